@@ -1,0 +1,203 @@
+//! Sets of cells as bitboards.
+
+use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor, Sub};
+
+use super::{Cell, Direction};
+
+/// One bit for each cell of a grid, in `W` words. Searches are compiled for a few widths: see [`with_width`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct CellSet<const W: usize>(pub(super) [u64; W]);
+
+/// Up to this width, a grid's rows must be less than a word apart, which makes a shift cheaper.
+pub(super) const NARROW: usize = 12;
+
+/// Evaluates an expression with the constant `W` set to the least width that holds a maze.
+macro_rules! with_width {
+    ($maze:expr, $w:ident => $body:expr) => {
+        with_width!(@arms $maze, $w, $body, 2 4 6 12 48)
+    };
+    (@arms $maze:expr, $w:ident, $body:expr, $($width:literal)*) => {
+        match $maze.words() {
+            $(words if words <= $width => {
+                const $w: usize = $width;
+                $body
+            })*
+            _ => {
+                const $w: usize = 256;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_width;
+
+impl<const W: usize> CellSet<W> {
+    pub const EMPTY: Self = Self([0; W]);
+
+    #[inline(always)]
+    pub fn single(cell: Cell) -> Self {
+        Self::EMPTY.with(cell)
+    }
+
+    #[inline(always)]
+    pub fn of(cells: &[Cell]) -> Self {
+        cells.iter().copied().collect()
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, cell: Cell) -> bool {
+        self.0[cell.index() / 64] >> (cell.index() % 64) & 1 == 1
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, cell: Cell) {
+        self.0[cell.index() / 64] |= 1 << (cell.index() % 64);
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, cell: Cell) {
+        self.0[cell.index() / 64] &= !(1 << (cell.index() % 64));
+    }
+
+    /// A copy that holds `cell`. Every word is written, so that a narrow set can stay in registers.
+    #[inline(always)]
+    #[must_use]
+    pub fn with(&self, cell: Cell) -> Self {
+        let (word, bit) = (cell.index() / 64, 1 << (cell.index() % 64));
+        Self::build(|i| self.0[i] | if i == word { bit } else { 0 })
+    }
+
+    #[inline(always)]
+    #[must_use]
+    pub fn without(&self, cell: Cell) -> Self {
+        *self - Self::single(cell)
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
+    #[inline(always)]
+    pub fn intersects(&self, other: &Self) -> bool {
+        !(*self & *other).is_empty()
+    }
+
+    #[inline(always)]
+    pub fn is_subset(&self, other: &Self) -> bool {
+        (*self - *other).is_empty()
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The first cell in reading order.
+    #[inline(always)]
+    pub fn first(&self) -> Option<Cell> {
+        let word = self.0.iter().position(|&word| word != 0)?;
+        Some(Cell::new(word * 64 + self.0[word].trailing_zeros() as usize))
+    }
+
+    #[inline(always)]
+    pub fn iter(&self) -> impl Iterator<Item = Cell> + use<W> {
+        let (words, mut at, mut bits) = (self.0, 0, self.0[0]);
+        std::iter::from_fn(move || {
+            while bits == 0 {
+                at += 1;
+                bits = *words.get(at)?;
+            }
+            let cell = Cell::new(at * 64 + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+            Some(cell)
+        })
+    }
+
+    /// Every cell moved one step, in a grid whose rows are `stride` cells apart.
+    #[inline(always)]
+    #[must_use]
+    pub fn step(&self, direction: Direction, stride: usize) -> Self {
+        match direction {
+            Direction::Up => self.lowered(stride),
+            Direction::Right => self.raised(1),
+            Direction::Down => self.raised(stride),
+            Direction::Left => self.lowered(1),
+        }
+    }
+
+    /// The bits of the cells before, at and after `index`.
+    #[inline(always)]
+    pub(super) fn triple(&self, index: usize) -> usize {
+        let (word, bit) = ((index - 1) / 64, (index - 1) % 64);
+        let pair = u128::from(self.0[word]) | u128::from(self.0[(word + 1).min(W - 1)]) << 64;
+        (pair >> bit) as usize & 7
+    }
+
+    #[inline(always)]
+    fn raised(&self, by: usize) -> Self {
+        let (words, bits) = Self::split(by);
+        let word = |i: usize, back: usize| if i >= back { self.0[i - back] } else { 0 };
+        Self::build(|i| word(i, words) << bits | word(i, words + 1) >> 1 >> (63 - bits))
+    }
+
+    #[inline(always)]
+    fn lowered(&self, by: usize) -> Self {
+        let (words, bits) = Self::split(by);
+        let word = |i: usize| if i < W { self.0[i] } else { 0 };
+        Self::build(|i| word(i + words) >> bits | word(i + words + 1) << 1 << (63 - bits))
+    }
+
+    #[inline(always)]
+    fn split(distance: usize) -> (usize, usize) {
+        (if W > NARROW { distance / 64 } else { 0 }, distance % 64)
+    }
+
+    #[inline(always)]
+    pub(super) fn build(mut word: impl FnMut(usize) -> u64) -> Self {
+        let mut words = [0; W];
+        for (i, slot) in words.iter_mut().enumerate() {
+            *slot = word(i);
+        }
+        Self(words)
+    }
+}
+
+macro_rules! word_by_word {
+    ($($name:ident $method:ident |$a:ident, $b:ident| $word:expr;)*) => {$(
+        impl<const W: usize> $name for CellSet<W> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                let combine = |$a: u64, $b: u64| $word;
+                Self::build(|i| combine(self.0[i], other.0[i]))
+            }
+        }
+    )*};
+}
+
+word_by_word! {
+    BitAnd bitand |a, b| a & b;
+    BitOr bitor |a, b| a | b;
+    BitXor bitxor |a, b| a ^ b;
+    Sub sub |a, b| a & !b;
+}
+
+impl<const W: usize> BitOrAssign for CellSet<W> {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+impl<const W: usize> FromIterator<Cell> for CellSet<W> {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = Cell>>(cells: I) -> Self {
+        let mut set = Self::EMPTY;
+        for cell in cells {
+            set.insert(cell);
+        }
+        set
+    }
+}

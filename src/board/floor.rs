@@ -1,0 +1,136 @@
+//! The rules on bitboards: where the player can walk, and what a push or a pull does to that.
+
+use super::{Cell, CellSet, Direction, Maze, State};
+
+/// A maze's floor and goals as sets of `W` words.
+#[derive(Clone)]
+pub(crate) struct Floor<const W: usize> {
+    pub cells: CellSet<W>,
+    pub goals: CellSet<W>,
+    stride: usize,
+}
+
+/// A state as sets: the boxes, and the region that the player can reach.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position<const W: usize> {
+    pub boxes: CellSet<W>,
+    pub reach: CellSet<W>,
+}
+
+impl<const W: usize> Position<W> {
+    /// The cell that stands for the player's region: its first.
+    #[inline(always)]
+    pub fn player(&self) -> Cell {
+        self.reach.first().expect("the player's region holds the player")
+    }
+}
+
+/// For each 3×3 block of free cells, whether the centre's free neighbours stay joined within the block without it.
+const JOINED_AROUND: [bool; 512] = {
+    const RING: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
+    let mut table = [false; 512];
+    let mut block = 0;
+    while block < 512 {
+        let (mut arcs, mut side) = (0, 0);
+        while side < 8 {
+            let leads_on = (block >> RING[side + 1]) & (block >> RING[(side + 2) % 8]);
+            arcs += (block >> RING[side]) & !leads_on & 1;
+            side += 2;
+        }
+        table[block] = arcs <= 1;
+        block += 1;
+    }
+    table
+};
+
+impl<const W: usize> Floor<W> {
+    pub fn new(maze: &Maze) -> Self {
+        debug_assert!(maze.words() <= W);
+        Self { cells: CellSet::of(maze.cells()), goals: CellSet::of(maze.goals()), stride: maze.stride() }
+    }
+
+    #[inline(always)]
+    pub fn step(&self, cell: Cell, direction: Direction) -> Cell {
+        cell.step(direction, self.stride)
+    }
+
+    #[inline(always)]
+    pub fn shift(&self, set: &CellSet<W>, direction: Direction) -> CellSet<W> {
+        set.step(direction, self.stride)
+    }
+
+    /// The cells next to any cell of `set`, walls included.
+    #[inline(always)]
+    pub fn around(&self, set: &CellSet<W>) -> CellSet<W> {
+        use Direction::{Down, Left, Right, Up};
+        self.shift(set, Up) | self.shift(set, Right) | self.shift(set, Down) | self.shift(set, Left)
+    }
+
+    /// The cells of `free` that are connected to `seeds`, which must be free.
+    #[inline]
+    pub fn flood(&self, free: &CellSet<W>, seeds: CellSet<W>) -> CellSet<W> {
+        let mut reach = seeds;
+        loop {
+            let grown = self.around(&reach) & *free | reach;
+            if (grown ^ reach).is_empty() {
+                return reach;
+            }
+            // Adding a seed to a run of free cells carries through the rest of the run.
+            reach = CellSet::build(|i| (free.0[i].wrapping_add(grown.0[i]) ^ free.0[i]) & free.0[i] | grown.0[i]);
+        }
+    }
+
+    /// The connected parts of `free`, in the reading order of their first cells.
+    pub fn regions(&self, mut free: CellSet<W>) -> impl Iterator<Item = CellSet<W>> {
+        std::iter::from_fn(move || {
+            let region = self.flood(&free, CellSet::single(free.first()?));
+            free = free - region;
+            Some(region)
+        })
+    }
+
+    /// Whether a box on `cell` surely splits no region of `free`, to judge by the eight cells around it.
+    #[inline(always)]
+    pub fn is_bypassed(&self, free: &CellSet<W>, cell: Cell) -> bool {
+        let at = cell.index();
+        JOINED_AROUND[free.triple(at - self.stride) | free.triple(at) << 3 | free.triple(at + self.stride) << 6]
+    }
+
+    pub fn position(&self, boxes: CellSet<W>, player: Cell) -> Position<W> {
+        Position { boxes, reach: self.flood(&(self.cells - boxes), CellSet::single(player)) }
+    }
+
+    pub fn position_of(&self, state: &State) -> Position<W> {
+        self.position(CellSet::of(&state.boxes), state.player)
+    }
+
+    /// The solved positions: one for each region that boxes on all goals leave.
+    pub fn solved(&self) -> impl Iterator<Item = Position<W>> {
+        self.regions(self.cells - self.goals).map(|reach| Position { boxes: self.goals, reach })
+    }
+
+    /// The boxes that the player can pull one step in `direction`.
+    #[inline(always)]
+    pub fn pullable(&self, position: &Position<W>, direction: Direction) -> CellSet<W> {
+        let back = direction.opposite();
+        self.shift(&(self.shift(&position.reach, back) & position.reach), back) & position.boxes
+    }
+
+    /// The boxes that the player can push one step in `direction`, onto a cell of `allowed`.
+    #[inline(always)]
+    pub fn pushable(&self, position: &Position<W>, direction: Direction, allowed: &CellSet<W>) -> CellSet<W> {
+        let room = self.shift(&(*allowed - position.boxes), direction.opposite());
+        self.shift(&position.reach, direction) & position.boxes & room
+    }
+
+    /// The position after one push or pull that takes a box from `from` to `to` and leaves the player on `player`.
+    #[inline(always)]
+    pub fn after(&self, position: &Position<W>, from: Cell, to: Cell, player: Cell) -> Position<W> {
+        let boxes = position.boxes.without(from).with(to);
+        let free = self.cells - boxes;
+        // While the old region stays in one piece it seeds the flood, which then ends after a step or two.
+        let whole = !position.reach.contains(to) || self.is_bypassed(&free, to);
+        let seeds = if whole { position.reach & free } else { CellSet::EMPTY };
+        Position { boxes, reach: self.flood(&free, seeds.with(player)) }
+    }
+}

@@ -1,0 +1,31 @@
+//! The game: boards as people write them, mazes as searches need them, and the rules.
+
+mod cell;
+mod cell_set;
+mod cuts;
+mod floor;
+mod grid;
+mod level;
+mod maze;
+mod proof;
+mod replay;
+mod route;
+mod shorten;
+mod solution;
+mod store;
+
+pub(crate) use cell::{Cell, Direction};
+pub(crate) use cell_set::{CellSet, with_width};
+pub(crate) use cuts::Cuts;
+pub(crate) use floor::{Floor, Position};
+pub use grid::Board;
+pub(crate) use grid::Tile;
+pub use level::Level;
+pub(crate) use maze::{Maze, State};
+pub(crate) use proof::{Transfer, prove};
+pub use replay::replay;
+pub(crate) use route::{Router, Way};
+pub(crate) use shorten::shorten;
+pub use solution::Solution;
+pub(crate) use solution::expand_run_lengths;
+pub(crate) use store::{Change, NodeId, Opened, Store};

@@ -1,0 +1,114 @@
+//! Moving one box while the others stay put.
+
+use super::{Cell, CellSet, Direction, Floor, Position};
+
+/// Whether boxes are pushed, as in the game, or pulled, as in the game run backwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    Push,
+    Pull,
+}
+
+/// A place that the box can be brought to.
+#[derive(Clone, Copy)]
+pub(crate) struct Landing<const W: usize> {
+    pub cell: Cell,
+    pub position: Position<W>,
+    /// The fewest pushes or pulls that get there.
+    pub steps: u32,
+    previous: u32,
+}
+
+/// A breadth-first search over one box's cell and the player's region, with its memory kept between calls.
+pub(crate) struct Router<const W: usize> {
+    landings: Vec<Landing<W>>,
+}
+
+impl<const W: usize> Router<W> {
+    pub fn new() -> Self {
+        Self { landings: Vec::new() }
+    }
+
+    /// Visits, nearest first, every landing of the box on `from` that it can reach through the cells of `allowed`.
+    /// The first is where it stands. The search ends early at the first landing that `is_wanted`, and says so.
+    #[inline]
+    pub fn explore(
+        &mut self,
+        floor: &Floor<W>,
+        way: Way,
+        (position, from): (&Position<W>, Cell),
+        allowed: &CellSet<W>,
+        mut is_wanted: impl FnMut(&Landing<W>) -> bool,
+    ) -> bool {
+        let open = *allowed - position.boxes.without(from);
+        // For each direction, the cells where the box has been with the player on that side of it.
+        let mut seen = [CellSet::<W>::EMPTY; 4];
+        let mut visit = |landings: &mut Vec<Landing<W>>, seen: &mut [CellSet<W>; 4], landing: Landing<W>| {
+            for side in Direction::ALL {
+                if landing.position.reach.contains(floor.step(landing.cell, side)) {
+                    seen[side as usize].insert(landing.cell);
+                }
+            }
+            landings.push(landing);
+            is_wanted(&landing)
+        };
+        self.landings.clear();
+        if visit(&mut self.landings, &mut seen, Landing { cell: from, position: *position, steps: 0, previous: 0 }) {
+            return true;
+        }
+        let mut previous = 0;
+        while let Some(&Landing { cell, position, steps, .. }) = self.landings.get(previous as usize) {
+            for direction in Direction::ALL {
+                let to = floor.step(cell, direction);
+                if !open.contains(to) {
+                    continue;
+                }
+                let (side, player, is_legal) = match way {
+                    Way::Push => {
+                        let back = direction.opposite();
+                        (back, cell, position.reach.contains(floor.step(cell, back)))
+                    }
+                    Way::Pull => {
+                        let player = floor.step(to, direction);
+                        (direction, player, position.reach.contains(to) && position.reach.contains(player))
+                    }
+                };
+                if is_legal && !seen[side as usize].contains(to) {
+                    let position = floor.after(&position, cell, to, player);
+                    if visit(&mut self.landings, &mut seen, Landing { cell: to, position, steps: steps + 1, previous })
+                    {
+                        return true;
+                    }
+                }
+            }
+            previous += 1;
+        }
+        false
+    }
+
+    /// The landings that the last search visited.
+    pub fn landings(&self) -> &[Landing<W>] {
+        &self.landings
+    }
+
+    /// The landing at the end of the fewest pushes that take the box on `from` to `to`, with `player` in reach.
+    pub fn push(
+        &mut self,
+        floor: &Floor<W>,
+        start: (&Position<W>, Cell),
+        to: Cell,
+        player: Cell,
+    ) -> Option<Landing<W>> {
+        let is_there = |landing: &Landing<W>| landing.cell == to && landing.position.reach.contains(player);
+        self.explore(floor, Way::Push, start, &floor.cells, is_there).then(|| self.landings[self.landings.len() - 1])
+    }
+
+    /// The box's cells on the way to the last landing visited, from the first to the last.
+    pub fn trail(&self) -> Vec<Cell> {
+        let earlier = |&at: &usize| (at > 0).then(|| self.landings[at].previous as usize);
+        let steps = std::iter::successors(Some(self.landings.len() - 1), earlier);
+        let mut cells: Vec<Cell> = steps.map(|at| self.landings[at].cell).collect();
+        cells.reverse();
+        cells
+    }
+}

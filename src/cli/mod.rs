@@ -1,0 +1,104 @@
+//! The command line. Nothing outside this module prints.
+
+mod flags;
+mod generate;
+mod mazes;
+mod output;
+mod rate;
+mod run;
+mod screen;
+mod solve;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind as Usage;
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, ErrorKind};
+
+/// Hard, provably solvable Sokoban levels.
+#[derive(Parser)]
+#[command(version, after_help = HELP)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+    /// Show no progress and no summary
+    #[arg(long, short, global = true, help_heading = "Output")]
+    quiet: bool,
+}
+
+const HELP: &str = "\
+LEVELS is xsokoban/53, xsokoban/1-10, xsokoban/2,5,8, xsokoban (all 90), FILE, FILE:3, FILE:1-10, a folder of level \
+files, or - for standard input.
+
+Exit codes: 0 done, 1 the answer is no, 2 bad usage or input, 130 interrupted.
+
+Example:
+  sokobeta gen --maze xsokoban/53 --order novelty,4C,h";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Generate a hard, solvable start state for each maze
+    Gen(generate::Args),
+    /// Solve each level
+    Solve(solve::Args),
+    /// Measure each level's difficulty
+    Rate(rate::Args),
+    /// Replay solutions by the rules
+    Verify(verify::Args),
+    /// List the built-in mazes
+    Mazes(mazes::Args),
+}
+
+/// How the program ends. When levels end differently, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    No = 1,
+    Bad = 2,
+    Interrupted = 130,
+}
+
+impl From<&Error> for Exit {
+    fn from(error: &Error) -> Self {
+        match error.kind() {
+            ErrorKind::Input | ErrorKind::Io | ErrorKind::Memory => Self::Bad,
+            ErrorKind::Budget | ErrorKind::WrongSolution => Self::No,
+            ErrorKind::Interrupted => Self::Interrupted,
+        }
+    }
+}
+
+/// Parses the arguments, runs the command, and returns the exit code.
+pub fn main() -> ExitCode {
+    crate::machine::release_freed_memory();
+    let program = match Program::try_parse() {
+        Ok(program) => program,
+        Err(usage) => return report_usage(&usage),
+    };
+    let screen = screen::Screen::new(program.quiet);
+    let ended = match program.command {
+        Command::Gen(args) => args.run(&screen),
+        Command::Solve(args) => args.run(&screen),
+        Command::Rate(args) => args.run(&screen),
+        Command::Verify(args) => args.run(&screen),
+        Command::Mazes(args) => args.run(),
+    };
+    ExitCode::from(ended.unwrap_or_else(|error| screen.fail(&error)) as u8)
+}
+
+/// Prints help as it is, and a mistake as one line.
+fn report_usage(usage: &clap::Error) -> ExitCode {
+    if matches!(
+        usage.kind(),
+        Usage::DisplayHelp | Usage::DisplayVersion | Usage::DisplayHelpOnMissingArgumentOrSubcommand
+    ) {
+        usage.exit();
+    }
+    let text = usage.render().to_string();
+    let lines =
+        text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let message = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ").replace(" tip:", "; tip:");
+    ExitCode::from(screen::Screen::new(true).fail(&Error::input(message.trim_start_matches("error: "))) as u8)
+}

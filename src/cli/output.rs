@@ -1,0 +1,123 @@
+//! Where results go.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result};
+use crate::formats::files_of;
+use crate::record::Format;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Output {
+    /// sok, json (JSON Lines), csv or table [default: by the extension of --out, else sok, or for `rate` a table]
+    #[arg(long, value_name = "NAME")]
+    format: Option<Format>,
+    /// Write to this file, not to standard output
+    #[arg(long, short, value_name = "PATH")]
+    out: Option<PathBuf>,
+}
+
+impl Output {
+    fn path(&self) -> Option<&Path> {
+        self.out.as_deref().filter(|&path| path != Path::new("-"))
+    }
+
+    pub fn format(&self, default: Format) -> Result<Format> {
+        match (self.format, self.path()) {
+            (Some(format), _) => Ok(format),
+            (None, None) => Ok(default),
+            (None, Some(path)) => Format::of_path(path).ok_or_else(|| {
+                Error::input(format!(
+                    "{}: the extension is not .sok, .json, .jsonl or .csv; name a --format",
+                    path.display()
+                ))
+            }),
+        }
+    }
+
+    /// Opens the destination, which must not be one of the files that `inputs` name.
+    pub fn open(&self, inputs: &[String]) -> Result<Sink> {
+        let Some(path) = self.path() else { return Ok(Sink::Stream(Box::new(io::stdout()))) };
+        // Writing through a link must replace the file that it points to.
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if inputs
+            .iter()
+            .flat_map(|name| files_of(name))
+            .any(|input| input.canonicalize().is_ok_and(|input| input == target))
+        {
+            return Err(Error::input(format!("{} is also the input; write to another file", path.display())));
+        }
+        let opened = match path.metadata() {
+            Ok(existing) if !existing.is_file() => File::create(path).map(|device| Sink::Stream(Box::new(device))),
+            existing => draft_beside(&target, existing.ok()).map(|draft| Sink::Draft(BufWriter::new(draft), target)),
+        };
+        opened.map_err(|error| self.failure(&error))
+    }
+
+    pub fn failure(&self, error: &io::Error) -> Error {
+        let place = self.path().map_or("to standard output".to_owned(), |path| path.display().to_string());
+        Error::io(format_args!("cannot write {place}"), error)
+    }
+}
+
+fn draft_beside(target: &Path, existing: Option<std::fs::Metadata>) -> io::Result<NamedTempFile> {
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    let prefix = format!("{}.", target.file_name().unwrap_or_default().to_string_lossy());
+    let draft =
+        tempfile::Builder::new().prefix(&prefix).suffix(".part").make_in(folder, |path| File::create_new(path))?;
+    existing.map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions()))?;
+    Ok(draft)
+}
+
+/// An open destination.
+pub(super) enum Sink {
+    Stream(Box<dyn Write>),
+    /// A file that takes the place of the one at the path only when it is complete.
+    Draft(BufWriter<NamedTempFile>, PathBuf),
+}
+
+impl Sink {
+    pub fn finish(self) -> io::Result<()> {
+        match self {
+            Self::Stream(mut stream) => stream.flush(),
+            Self::Draft(draft, path) => {
+                let draft = draft.into_inner()?;
+                draft.as_file().sync_all()?;
+                draft.persist(path).map(drop).map_err(|failed| failed.error)
+            }
+        }
+    }
+
+    fn inner(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Stream(stream) => stream,
+            Self::Draft(draft, _) => draft,
+        }
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.inner().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner().flush()
+    }
+}
+
+/// A reader that has closed the pipe has all that it wants, which is no error.
+pub(super) fn unless_closed(written: io::Result<()>) -> io::Result<()> {
+    written.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
+/// Writes text to standard output.
+pub(super) fn print(text: &str) -> Result<()> {
+    unless_closed(io::stdout().write_all(text.as_bytes()))
+        .map_err(|error| Error::io("cannot write to standard output", &error))
+}

@@ -1,0 +1,254 @@
+//! Budgets, limits, cancellation and progress: how a caller governs a long call.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+/// How much one search may spend. The first limit reached ends it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Budget {
+    /// States to expand. A search under this limit alone gives the same result on any machine.
+    pub expansions: Option<u64>,
+    /// Wall time.
+    pub time: Option<Duration>,
+}
+
+impl Budget {
+    /// A budget of `count` expanded states.
+    pub fn expansions(count: u64) -> Self {
+        Self { expansions: Some(count), time: None }
+    }
+
+    /// A budget of wall time.
+    pub fn time(time: Duration) -> Self {
+        Self { expansions: None, time: Some(time) }
+    }
+
+    /// This budget, or `default` if it names no limit.
+    pub(crate) fn or(self, default: Self) -> Self {
+        if self == Self::default() { default } else { self }
+    }
+
+    /// What is left after `time` has passed.
+    pub(crate) fn after(self, time: Duration) -> Self {
+        Self { time: self.time.map(|limit| limit.saturating_sub(time)), ..self }
+    }
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Stop {
+    /// It expanded as many states as its budget allows.
+    Expansions,
+    /// Its time, or the caller's deadline, ran out.
+    Time,
+    /// It filled the memory allowed.
+    Memory,
+    /// No state was left to expand.
+    Exhausted,
+    /// It was cancelled.
+    Interrupted,
+}
+
+/// News from a running call.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Progress<'a> {
+    /// A pattern table is being built.
+    #[non_exhaustive]
+    Table {
+        /// The boxes in each of its patterns.
+        order: usize,
+        /// The share that is done, from 0 to 1.
+        done: f64,
+    },
+    /// A backward search is running.
+    #[non_exhaustive]
+    Search {
+        /// States expanded, over all runs.
+        expanded: u64,
+        /// The share of the budget that is spent, from 0 to 1.
+        done: f64,
+        /// The best score so far, such as `4C=13 h4=189`.
+        best: &'a str,
+    },
+    /// A forward solver is running.
+    #[non_exhaustive]
+    Solver {
+        /// States expanded.
+        expanded: u64,
+        /// The share of the budget that is spent, from 0 to 1.
+        done: f64,
+    },
+}
+
+type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
+
+/// The limits that hold for a whole call, and the means to watch and cancel it.
+///
+/// Clones share one cancellation flag. Parallel work runs on the caller's rayon pool.
+#[derive(Clone)]
+pub struct Control {
+    memory: usize,
+    deadline: Option<Instant>,
+    cancelled: Arc<AtomicBool>,
+    listener: Option<Listener>,
+}
+
+impl Control {
+    /// Bounds the bytes that one call may use, tables included. The default is 2 GiB.
+    #[must_use]
+    pub fn with_memory(mut self, bytes: usize) -> Self {
+        self.memory = bytes;
+        self
+    }
+
+    /// Ends all searches at `deadline`, as if their time had run out.
+    #[must_use]
+    pub fn with_deadline(mut self, deadline: Instant) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+
+    /// Calls `listener` several times a second, from any thread, while work goes on.
+    #[must_use]
+    pub fn with_progress(mut self, listener: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        self.listener = Some(Arc::new(listener));
+        self
+    }
+
+    /// Asks every call under this control to return its best result so far.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// The same control with `bytes` of its memory spoken for.
+    pub(crate) fn less_memory(&self, bytes: usize) -> Self {
+        self.clone().with_memory(self.memory.saturating_sub(bytes))
+    }
+
+    /// The same control, ending no later than `time` from now.
+    pub(crate) fn within(&self, time: Option<Duration>) -> Self {
+        let end = time.and_then(|time| Instant::now().checked_add(time));
+        Self { deadline: self.deadline.into_iter().chain(end).min(), ..self.clone() }
+    }
+
+    /// Fails once the work is cancelled or the deadline has passed.
+    pub(crate) fn check(&self) -> Result<(), Stop> {
+        if self.is_cancelled() {
+            Err(Stop::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(crate) fn report(&self, progress: Progress<'_>) {
+        if let Some(listener) = &self.listener {
+            listener(progress);
+        }
+    }
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Self { memory: 2 << 30, deadline: None, cancelled: Arc::default(), listener: None }
+    }
+}
+
+impl fmt::Debug for Control {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Control")
+            .field("memory", &self.memory)
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Counts one search's expansions against its budget and limits.
+pub(crate) struct Meter {
+    control: Control,
+    budget: Budget,
+    begun: Instant,
+    reported: Instant,
+    report_due: bool,
+    expanded: u64,
+    interval: u64,
+    next_check: u64,
+}
+
+impl Meter {
+    const REPORT_EVERY: Duration = Duration::from_millis(80);
+
+    /// The clock, the flag and the memory are looked at once in `interval` expansions.
+    pub fn new(budget: Budget, control: &Control, interval: u64) -> Self {
+        let (control, begun) = (control.within(budget.time), Instant::now());
+        Self { control, budget, begun, reported: begun, report_due: false, expanded: 0, interval, next_check: 0 }
+    }
+
+    /// Pays for one expansion. `bytes` is the memory that the search holds, or is about to.
+    #[inline]
+    pub fn spend(&mut self, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
+        if self.expanded >= self.next_check {
+            self.check(bytes())?;
+        }
+        self.expanded += 1;
+        Ok(())
+    }
+
+    /// Counts an expansion that has to happen whatever the budget says.
+    pub fn overspend(&mut self) {
+        self.expanded += 1;
+    }
+
+    #[cold]
+    fn check(&mut self, bytes: usize) -> Result<(), Stop> {
+        let limit = self.budget.expansions.unwrap_or(u64::MAX);
+        if self.expanded >= limit {
+            return Err(Stop::Expansions);
+        }
+        self.control.check()?;
+        if bytes > self.control.memory {
+            return Err(Stop::Memory);
+        }
+        self.next_check = limit.min(self.expanded + self.interval);
+        if self.control.listener.is_some() && self.reported.elapsed() >= Self::REPORT_EVERY {
+            (self.reported, self.report_due) = (Instant::now(), true);
+        }
+        Ok(())
+    }
+
+    /// The share of the budget that is spent, when it is time to report it.
+    #[inline]
+    pub fn report_due(&mut self) -> Option<f64> {
+        std::mem::take(&mut self.report_due).then(|| {
+            let by_count = self.budget.expansions.map_or(0.0, |limit| self.expanded as f64 / limit as f64);
+            let by_time = self.budget.time.map_or(0.0, |limit| self.begun.elapsed().div_duration_f64(limit));
+            by_count.max(by_time).min(1.0)
+        })
+    }
+
+    pub fn expanded(&self) -> u64 {
+        self.expanded
+    }
+
+    pub fn control(&self) -> &Control {
+        &self.control
+    }
+}

@@ -1,0 +1,63 @@
+//! The library's one error type.
+
+use std::fmt;
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A level, a name or a setting is not valid.
+    Input,
+    /// A file could not be read or written.
+    Io,
+    /// The work cannot fit in the memory allowed.
+    Memory,
+    /// The budget ended before there was any result.
+    Budget,
+    /// The work was cancelled before there was any result.
+    Interrupted,
+    /// A solution does not solve its level.
+    WrongSolution,
+}
+
+/// An error whose message is one line that names the cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+/// The result of a call into this library.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message)
+    }
+
+    pub(crate) fn io(action: impl fmt::Display, cause: &std::io::Error) -> Self {
+        Self::new(ErrorKind::Io, format!("{action}: {cause}"))
+    }
+
+    /// Puts the place where the error arose, such as a file or a level, before the message.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self::new(self.kind, format!("{place}: {}", self.message))
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,158 @@
+//! Beta's feature lists.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result};
+use crate::heuristic::{Bounds, MAX_ORDER};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Feature {
+    Novelty,
+    /// `hk`, or a bare `h`.
+    Pushes(Option<usize>),
+    /// `kC`.
+    Conflicts(usize),
+}
+
+/// The features by which states are compared, larger first: any list of `novelty`, `h`, `h1` to `h4`, `2C` to `4C`.
+///
+/// ```
+/// let order: sokobeta::Order = "Novelty, 4c, h".parse()?;
+/// assert_eq!(order.to_string(), "novelty,4C,h");
+/// assert!("5C".parse::<sokobeta::Order>().is_err());
+/// # Ok::<(), sokobeta::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Order(Vec<Feature>);
+
+/// The values of a list of features, packed so that comparing the numbers compares the lists.
+pub(super) type Key = u128;
+
+impl Order {
+    /// The paper's best list, or what is left of it when only tables up to `order` can be had.
+    pub(super) fn beta(order: usize) -> Self {
+        Self(match order {
+            0 | 1 => vec![Feature::Novelty, Feature::Pushes(Some(1))],
+            _ => vec![Feature::Novelty, Feature::Conflicts(order), Feature::Pushes(None)],
+        })
+    }
+
+    /// The list under which all states are equal.
+    pub(super) fn none() -> Self {
+        Self(Vec::new())
+    }
+
+    /// The heuristic of `order` alone.
+    pub(super) fn pushes(order: usize) -> Self {
+        Self(vec![Feature::Pushes(Some(order.max(1)).filter(|&order| order < MAX_ORDER))])
+    }
+
+    /// The order of a bare `h`, and of the largest table needed: the highest that the list names, or 4.
+    pub(super) fn highest(&self) -> usize {
+        let named = self.0.iter().filter_map(|feature| match *feature {
+            Feature::Novelty => None,
+            Feature::Pushes(order) => order,
+            Feature::Conflicts(order) => Some(order),
+        });
+        named.max().unwrap_or(MAX_ORDER)
+    }
+
+    pub(super) fn has_novelty(&self) -> bool {
+        self.0.contains(&Feature::Novelty)
+    }
+
+    /// The orders of the heuristics that the list depends on, rising.
+    pub(super) fn heuristics(&self) -> Vec<usize> {
+        let needs = |order: usize| {
+            let named = [Feature::Pushes(Some(order)), Feature::Conflicts(order), Feature::Conflicts(order + 1)];
+            order == self.highest() || named.iter().any(|feature| self.0.contains(feature))
+        };
+        (1..=MAX_ORDER).filter(|&order| needs(order)).collect()
+    }
+
+    /// The same list with the order of a bare `h` written out.
+    pub(super) fn explicit(&self) -> Self {
+        let name =
+            |&feature| if feature == Feature::Pushes(None) { Feature::Pushes(Some(self.highest())) } else { feature };
+        Self(self.0.iter().map(name).collect())
+    }
+
+    /// The list that picks the answer: this one without novelty, or `h` if nothing else is left.
+    pub(super) fn score(&self) -> Self {
+        let rest: Vec<Feature> = self.explicit().0.into_iter().filter(|&feature| feature != Feature::Novelty).collect();
+        if rest.is_empty() { Self::pushes(MAX_ORDER).explicit() } else { Self(rest) }
+    }
+
+    /// The key of a state. The list must be [explicit](Self::explicit).
+    #[inline(always)]
+    pub(super) fn key(&self, bounds: &Bounds, novelty: u32) -> Key {
+        // Lists that need 3- or 4-box tables can be long, but only come with mazes whose values are small.
+        let bits = if self.0.len() <= 5 { 24 } else { 14 };
+        self.0
+            .iter()
+            .fold(0, |key, feature| key << bits | Key::from(feature.value(bounds, novelty).min((1 << bits) - 1)))
+    }
+
+    /// The values of an explicit list, as in `4C=13 h4=189`.
+    pub(super) fn describe(&self, bounds: &Bounds) -> String {
+        let values: Vec<String> =
+            self.0.iter().map(|feature| format!("{feature}={}", feature.value(bounds, 0))).collect();
+        values.join(" ")
+    }
+}
+
+impl Feature {
+    #[inline(always)]
+    fn value(self, bounds: &Bounds, novelty: u32) -> u32 {
+        let value = match self {
+            Self::Novelty => Some(novelty),
+            Self::Pushes(order) => order.and_then(|order| bounds.h(order)),
+            Self::Conflicts(order) => bounds.conflicts(order),
+        };
+        value.expect("the heuristics that a list names are sampled")
+    }
+}
+
+impl FromStr for Order {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut features = Vec::new();
+        for name in text.split(',').map(str::trim) {
+            let feature = match name.to_ascii_lowercase().as_bytes() {
+                b"novelty" => Feature::Novelty,
+                b"h" => Feature::Pushes(None),
+                [b'h', order @ b'1'..=b'4'] => Feature::Pushes(Some(usize::from(order - b'0'))),
+                [order @ b'2'..=b'4', b'c'] => Feature::Conflicts(usize::from(order - b'0')),
+                _ => {
+                    let known = "novelty, h, h1, h2, h3, h4, 2C, 3C and 4C";
+                    return Err(Error::input(format!("unknown feature {name:?}; the features are {known}")));
+                }
+            };
+            if features.contains(&feature) {
+                return Err(Error::input(format!("the feature {feature} is named twice")));
+            }
+            features.push(feature);
+        }
+        Ok(Self(features))
+    }
+}
+
+impl fmt::Display for Feature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Novelty => f.write_str("novelty"),
+            Self::Pushes(None) => f.write_str("h"),
+            Self::Pushes(Some(order)) => write!(f, "h{order}"),
+            Self::Conflicts(order) => write!(f, "{order}C"),
+        }
+    }
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<String> = self.0.iter().map(Feature::to_string).collect();
+        f.write_str(&names.join(","))
+    }
+}

@@ -1,0 +1,21 @@
+//! A state's lower bounds of each order.
+
+use super::MAX_ORDER;
+
+/// The lower bounds `h1` to `h4` on a level's pushes, and the conflicts between them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Bounds(pub(crate) [Option<u32>; MAX_ORDER]);
+
+impl Bounds {
+    /// The bound from patterns of `order` boxes, if it is known.
+    #[inline]
+    pub fn h(&self, order: usize) -> Option<u32> {
+        *self.0.get(order.wrapping_sub(1))?
+    }
+
+    /// The pushes that patterns of `order` boxes see and those of one box fewer do not, if both bounds are known.
+    #[inline]
+    pub fn conflicts(&self, order: usize) -> Option<u32> {
+        Some(self.h(order)?.saturating_sub(self.h(order - 1)?))
+    }
+}

@@ -1,0 +1,148 @@
+//! The cheapest way to give each box a target of its own.
+
+use super::FAR;
+
+const NONE: usize = usize::MAX;
+
+/// The cost of a pair that cannot be matched: more than any matching without one.
+const BARRED: i32 = 1 << 28;
+
+/// The Hungarian method, which keeps its work between calls: only boxes whose costs changed are matched anew.
+///
+/// Each target has a price, and every matched box has a target whose cost less its price is the least for that box.
+pub(crate) struct Matching {
+    size: usize,
+    costs: Vec<i32>,
+    /// What identifies each box's row of costs.
+    labels: Vec<usize>,
+    prices: Vec<i32>,
+    holders: Vec<usize>,
+    targets: Vec<usize>,
+    distances: Vec<i32>,
+    via: Vec<u32>,
+    /// `i32::MAX` for a target whose distance is final, else 0.
+    closed: Vec<i32>,
+}
+
+impl Matching {
+    pub fn new(size: usize) -> Self {
+        Self {
+            size,
+            costs: vec![0; size * size],
+            labels: vec![NONE; size],
+            prices: vec![0; size],
+            holders: vec![NONE; size],
+            targets: vec![NONE; size],
+            distances: vec![0; size],
+            via: vec![0; size],
+            closed: vec![0; size],
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        4 * self.costs.len()
+    }
+
+    /// Gives the box in `slot` its cost to each target, `FAR` if barred. Equal labels must mean equal costs.
+    #[inline]
+    pub fn set<'a>(&mut self, slot: usize, label: usize, costs: impl FnOnce() -> &'a [u16]) {
+        if std::mem::replace(&mut self.labels[slot], label) != label {
+            for (cost, &new) in self.costs[slot * self.size..][..self.size].iter_mut().zip(costs()) {
+                *cost = if new == FAR { BARRED } else { new.into() };
+            }
+            if let Some(holder) = self.holders.get_mut(std::mem::replace(&mut self.targets[slot], NONE)) {
+                *holder = NONE;
+            }
+        }
+    }
+
+    /// The least total cost, or `None` if the boxes cannot all have a target.
+    pub fn solve(&mut self) -> Option<u32> {
+        // Prices only fall, so over many calls they would drift towards the cost that marks a barred pair.
+        if self.prices.iter().any(|&price| price < -BARRED / 8) {
+            self.prices.fill(0);
+            self.holders.fill(NONE);
+            self.targets.fill(NONE);
+        }
+        for slot in 0..self.size {
+            if self.targets[slot] == NONE {
+                self.assign(slot)?;
+            }
+        }
+        Some((0..self.size).map(|slot| self.costs[slot * self.size + self.targets[slot]] as u32).sum())
+    }
+
+    /// Finds a target for `slot` along the cheapest chain of boxes that pass theirs on.
+    fn assign(&mut self, slot: usize) -> Option<()> {
+        let size = self.size;
+        let (distances, via) = (&mut self.distances[..size], &mut self.via[..size]);
+        let (closed, prices) = (&mut self.closed[..size], &mut self.prices[..size]);
+        distances.fill(i32::MAX);
+        closed.fill(0);
+        let (mut from, mut so_far) = (slot, 0);
+        let (mut target, total) = loop {
+            let costs = &self.costs[from * size..][..size];
+            let mut nearest = i32::MAX;
+            for at in 0..size {
+                let distance = so_far + costs[at] - prices[at];
+                let is_nearer = distance < distances[at];
+                distances[at] = if is_nearer { distance } else { distances[at] };
+                via[at] = if is_nearer { from as u32 } else { via[at] };
+                nearest = nearest.min(distances[at] | closed[at]);
+            }
+            if nearest >= BARRED / 2 {
+                return None;
+            }
+            // Among equally near targets a free one ends the search, and goals in one room tie often.
+            let mut ties = (0..size).filter(|&at| distances[at] | closed[at] == nearest);
+            if let Some(free) = ties.clone().find(|&at| self.holders[at] == NONE) {
+                break (free, nearest);
+            }
+            let taken = ties.next()?;
+            closed[taken] = i32::MAX;
+            from = self.holders[taken];
+            so_far = nearest - (self.costs[from * size + taken] - prices[taken]);
+        };
+        for at in 0..size {
+            prices[at] -= (total - distances[at].min(total)) & closed[at];
+        }
+        while target != NONE {
+            let holder = via[target] as usize;
+            self.holders[target] = holder;
+            target = std::mem::replace(&mut self.targets[holder], target);
+        }
+        Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+
+    fn cheapest(rows: &[Vec<u16>], taken: u32) -> Option<u32> {
+        let Some((row, rest)) = rows.split_first() else { return Some(0) };
+        let open = (0..row.len()).filter(|&at| taken >> at & 1 == 0 && row[at] != FAR);
+        open.filter_map(|at| Some(u32::from(row[at]) + cheapest(rest, taken | 1 << at)?)).min()
+    }
+
+    #[test]
+    fn updates_agree_with_trying_every_assignment() {
+        let mut rng = ChaCha8Rng::seed_from_u64(1);
+        for size in 1..=6 {
+            let (mut matching, mut rows, mut barred) = (Matching::new(size), vec![vec![0; size]; size], 0);
+            for label in 0..2000 {
+                let slot = if label < size { label } else { rng.random_range(0..size) };
+                rows[slot].fill_with(|| if rng.random_bool(0.4) { FAR } else { rng.random_range(0..30) });
+                matching.set(slot, label, || &rows[slot]);
+                if label >= size && rng.random_bool(0.7) {
+                    assert_eq!(matching.solve(), cheapest(&rows, 0), "{rows:?}");
+                    barred += usize::from(cheapest(&rows, 0).is_none());
+                }
+            }
+            assert!(barred > 0);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Lower bounds on the pushes that a state needs.
+
+mod best;
+mod bounds;
+mod distances;
+mod fill;
+mod layout;
+mod matching;
+mod rank;
+mod sampled;
+mod tables;
+
+pub(crate) use best::best_sum;
+pub use bounds::Bounds;
+pub(crate) use distances::{Distances, FAR};
+pub(crate) use matching::Matching;
+pub(crate) use sampled::Sampler;
+pub(crate) use tables::{MAX_ORDER, Tables};

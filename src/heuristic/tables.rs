@@ -1,0 +1,220 @@
+//! Pattern tables: the exact pushes that bring up to four boxes, alone in the maze, onto any goals.
+
+use bytesize::ByteSize;
+
+use super::rank::{choose, rank, sorted, term};
+use super::{Distances, fill, layout};
+use crate::board::{Cell, Maze, Way};
+use crate::control::{Control, Stop};
+use crate::error::{Error, ErrorKind, Result};
+use crate::machine::resident;
+
+/// The most boxes in a pattern.
+pub(crate) const MAX_ORDER: usize = 4;
+
+/// The value of a pattern that can never be solved.
+pub(crate) const DEAD: u32 = u16::MAX as u32;
+
+/// In place of a member that a short pattern lacks, and the number of a cell that is not live. It sorts last.
+pub(super) const ABSENT: u32 = u32::MAX;
+
+/// Marks an entry as an offset into `splits`.
+pub(super) const SPLIT: u32 = 1 << 31;
+
+/// The most entries over all orders. Ranks are computed in 32 bits, with two to spare.
+const MAX_ENTRIES: usize = 1 << 30;
+
+/// The tables of one maze, from order 1 up to the order built so far.
+///
+/// A pattern is a set of *live* cells, those from which a lone box can reach a goal. If its boxes leave the floor in
+/// one piece, its entry is its value. If not, the entry points to a *split*: the number of a *shape*, then one value
+/// for each region. A shape tells the region of every cell, and is shared by all patterns that cut the floor alike.
+pub(crate) struct Tables {
+    pub(super) live: Vec<Cell>,
+    /// For each cell, its place in `live`, or `ABSENT`.
+    pub(super) numbers: Vec<u32>,
+    /// For each cell, its place among the floor cells.
+    pub(super) floor_numbers: Vec<u16>,
+    /// Where the entries of each order begin, at `order - 1`.
+    pub(super) bases: [u32; MAX_ORDER],
+    pub(super) entries: Vec<u32>,
+    /// A shape's number takes two of these.
+    pub(super) splits: Vec<u16>,
+    pub(super) shapes: layout::Shapes,
+    built: usize,
+    boxes: usize,
+}
+
+impl Tables {
+    /// Tables with no order built yet.
+    pub fn new(maze: &Maze) -> Self {
+        let live = Distances::new(maze).reachable(maze, Way::Pull, maze.goals());
+        let (mut numbers, mut floor_numbers) = (vec![ABSENT; maze.size()], vec![0; maze.size()]);
+        live.iter().zip(0..).for_each(|(cell, number)| numbers[cell.index()] = number);
+        maze.cells().iter().zip(0..).for_each(|(cell, number)| floor_numbers[cell.index()] = number);
+        Self {
+            live,
+            numbers,
+            floor_numbers,
+            bases: [0; MAX_ORDER],
+            entries: Vec::new(),
+            splits: Vec::new(),
+            shapes: layout::Shapes::new(maze),
+            built: 0,
+            boxes: maze.goals().len(),
+        }
+    }
+
+    /// The highest order that can be looked up. With a table of all its boxes, a maze has every order.
+    pub fn order(&self) -> usize {
+        if self.built == self.boxes { MAX_ORDER } else { self.built }
+    }
+
+    /// The cells from which a lone box can reach a goal.
+    pub fn live(&self) -> &[Cell] {
+        &self.live
+    }
+
+    pub fn bytes(&self) -> usize {
+        resident(&self.entries) + resident(&self.splits) + self.shapes.bytes()
+    }
+
+    /// The entries that the table of `order` has, not counting regions.
+    pub fn patterns(&self, order: usize) -> usize {
+        if order > self.boxes { 0 } else { choose(self.live.len(), order) }
+    }
+
+    /// The memory that all tables up to `order` take, estimated a little high, or `None` if they cannot be indexed.
+    pub fn estimate(&self, maze: &Maze, order: usize) -> Option<usize> {
+        let orders = 1..=order.min(self.boxes);
+        let patterns = orders.clone().fold(0usize, |sum, order| sum.saturating_add(self.patterns(order)));
+        (patterns < MAX_ENTRIES).then(|| orders.map(|order| layout::estimate(self, maze, order)).sum())
+    }
+
+    /// The highest order, up to `wanted`, whose tables fit in `memory`.
+    pub fn highest_fit(&self, maze: &Maze, wanted: usize, memory: usize) -> usize {
+        let fits =
+            |&order: &usize| order <= self.order() || self.estimate(maze, order).is_some_and(|need| need <= memory);
+        (1..=wanted).take_while(fits).last().unwrap_or(0)
+    }
+
+    /// The memory of the tables up to `wanted`, or of as many as fit in `limit`.
+    pub fn memory_wanted(&self, maze: &Maze, wanted: usize, limit: usize) -> usize {
+        self.estimate(maze, self.highest_fit(maze, wanted, limit)).unwrap_or(limit)
+    }
+
+    /// Fails, naming the highest order that fits, if the tables up to `order` need more than `memory`.
+    pub fn check_fit(&self, maze: &Maze, order: usize, memory: usize) -> Result<()> {
+        let fits = self.highest_fit(maze, order, memory);
+        if fits == order {
+            return Ok(());
+        }
+        let problem = match self.estimate(maze, order) {
+            Some(need) => {
+                let [need, memory] = [need, memory].map(|bytes| ByteSize(bytes as u64));
+                format!("need about {need}, and the memory limit leaves {memory} for them")
+            }
+            None => format!("would pass the limit of {MAX_ENTRIES} entries"),
+        };
+        let advice =
+            if fits == 0 { "no order fits".to_owned() } else { format!("the highest order that fits is {fits}") };
+        Err(Error::new(ErrorKind::Memory, format!("the pattern tables of order {order} {problem}; {advice}")))
+    }
+
+    /// Builds the missing tables up to `order`, in parallel. If it has to stop, the finished ones stay usable.
+    pub fn extend(&mut self, maze: &Maze, order: usize, control: &Control) -> Result<(), Stop> {
+        while self.order() < order {
+            let (order, entries, splits) = (self.built + 1, self.entries.len(), self.splits.len());
+            if entries.saturating_add(self.patterns(order)) >= MAX_ENTRIES {
+                return Err(Stop::Memory);
+            }
+            self.bases[order - 1] = entries as u32;
+            let built =
+                layout::lay_out(self, maze, order, control).and_then(|()| fill::fill(self, maze, order, control));
+            if built.is_err() {
+                self.entries.truncate(entries);
+                self.entries.shrink_to_fit();
+                self.splits.truncate(splits);
+                self.splits.shrink_to_fit();
+                return built;
+            }
+            self.built = order;
+        }
+        Ok(())
+    }
+
+    /// The number that stands for a box on `cell` in a lookup.
+    #[inline(always)]
+    pub(super) fn number(&self, cell: Cell) -> u32 {
+        self.numbers[cell.index()]
+    }
+
+    /// The pushes that the boxes on `cells` need, or `DEAD`.
+    #[inline]
+    pub fn get(&self, cells: &[Cell], player: Cell) -> u32 {
+        debug_assert!(cells.len() <= self.built);
+        let members =
+            sorted::<MAX_ORDER>(std::array::from_fn(|i| cells.get(i).map_or(ABSENT, |&cell| self.number(cell))));
+        if members[cells.len() - 1] == ABSENT {
+            return DEAD;
+        }
+        let entry = self.entries[self.bases[cells.len() - 1] as usize + rank(&members[..cells.len()])];
+        if entry & SPLIT == 0 { entry } else { self.resolve(entry, self.floor_numbers[player.index()]) }
+    }
+
+    #[inline(always)]
+    fn resolve(&self, entry: u32, player: u16) -> u32 {
+        let at = (entry & !SPLIT) as usize;
+        let shape = &self.splits[at..at + 2];
+        let region = self.shapes.region(u32::from(shape[0]) | u32::from(shape[1]) << 16, player);
+        u32::from(self.splits[at + 2 + region])
+    }
+
+    /// Finds the entries of a batch of patterns. Pattern `i` has the live members `members[..][i]`.
+    /// The loop has no branches, and becomes vector code.
+    #[inline(always)]
+    pub(super) fn index_many(&self, [a, b, c, d]: [&[u32]; MAX_ORDER], indices: &mut [u32]) {
+        let (lanes, bases) = (indices.len(), self.bases);
+        let (a, b, c, d) = (&a[..lanes], &b[..lanes], &c[..lanes], &d[..lanes]);
+        for lane in 0..lanes {
+            let [a, b, c, d] = sorted([a[lane], b[lane], c[lane], d[lane]]);
+            let part = |member: u32, k: usize| {
+                let present = term(member, k).wrapping_add(bases[k - 1].wrapping_sub(bases[k - 2]));
+                present & u32::from(member != ABSENT).wrapping_neg()
+            };
+            indices[lane] = a.wrapping_add(part(b, 2)).wrapping_add(part(c, 3)).wrapping_add(part(d, 4));
+        }
+    }
+
+    /// Replaces each index by its value. The split entries are set aside without a branch, to keep many loads in flight.
+    #[inline(always)]
+    pub(super) fn get_many(&self, player: Cell, values: &mut [u32], scratch: &mut [u32]) {
+        let mut split = 0;
+        for (lane, value) in values.iter_mut().enumerate() {
+            *value = self.entries[*value as usize];
+            scratch[split] = lane as u32;
+            split += (*value >> 31) as usize;
+        }
+        let player = self.floor_numbers[player.index()];
+        for &lane in &scratch[..split] {
+            values[lane as usize] = self.resolve(values[lane as usize], player);
+        }
+    }
+}
+
+/// Evaluates an expression with the constant `K` set to an order.
+macro_rules! with_order {
+    ($order:expr, $k:ident => $body:expr) => {
+        with_order!(@arms $order, $k, $body, 1 2 3 4)
+    };
+    (@arms $order:expr, $k:ident, $body:expr, $($value:literal)*) => {
+        match $order {
+            $($value => {
+                const $k: usize = $value;
+                $body
+            })*
+            order => unreachable!("there is no table of order {order}"),
+        }
+    };
+}
+pub(super) use with_order;

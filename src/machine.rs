@@ -1,0 +1,80 @@
+//! What depends on the processor and the operating system. None of it changes a result.
+
+use std::sync::LazyLock;
+
+use pulp::Arch;
+
+/// The widest vector instructions that this processor has, unless `SOKOBETA_SIMD` asks for `avx2` or `portable`.
+pub(crate) static VECTORS: LazyLock<Arch> = LazyLock::new(|| match std::env::var("SOKOBETA_SIMD").as_deref() {
+    Ok("portable") => Arch::Scalar,
+    #[cfg(target_arch = "x86_64")]
+    Ok("avx2") => pulp::x86::V3::try_new().map_or(Arch::Scalar, Arch::V3),
+    _ => Arch::new(),
+});
+
+/// Runs `work` compiled for the instructions of `arch`. It, and what it calls, must be `#[inline(always)]`.
+#[inline(always)]
+pub(crate) fn vectorized<T>(arch: Arch, work: impl FnOnce() -> T) -> T {
+    arch.dispatch(work)
+}
+
+/// Starts loading `value` into the cache.
+#[inline(always)]
+pub(crate) fn prefetch<T>(value: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch has no effect that a program can observe.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = value;
+}
+
+/// The size of a huge page, and so the most by which one array's resident size exceeds its length.
+pub(crate) const HUGE_PAGE: usize = 2 << 20;
+
+/// Asks for huge pages behind a large array, since random access to it is otherwise bound by address translation.
+pub(crate) fn prefer_huge_pages<T>(array: &Vec<T>) {
+    #[cfg(target_os = "linux")]
+    if array.capacity() * size_of::<T>() >= 2 * HUGE_PAGE {
+        // Whole pages are advised, so that the allocator's mapping stays in one piece and can still grow in place.
+        let start = array.as_ptr() as usize & !4095;
+        let length = array.as_ptr() as usize - start + array.capacity() * size_of::<T>();
+        // SAFETY: the range is mapped, and this advice leaves its contents as they are. A refusal is harmless.
+        unsafe { libc::madvise(start as *mut libc::c_void, length, libc::MADV_HUGEPAGE) };
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = array;
+}
+
+/// Makes room for `more` elements in an array that may grow large.
+#[inline]
+pub(crate) fn reserve<T>(array: &mut Vec<T>, more: usize) {
+    if array.capacity() - array.len() < more {
+        array.reserve(more);
+        prefer_huge_pages(array);
+    }
+}
+
+/// The bytes of `array` that are in memory: capacity that was never written to costs nothing.
+pub(crate) fn resident<T>(array: &[T]) -> usize {
+    let bytes = size_of_val(array);
+    bytes + bytes.min(HUGE_PAGE)
+}
+
+/// Makes the allocator give large blocks back when they are freed, so that the process's size follows its use.
+pub(crate) fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this only sets a threshold of the allocator, under the allocator's own lock.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
+    }
+}
+
+/// The memory of this machine, or of the container or cluster job if that is less.
+pub(crate) fn total_memory() -> u64 {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory();
+    system.cgroup_limits().map_or(system.total_memory(), |limits| limits.total_memory)
+}

@@ -1,0 +1,5 @@
+//! The `sokobeta` program.
+
+fn main() -> std::process::ExitCode {
+    sokobeta::run_program()
+}

@@ -1,0 +1,52 @@
+//! How hard a level is.
+
+use crate::board::{Board, Maze, State};
+use crate::control::{Control, Stop};
+use crate::error::Result;
+use crate::heuristic::{Bounds, MAX_ORDER, Tables, best_sum};
+
+/// What the pattern tables say of a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rating {
+    /// The bounds over the best partitions of the boxes. They depend on the board alone.
+    pub bounds: Bounds,
+    /// Whether some boxes were found that can never all reach goals. The bounds from their number on are then missing.
+    pub deadlock: bool,
+    /// Why the tables of some orders were not built, if that is so.
+    pub stop: Option<Stop>,
+}
+
+/// Rates a level with as many orders of tables as fit in the memory of `control`.
+///
+/// ```
+/// let level = sokobeta::read_levels("xsokoban/1")?.remove(0)?;
+/// let rating = sokobeta::rate(&level.board, &Default::default())?;
+/// assert_eq!((rating.bounds.h(1), rating.bounds.h(4)), (Some(88), Some(94)));
+/// # Ok::<(), sokobeta::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the board is not a playable level.
+pub fn rate(board: &Board, control: &Control) -> Result<Rating> {
+    let (maze, start) = Maze::of_level(board)?;
+    Ok(rate_with(&maze, &mut Tables::new(&maze), &start, control))
+}
+
+/// The memory that [`rate`] would use for `board` if it had `limit`.
+pub(crate) fn memory_wanted(board: &Board, limit: usize) -> usize {
+    Maze::of(board).map_or(0, |maze| Tables::new(&maze).memory_wanted(&maze, MAX_ORDER, limit))
+}
+
+/// Rates a state with tables that may be partly built already.
+pub(crate) fn rate_with(maze: &Maze, tables: &mut Tables, state: &State, control: &Control) -> Rating {
+    let fits = tables.highest_fit(maze, MAX_ORDER, control.memory());
+    let stop = tables.extend(maze, fits, control).err().or((fits < MAX_ORDER).then_some(Stop::Memory));
+    let mut rating = Rating { bounds: Bounds::default(), deadlock: maze.has_stranded(), stop };
+    for order in 1..=tables.order() {
+        rating.bounds.0[order - 1] = if rating.deadlock { None } else { best_sum(tables, state, order) };
+        rating.deadlock = rating.bounds.h(order).is_none();
+    }
+    rating
+}

@@ -1,0 +1,139 @@
+//! One level's results.
+
+mod write;
+
+use std::time::Duration;
+
+use serde::Serialize;
+
+use crate::board::{Level, Solution};
+use crate::control::Stop;
+use crate::generate::Generated;
+use crate::heuristic::Bounds;
+use crate::solve::{Solver, Status, Verdict};
+
+pub(crate) use write::{Format, RecordWriter};
+
+/// The version of the record format. Fields may be added at the end within a version; none changes or goes.
+const VERSION: u32 = 1;
+
+/// One level and what is known of it. `docs/records.md` describes each field; `None` is a value not computed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub(crate) struct Record {
+    pub version: u32,
+    pub level: String,
+    pub title: Option<String>,
+    pub author: Option<String>,
+    pub boxes: usize,
+    pub weights: Option<Vec<u32>>,
+    pub board: String,
+    pub solution: Option<String>,
+    pub pushes: Option<usize>,
+    pub moves: Option<usize>,
+    pub h1: Option<u32>,
+    pub h2: Option<u32>,
+    pub h3: Option<u32>,
+    pub h4: Option<u32>,
+    pub c2: Option<u32>,
+    pub c3: Option<u32>,
+    pub c4: Option<u32>,
+    pub sampled_h1: Option<u32>,
+    pub sampled_h2: Option<u32>,
+    pub sampled_h3: Option<u32>,
+    pub sampled_h4: Option<u32>,
+    pub sampled_c2: Option<u32>,
+    pub sampled_c3: Option<u32>,
+    pub sampled_c4: Option<u32>,
+    pub search: Option<String>,
+    pub order: Option<String>,
+    pub seed: Option<u64>,
+    pub runs: Option<u32>,
+    pub expanded: Option<u64>,
+    pub generated: Option<u64>,
+    pub stop: Option<Stop>,
+    pub table_seconds: Option<f64>,
+    pub search_seconds: Option<f64>,
+    pub solver: Option<String>,
+    pub solver_status: Option<Status>,
+    pub solver_seconds: Option<f64>,
+    pub solver_expanded: Option<u64>,
+    pub optimal: Option<bool>,
+    pub cost: Option<u64>,
+    pub states: Option<u64>,
+    pub live_states: Option<u64>,
+    pub maze_states: Option<u64>,
+    pub optimal_pushes: Option<u64>,
+    pub counterintuitive: Option<u64>,
+    pub box_changes: Option<u64>,
+    pub decomposition: Option<u64>,
+    pub model_steps: Option<f64>,
+    pub lower_bound: Option<u32>,
+}
+
+impl Record {
+    /// A record of `level` with nothing computed yet.
+    pub fn new(level: &Level) -> Self {
+        Self {
+            version: VERSION,
+            level: level.name.clone(),
+            title: level.title.clone(),
+            author: level.author.clone(),
+            boxes: level.board.boxes(),
+            board: level.board.to_string(),
+            ..Self::default()
+        }
+    }
+
+    /// A record of a level that was made from the maze of `source`.
+    pub fn of_generated(source: &Level, made: &Generated) -> Self {
+        let mut record = Self {
+            search: Some(made.search.to_string()),
+            order: Some(made.order.to_string()),
+            seed: Some(made.seed),
+            runs: Some(made.runs),
+            expanded: Some(made.expanded),
+            generated: Some(made.generated),
+            stop: Some(made.stop),
+            table_seconds: Some(seconds(made.table_time)),
+            search_seconds: Some(seconds(made.search_time)),
+            ..Self::new(&Level { board: made.board.clone(), ..source.clone() })
+        };
+        record.offer(&made.solution);
+        record.set_sampled(made.sampled);
+        record
+    }
+
+    /// Keeps `solution` if it has fewer pushes than the one held, or as many and fewer moves.
+    pub fn offer(&mut self, solution: &Solution) {
+        let (pushes, moves) = (solution.pushes(), solution.moves());
+        if self.pushes.zip(self.moves).is_none_or(|held| (pushes, moves) < held) {
+            (self.solution, self.pushes, self.moves) = (Some(solution.to_string()), Some(pushes), Some(moves));
+        }
+    }
+
+    pub fn set_bounds(&mut self, bounds: Bounds) {
+        [self.h1, self.h2, self.h3, self.h4] = [1, 2, 3, 4].map(|order| bounds.h(order));
+        [self.c2, self.c3, self.c4] = [2, 3, 4].map(|order| bounds.conflicts(order));
+    }
+
+    pub fn set_sampled(&mut self, bounds: Bounds) {
+        [self.sampled_h1, self.sampled_h2, self.sampled_h3, self.sampled_h4] =
+            [1, 2, 3, 4].map(|order| bounds.h(order));
+        [self.sampled_c2, self.sampled_c3, self.sampled_c4] = [2, 3, 4].map(|order| bounds.conflicts(order));
+    }
+
+    pub fn set_verdict(&mut self, solver: &Solver, verdict: &Verdict) {
+        self.solver = Some(solver.to_string());
+        self.solver_status = Some(verdict.status);
+        self.solver_seconds = Some(seconds(verdict.time));
+        self.solver_expanded = verdict.expanded;
+        self.lower_bound = verdict.lower_bound;
+        verdict.solution.iter().for_each(|solution| self.offer(solution));
+        self.optimal = self.solution.as_ref().map(|_| verdict.optimal);
+    }
+}
+
+/// Seconds, to the microsecond.
+fn seconds(time: Duration) -> f64 {
+    time.as_micros() as f64 / 1e6
+}

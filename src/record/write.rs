@@ -1,0 +1,145 @@
+//! Records as .sok, JSON Lines, CSV or a table for people.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::str::FromStr;
+
+use serde_json::{Map, Value};
+
+use super::Record;
+use crate::board::Level;
+use crate::error::{Error, Result};
+use crate::formats::{guard_formula, write_sok};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Sok,
+    Json,
+    Csv,
+    Table,
+}
+
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?;
+        if extension.eq_ignore_ascii_case("txt") { Some(Self::Sok) } else { extension.parse().ok() }
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name.to_ascii_lowercase().as_str() {
+            "sok" | "xsb" => Ok(Self::Sok),
+            "json" | "jsonl" | "ndjson" => Ok(Self::Json),
+            "csv" => Ok(Self::Csv),
+            "table" => Ok(Self::Table),
+            _ => Err(Error::input(format!("unknown format {name:?}; the formats are sok, json, csv and table"))),
+        }
+    }
+}
+
+/// Writes records one at a time, each in a single write.
+pub(crate) struct RecordWriter<W> {
+    out: W,
+    format: Format,
+    /// The fields that a table shows after the level's name.
+    columns: &'static [&'static str],
+    name_width: usize,
+    written: usize,
+}
+
+impl<W: Write> RecordWriter<W> {
+    pub fn new(out: W, format: Format, columns: &'static [&'static str], name_width: usize) -> Self {
+        Self { out, format, columns, name_width: name_width.max("level".len()), written: 0 }
+    }
+
+    pub fn write(&mut self, record: &Record) -> io::Result<()> {
+        let text = match self.format {
+            Format::Sok => sok(record)?.into_bytes(),
+            Format::Json => (serde_json::to_string(record)? + "\n").into_bytes(),
+            Format::Csv => self.csv(record)?,
+            Format::Table => self.table(record)?.into_bytes(),
+        };
+        self.written += 1;
+        self.out.write_all(&text)
+    }
+
+    pub fn written(&self) -> usize {
+        self.written
+    }
+
+    pub fn into_inner(self) -> W {
+        self.out
+    }
+
+    fn csv(&self, record: &Record) -> io::Result<Vec<u8>> {
+        let fields = fields(&Record { board: record.board.replace('\n', "|"), ..record.clone() })?;
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        if self.written == 0 {
+            writer.write_record(fields.keys())?;
+        }
+        writer.write_record(fields.values().map(|value| guard_formula(&plain(value)).into_owned()))?;
+        writer.into_inner().map_err(|error| error.into_error())
+    }
+
+    fn table(&self, record: &Record) -> io::Result<String> {
+        let fields = fields(record)?;
+        let line = |name: &str, cell: &dyn Fn(&str) -> String| {
+            let cells = self.columns.iter().map(|column| format!("  {:>1$}", cell(column), column.len().max(5)));
+            format!("{name:0$}{1}\n", self.name_width, cells.collect::<String>())
+        };
+        let header = if self.written == 0 { line("level", &str::to_owned) } else { String::new() };
+        Ok(header
+            + &line(&record.level, &|column| {
+                fields.get(column).filter(|value| !value.is_null()).map_or("-".to_owned(), plain)
+            }))
+    }
+}
+
+fn fields(record: &Record) -> io::Result<Map<String, Value>> {
+    match serde_json::to_value(record)? {
+        Value::Object(fields) => Ok(fields),
+        _ => unreachable!("a struct becomes an object"),
+    }
+}
+
+/// A value as the text of a cell.
+fn plain(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" "),
+        other => other.to_string(),
+    }
+}
+
+/// The level, with the record's other values as notes. Timings are left out, so that equal levels give equal text.
+fn sok(record: &Record) -> io::Result<String> {
+    const NOTES: [(&str, &[&str]); 5] = [
+        ("Generator", &["search", "order", "seed", "runs", "expanded", "stop"]),
+        ("Bounds", &["h1", "h2", "h3", "h4", "c2", "c3", "c4"]),
+        ("Sampled", &["sampled_h1", "sampled_h2", "sampled_h3", "sampled_h4"]),
+        ("Solver", &["solver", "solver_status", "optimal", "lower_bound"]),
+        ("Length", &["pushes", "moves"]),
+    ];
+    let fields = fields(record)?;
+    let note = |&(key, names): &(&'static str, &[&str])| {
+        let known = names.iter().filter(|&&name| !fields[name].is_null());
+        let values: Vec<String> = known.map(|&name| format!("{name}={}", plain(&fields[name]))).collect();
+        (!values.is_empty()).then(|| (key, values.join(" ")))
+    };
+    let mut level = Level::new(&record.level, record.board.parse().map_err(io::Error::other)?);
+    (level.title, level.author) = (record.title.clone(), record.author.clone());
+    level.solutions.extend(record.solution.clone());
+    let mut notes = vec![("Source", record.level.clone())];
+    if let Some(seed) = record.seed {
+        // The maze is its author's work, but this level is not.
+        level.title = Some(format!("{}, seed {seed}", record.title.as_ref().unwrap_or(&record.level)));
+        notes.extend(level.author.replace("sokobeta".to_owned()).map(|author| ("Maze by", author)));
+    }
+    notes.extend(NOTES.iter().filter_map(note));
+    Ok(write_sok(&level, &notes))
+}
