@@ -46,6 +46,10 @@ mod job;
 
 mod cli;
 
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;
+
 pub use board::{Board, Level, Solution, replay};
 pub use control::{Budget, Control, Progress, Stop};
 pub use error::{Error, ErrorKind, Result};

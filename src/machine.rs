@@ -5,30 +5,43 @@ use std::sync::LazyLock;
 use pulp::Arch;
 
 /// The widest vector instructions that this processor has, unless `SOKOBETA_SIMD` asks for `avx2` or `portable`.
-pub(crate) static VECTORS: LazyLock<Arch> = LazyLock::new(|| match std::env::var("SOKOBETA_SIMD").as_deref() {
+static VECTORS: LazyLock<Arch> = LazyLock::new(|| match std::env::var("SOKOBETA_SIMD").as_deref() {
     Ok("portable") => Arch::Scalar,
     #[cfg(target_arch = "x86_64")]
     Ok("avx2") => pulp::x86::V3::try_new().map_or(Arch::Scalar, Arch::V3),
     _ => Arch::new(),
 });
 
-/// Runs `work` compiled for the instructions of `arch`. It, and what it calls, must be `#[inline(always)]`.
+/// Whether AVX2 instructions can be run, and are wanted.
+#[cfg(target_arch = "x86_64")]
+#[inline]
+pub(crate) fn has_avx2() -> bool {
+    !matches!(*VECTORS, Arch::Scalar)
+}
+
+/// Runs `work` compiled for the vector instructions in use. It, and what it calls, must be `#[inline(always)]`.
 #[inline(always)]
-pub(crate) fn vectorized<T>(arch: Arch, work: impl FnOnce() -> T) -> T {
-    arch.dispatch(work)
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    VECTORS.dispatch(work)
 }
 
 /// Starts loading `value` into the cache.
 #[inline(always)]
 pub(crate) fn prefetch<T>(value: &T) {
+    prefetch_at(std::slice::from_ref(value), 0);
+}
+
+/// Starts loading an element of `array` into the cache. An index out of bounds does no harm.
+#[inline(always)]
+pub(crate) fn prefetch_at<T>(array: &[T], index: usize) {
     #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has SSE, and a prefetch has no effect that a program can observe.
+    // SAFETY: every x86-64 processor has SSE, and a prefetch of any address has no effect that a program can observe.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast());
+        _mm_prefetch::<_MM_HINT_T0>(array.as_ptr().wrapping_add(index).cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = value;
+    let _ = (array, index);
 }
 
 /// The size of a huge page, and so the most by which one array's resident size exceeds its length.

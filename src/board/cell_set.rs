@@ -9,7 +9,7 @@ use super::{Cell, Direction};
 pub(crate) struct CellSet<const W: usize>(pub(super) [u64; W]);
 
 /// Up to this width, a grid's rows must be less than a word apart, which makes a shift cheaper.
-pub(super) const NARROW: usize = 12;
+pub(crate) const NARROW: usize = 12;
 
 /// Evaluates an expression with the constant `W` set to the least width that holds a maze.
 macro_rules! with_width {

@@ -26,7 +26,7 @@ impl<const W: usize> Position<W> {
 }
 
 /// For each 3×3 block of free cells, whether the centre's free neighbours stay joined within the block without it.
-const JOINED_AROUND: [bool; 512] = {
+pub(super) const JOINED_AROUND: [bool; 512] = {
     const RING: [usize; 8] = [1, 2, 5, 8, 7, 6, 3, 0];
     let mut table = [false; 512];
     let mut block = 0;
@@ -42,6 +42,17 @@ const JOINED_AROUND: [bool; 512] = {
     }
     table
 };
+
+/// Spreads `set` through the runs of `free` cells within one word: a sum carries to the high end of a run, and shifts
+/// go up to seven cells the other way.
+#[inline(always)]
+pub(super) fn along_rows(mut set: u64, free: u64) -> u64 {
+    let pairs = free & free >> 1;
+    set |= free & (free.wrapping_add(set) ^ free);
+    set |= free & set >> 1;
+    set |= pairs & set >> 2;
+    set | pairs & pairs >> 2 & set >> 4
+}
 
 impl<const W: usize> Floor<W> {
     pub fn new(maze: &Maze) -> Self {
@@ -75,8 +86,7 @@ impl<const W: usize> Floor<W> {
             if (grown ^ reach).is_empty() {
                 return reach;
             }
-            // Adding a seed to a run of free cells carries through the rest of the run.
-            reach = CellSet::build(|i| (free.0[i].wrapping_add(grown.0[i]) ^ free.0[i]) & free.0[i] | grown.0[i]);
+            reach = CellSet::build(|i| along_rows(grown.0[i], free.0[i]));
         }
     }
 
@@ -92,8 +102,14 @@ impl<const W: usize> Floor<W> {
     /// Whether a box on `cell` surely splits no region of `free`, to judge by the eight cells around it.
     #[inline(always)]
     pub fn is_bypassed(&self, free: &CellSet<W>, cell: Cell) -> bool {
+        JOINED_AROUND[self.block(free, cell)]
+    }
+
+    /// The bits of the 3×3 cells around `cell`, in reading order.
+    #[inline(always)]
+    pub(super) fn block(&self, set: &CellSet<W>, cell: Cell) -> usize {
         let at = cell.index();
-        JOINED_AROUND[free.triple(at - self.stride) | free.triple(at) << 3 | free.triple(at + self.stride) << 6]
+        set.triple(at - self.stride) | set.triple(at) << 3 | set.triple(at + self.stride) << 6
     }
 
     pub fn position(&self, boxes: CellSet<W>, player: Cell) -> Position<W> {
@@ -132,5 +148,9 @@ impl<const W: usize> Floor<W> {
         let whole = !position.reach.contains(to) || self.is_bypassed(&free, to);
         let seeds = if whole { position.reach & free } else { CellSet::EMPTY };
         Position { boxes, reach: self.flood(&free, seeds.with(player)) }
+    }
+
+    pub(super) fn stride(&self) -> usize {
+        self.stride
     }
 }

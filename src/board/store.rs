@@ -1,7 +1,7 @@
 //! The set of states that a search has generated, with the way to each.
 
 use super::{Cell, CellSet, Position, State, Transfer, Way};
-use crate::machine::{prefer_huge_pages, prefetch, reserve, resident};
+use crate::machine::{prefer_huge_pages, prefetch_at, reserve, resident};
 
 /// A stored state. States are numbered from 0 in the order in which they were generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,6 +24,13 @@ impl NodeId {
 pub(crate) struct Opened {
     row: u32,
     key: u32,
+}
+
+impl Opened {
+    #[inline(always)]
+    fn key_after(self, change: Change) -> u32 {
+        self.key ^ change.from.key() ^ change.to.key()
+    }
 }
 
 /// How a successor differs from an opened state: the box in `slot` has gone from `from` to `to`.
@@ -91,25 +98,51 @@ impl Store {
     pub fn insert_root<const W: usize>(&mut self, position: &Position<W>) -> Result<NodeId, NodeId> {
         let boxes: Vec<Cell> = position.boxes.iter().collect();
         let opened = self.add_row(NOBODY, &boxes);
-        self.insert(opened, Change { slot: 0, from: boxes[0], to: boxes[0] }, position)
+        self.insert(opened, Change { slot: 0, from: boxes[0], to: boxes[0] }, &position.boxes, position.player())
     }
 
-    /// Starts fetching what an [`insert`](Self::insert) of this successor will look at.
+    /// Starts fetching the part of the index that an [`insert`](Self::insert) of this successor will look at.
     #[inline(always)]
-    pub fn prefetch(&self, parent: Opened, change: Change) {
-        prefetch(&self.index[((parent.key ^ change.from.key() ^ change.to.key()) >> self.shift) as usize]);
+    pub fn prefetch_index(&self, parent: Opened, change: Change) {
+        let at = (parent.key_after(change) >> self.shift) as usize;
+        prefetch_at(&self.index, at);
+        prefetch_at(&self.index, at + 3);
+    }
+
+    /// A node that may hold this successor.
+    #[inline(always)]
+    pub fn guess(&self, parent: Opened, change: Change) -> Option<NodeId> {
+        let key = parent.key_after(change);
+        let mut run = self.index[(key >> self.shift) as usize..].iter().take_while(|&&entry| entry != 0);
+        run.find(|&&entry| (entry >> 32) as u32 == key).map(|&entry| NodeId(entry as u32 - 1))
+    }
+
+    /// Starts the first of the two fetches that reading a node takes.
+    #[inline(always)]
+    pub fn prefetch_node(&self, id: NodeId) {
+        prefetch_at(&self.nodes, id.index());
+    }
+
+    /// Starts the second.
+    #[inline(always)]
+    pub fn prefetch_row(&self, id: NodeId) {
+        let first = self.nodes[id.index()].row as usize * self.boxes;
+        prefetch_at(&self.rows, first);
+        prefetch_at(&self.rows, first + self.boxes - 1);
     }
 
     /// Adds a successor of `parent`, or fails with the node that already holds it.
+    /// `player` is the cell that [stands for](Position::player) the player's region.
     #[inline(always)]
     pub fn insert<const W: usize>(
         &mut self,
         parent: Opened,
         change: Change,
-        position: &Position<W>,
+        boxes: &CellSet<W>,
+        player: Cell,
     ) -> Result<NodeId, NodeId> {
-        let (key, player) = (parent.key ^ change.from.key() ^ change.to.key(), position.player());
-        let vacant = match self.probe(key, &position.boxes, player) {
+        let key = parent.key_after(change);
+        let vacant = match self.probe(key, boxes, player) {
             Ok(known) => return Err(known),
             Err(vacant) => vacant,
         };

@@ -1,69 +1,49 @@
-//! What all backward searches share: generating states by pulls, scoring them, and remembering the best.
+//! What all backward searches share: generating states by pulls, and evaluating the new ones.
 
-use super::novelty::Novelty;
-use super::order::{Key, Order};
-use crate::board::{Cell, CellSet, Change, Direction, Floor, Maze, NodeId, Opened, Position, State, Store};
-use crate::heuristic::{Bounds, Sampler};
-
-/// The best state so far that is not already solved.
-#[derive(Clone, Copy)]
-pub(super) struct Best {
-    pub id: NodeId,
-    pub score: Key,
-    pub bounds: Bounds,
-}
-
-/// A pull from the current state, and the cell on which it leaves the player.
-#[derive(Clone, Copy)]
-pub(super) struct Pull {
-    change: Change,
-    player: Cell,
-}
+use super::order::Key;
+use super::scorer::Scorer;
+use crate::board::{
+    Cell, CellSet, Change, Direction, Floor, Lanes, Maze, NodeId, Opened, Position, Pull, State, Store,
+};
+use crate::heuristic::Sampler;
 
 /// A cursor over the states that pulls reach from the goal states.
 pub(super) struct Explorer<'a, const W: usize> {
-    pub floor: Floor<W>,
+    floor: Floor<W>,
     pub store: Store,
-    pub best: Option<Best>,
+    pub scorer: Scorer<W>,
+    lanes: Lanes,
     sampler: Sampler<'a>,
-    order: Order,
-    score: Order,
-    novelty: Option<(Novelty<W>, usize)>,
     state: State,
     position: Position<W>,
     /// The state that the sampler is at. It follows only when a successor turns out to be new.
     sampled: State,
-    is_sampled: bool,
     moved: Vec<usize>,
+    guesses: Vec<NodeId>,
+    /// The new successors of the current state.
+    new: Vec<(NodeId, Change, Cell)>,
 }
 
 impl<'a, const W: usize> Explorer<'a, W> {
-    /// With `is_ranked`, the keys of new states follow `order`; without, all are equal.
-    pub fn new(maze: &Maze, sampler: Sampler<'a>, order: &Order, is_ranked: bool) -> Self {
+    pub fn new(maze: &Maze, sampler: Sampler<'a>, scorer: Scorer<W>) -> Self {
         let state = State { boxes: maze.goals().to_vec(), player: Cell::default() };
         Self {
             floor: Floor::new(maze),
             store: Store::new(maze.goals().len()),
-            best: None,
+            scorer,
+            lanes: Lanes::new(),
             sampler,
-            order: if is_ranked { order.explicit() } else { Order::none() },
-            score: order.score(),
-            novelty: (is_ranked && order.has_novelty()).then(|| (Novelty::new(maze), order.highest())),
             sampled: state.clone(),
             state,
             position: Position { boxes: CellSet::EMPTY, reach: CellSet::EMPTY },
-            is_sampled: false,
+            guesses: Vec::new(),
+            new: Vec::new(),
             moved: Vec::new(),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + self.sampler.bytes() + self.novelty.as_ref().map_or(0, |(novelty, _)| novelty.bytes())
-    }
-
-    /// The best score so far, in words.
-    pub fn describe_best(&self) -> String {
-        self.best.map_or_else(String::new, |best| self.score.describe(&best.bounds))
+        self.store.bytes() + self.sampler.bytes() + self.scorer.bytes()
     }
 
     /// Stores the goal states, and returns each with its key.
@@ -73,8 +53,8 @@ impl<'a, const W: usize> Explorer<'a, W> {
             let id = self.store.insert_root(position).ok()?;
             self.store.read(id, &mut self.state);
             self.sampled.clone_from(&self.state);
-            self.sampler.reset(&self.state);
-            Some((self.note(id, position, self.sampler.bounds()), id))
+            let bounds = self.sampler.bounds(&self.state);
+            Some((self.scorer.note(id, (&self.state.boxes, &position.boxes), position.player(), bounds), id))
         };
         solved.iter().filter_map(add).collect()
     }
@@ -84,15 +64,12 @@ impl<'a, const W: usize> Explorer<'a, W> {
     pub fn visit(&mut self, id: NodeId, pulls: &mut Vec<Pull>) {
         self.store.read(id, &mut self.state);
         self.position = self.floor.position_of(&self.state);
-        self.is_sampled = false;
         let pullable = Direction::ALL.map(|direction| self.floor.pullable(&self.position, direction));
         pulls.clear();
         for (slot, &from) in self.state.boxes.iter().enumerate() {
             let mut open = (0..4).fold(0u32, |open, at| open | u32::from(pullable[at].contains(from)) << at);
             while open != 0 {
-                let direction = Direction::ALL[open.trailing_zeros() as usize & 3];
-                let to = self.floor.step(from, direction);
-                pulls.push(Pull { change: Change { slot, from, to }, player: self.floor.step(to, direction) });
+                pulls.push(Pull { slot, from, direction: Direction::ALL[open.trailing_zeros() as usize & 3] });
                 open &= open - 1;
             }
         }
@@ -105,61 +82,104 @@ impl<'a, const W: usize> Explorer<'a, W> {
     }
 
     /// Makes `pulls` from the current state, and passes on each successor with its key, or with none if it is known.
+    /// `likely_next` is a node that may be visited next.
+    ///
+    /// Nearly all the time here would go into waiting for memory. So each step is taken for all pulls before the next,
+    /// and starts the loads that the next one needs.
     #[inline(always)]
-    pub fn pull(&mut self, parent: Opened, pulls: &[Pull], mut each: impl FnMut(NodeId, Option<Key>)) {
-        pulls.iter().for_each(|pull| self.store.prefetch(parent, pull.change));
-        for &Pull { change, player } in pulls {
-            let position = self.floor.after(&self.position, change.from, change.to, player);
-            match self.store.insert(parent, change, &position) {
-                Ok(id) => {
-                    self.follow_with_sampler();
-                    let bounds = self.sampler.bounds_after(change.slot, change.to, player);
-                    self.state.boxes[change.slot] = change.to;
-                    each(id, Some(self.note(id, &position, bounds)));
-                    self.state.boxes[change.slot] = change.from;
-                }
+    pub fn pull(
+        &mut self,
+        parent: Opened,
+        pulls: &[Pull],
+        likely_next: Option<NodeId>,
+        mut each: impl FnMut(NodeId, Option<Key>),
+    ) {
+        let Self { floor, store, position, lanes, .. } = self;
+        let change = |&Pull { slot, from, direction }| Change { slot, from, to: floor.step(from, direction) };
+        let after = |change: Change| position.boxes.without(change.from).with(change.to);
+        pulls.iter().for_each(|pull| store.prefetch_index(parent, change(pull)));
+        lanes.find_players(floor, position, pulls);
+        self.guesses.clear();
+        self.guesses.extend(pulls.iter().filter_map(|pull| store.guess(parent, change(pull))).chain(likely_next));
+        self.guesses.iter().for_each(|&id| store.prefetch_node(id));
+        self.guesses.iter().for_each(|&id| store.prefetch_row(id));
+
+        self.new.clear();
+        for (at, change) in pulls.iter().map(change).enumerate() {
+            match store.insert(parent, change, &after(change), lanes.player(at)) {
+                Ok(id) => self.new.push((id, change, lanes.player(at))),
                 Err(known) => each(known, None),
             }
         }
-    }
-
-    /// Scores a new state, whose boxes are those of `self.state`, and returns its key.
-    #[inline(always)]
-    fn note(&mut self, id: NodeId, position: &Position<W>, bounds: Bounds) -> Key {
-        let score = self.score.key(&bounds, 0);
-        if self.best.is_none_or(|best| score > best.score) && position.boxes != self.floor.goals {
-            self.best = Some(Best { id, score, bounds });
+        if self.new.is_empty() {
+            return;
         }
-        let novelty = match &mut self.novelty {
-            Some((seen, order)) => {
-                seen.note(bounds.h(*order).unwrap_or(0), &self.state.boxes, &position.boxes, position.player())
-            }
-            None => 0,
-        };
-        self.order.key(&bounds, novelty)
+
+        self.follow_with_sampler();
+        self.new.iter().for_each(|&(_, change, player)| self.sampler.ask(change.slot, change.to, player));
+        let (mut new, cells) = (self.new.iter(), &mut self.state.boxes);
+        self.sampler.answer(
+            #[inline(always)]
+            |bounds| {
+                let Some(&(id, change, player)) = new.next() else { return };
+                let boxes = self.position.boxes.without(change.from).with(change.to);
+                cells[change.slot] = change.to;
+                each(id, Some(self.scorer.note(id, (cells, &boxes), player, bounds)));
+                cells[change.slot] = change.from;
+            },
+        );
     }
 
     #[inline(always)]
     fn follow_with_sampler(&mut self) {
-        if std::mem::replace(&mut self.is_sampled, true) {
-            return;
-        }
         let (state, sampled) = (&self.state, &mut self.sampled);
         self.moved.clear();
         self.moved.extend((0..state.boxes.len()).filter(|&slot| state.boxes[slot] != sampled.boxes[slot]));
         let is_on_same_side = || {
             self.position.reach.contains(sampled.player) || {
                 let lifted: CellSet<W> = self.moved.iter().map(|&slot| state.boxes[slot]).collect();
-                let free = self.floor.cells - self.position.boxes | lifted;
+                let free = (self.floor.cells - self.position.boxes) | lifted;
                 self.floor.flood(&free, self.position.reach).contains(sampled.player)
             }
         };
-        if self.sampler.prefers_update(self.moved.len()) && is_on_same_side() {
-            self.sampler.update(state, &self.moved);
-        } else {
-            self.sampler.reset(state);
-        }
+        let is_near = self.sampler.is_few(self.moved.len()) && is_on_same_side();
+        self.sampler.go_to(state, is_near.then_some(&self.moved));
         sampled.boxes.copy_from_slice(&state.boxes);
         sampled.player = state.player;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::{Way, prove};
+    use crate::control::Control;
+    use crate::generate::Order;
+    use crate::heuristic::Tables;
+    use crate::support::random;
+
+    #[test]
+    fn every_generated_state_replays_and_has_the_values_of_a_fresh_evaluation() {
+        let order: Order = "h1,h2,h3,h4".parse().unwrap();
+        for (seed, text) in random::mazes(2..=7, 50).take(20) {
+            let maze = Maze::of(&text.parse().unwrap()).unwrap();
+            let mut tables = Tables::new(&maze);
+            tables.extend(&maze, 4, &Control::default()).unwrap();
+            let sampler = || Sampler::new(&tables, maze.goals().len(), 1..=4, seed, 0);
+            let mut explorer = Explorer::<2>::new(&maze, sampler(), Scorer::new(&maze, &order, true));
+            let (mut pending, mut pulls) = (explorer.start(), Vec::new());
+            while let Some((key, id)) = pending.pop().filter(|_| explorer.store.len() < 1500) {
+                let state = explorer.store.state(id);
+                assert_eq!(key, order.key(&sampler().bounds(&state), 0), "seed {seed}");
+                let solution = prove::<2>(&maze, &state, &explorer.store.transfers(id, Way::Pull));
+                assert!(
+                    crate::support::rules::Puzzle::new(&maze.draw(&state).to_string()).is_solved_by(solution.as_str())
+                );
+
+                explorer.visit(id, &mut pulls);
+                let parent = explorer.open(id);
+                explorer.pull(parent, &pulls, None, |id, key| pending.extend(key.map(|key| (key, id))));
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@ mod novelty;
 mod open;
 mod order;
 mod runs;
+mod scorer;
 mod search;
 
 use std::time::{Duration, Instant};
@@ -186,7 +187,7 @@ impl Generator {
         });
         // An expansion makes a successor or so for each box, and each costs a flood and lookups for every box.
         let (boxes, words) = (self.maze.goals().len() as u64, self.maze.words() as u64);
-        let expansions = (3_000_000_000 / (boxes * (2 * boxes + words * words.clamp(4, 40)))).clamp(2_000, 4_000_000);
+        let expansions = (1_250_000_000 / (boxes * (2 * boxes + words * words.clamp(4, 40)))).clamp(1_000, 2_000_000);
         (search, order, settings.budget.or(Budget::expansions(expansions)))
     }
 
@@ -207,8 +208,6 @@ impl Generator {
     }
 
     fn sample(&self, (state, run): &(State, u64), seed: u64) -> Bounds {
-        let mut sampler = Sampler::new(&self.tables, state.boxes.len(), 1..=self.tables.order(), seed, *run);
-        sampler.reset(state);
-        sampler.bounds()
+        Sampler::new(&self.tables, state.boxes.len(), 1..=self.tables.order(), seed, *run).bounds(state)
     }
 }

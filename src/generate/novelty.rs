@@ -34,7 +34,10 @@ impl<const W: usize> Novelty<W> {
         let places = &mut self.places[h as usize];
         let facts = || cells.iter().map(|cell| cell.index()).chain([self.cells + player.index()]);
         // Most states are not novel, and for those nothing is written. Row 0 is empty, so it makes any state novel.
-        let always_seen = facts().fold(*boxes, |seen, fact| seen & self.rows[places[fact] as usize]);
+        let mut always_seen = self.rows[places[self.cells + player.index()] as usize];
+        for cell in cells {
+            always_seen = always_seen & self.rows[places[cell.index()] as usize];
+        }
         if boxes.is_subset(&always_seen) {
             return 0;
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::order::Key;
 use crate::board::NodeId;
-use crate::machine::{reserve, resident};
+use crate::machine::{prefetch_at, reserve, resident};
 
 /// A queue for each key, linked through one array: four bytes a state. The largest key comes first, and within a key
 /// the state that was generated first.
@@ -45,6 +45,14 @@ impl OpenList {
             self.keys.pop();
         }
         Some(id)
+    }
+
+    /// The node that comes next unless a better one is pushed. Its link is fetched, to be ready.
+    #[inline]
+    pub fn peek(&self) -> Option<NodeId> {
+        let &(first, _) = self.queues.get(self.keys.peek()?)?;
+        prefetch_at(&self.next, first.index());
+        Some(first)
     }
 
     pub fn bytes(&self) -> usize {

@@ -89,9 +89,11 @@ impl Order {
     pub(super) fn key(&self, bounds: &Bounds, novelty: u32) -> Key {
         // Lists that need 3- or 4-box tables can be long, but only come with mazes whose values are small.
         let bits = if self.0.len() <= 5 { 24 } else { 14 };
-        self.0
-            .iter()
-            .fold(0, |key, feature| key << bits | Key::from(feature.value(bounds, novelty).min((1 << bits) - 1)))
+        let mut key = 0;
+        for feature in &self.0 {
+            key = key << bits | Key::from(feature.value(bounds, novelty).min((1 << bits) - 1));
+        }
+        key
     }
 
     /// The values of an explicit list, as in `4C=13 h4=189`.

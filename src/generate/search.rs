@@ -10,11 +10,12 @@ use rand_chacha::ChaCha8Rng;
 use super::explorer::Explorer;
 use super::open::OpenList;
 use super::order::{Key, Order};
-use crate::board::{Maze, Opened, State, Transfer, Way, with_width};
+use super::scorer::Scorer;
+use crate::board::{Maze, NARROW, Opened, State, Transfer, Way, with_width};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::error::{Error, Result};
 use crate::heuristic::{Sampler, Tables};
-use crate::machine::resident;
+use crate::machine::{resident, vectorized};
 
 /// A way to explore backwards from the goal states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,9 +83,14 @@ impl Run<'_> {
         let meter = Meter::new(self.budget, control, self.maze.check_interval());
         let sampler =
             Sampler::new(self.tables, self.maze.goals().len(), self.order.heuristics(), self.seed, self.number);
-        let explorer = Explorer::<W>::new(self.maze, sampler, self.order, self.search == Search::Gbfs);
+        let explorer =
+            Explorer::<W>::new(self.maze, sampler, Scorer::new(self.maze, self.order, self.search == Search::Gbfs));
         let mut searcher = Searcher { explorer, meter, watcher };
         let Err(stop) = match self.search {
+            Search::Gbfs | Search::Bfs if W <= NARROW => vectorized(
+                #[inline(always)]
+                || searcher.best_first(),
+            ),
             Search::Gbfs | Search::Bfs => searcher.best_first(),
             Search::Walk => {
                 let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
@@ -93,7 +99,7 @@ impl Run<'_> {
             }
         };
         let (store, best) =
-            (&searcher.explorer.store, searcher.explorer.best.expect("a search goes on until it has a level"));
+            (&searcher.explorer.store, searcher.explorer.scorer.best.expect("a search goes on until it has a level"));
         Found {
             number: self.number,
             state: store.state(best.id),
@@ -118,26 +124,29 @@ impl<const W: usize> Searcher<'_, W> {
     /// Pays for an expansion. No limit ends a search before it has a level to show, which takes a few at most.
     #[inline(always)]
     fn spend(&mut self, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
-        let Some(best) = &self.explorer.best else {
+        let Some(best) = &self.explorer.scorer.best else {
             self.meter.overspend();
             return Ok(());
         };
         if let Some(done) = self.meter.report_due() {
-            (self.watcher)(self.meter.expanded(), done, best.score, self.explorer.describe_best());
+            (self.watcher)(self.meter.expanded(), done, best.score, self.explorer.scorer.describe_best());
         }
         self.meter.spend(|| self.explorer.bytes() + bytes())
     }
 
     /// Expands the open state with the largest key. When all keys are equal, that is breadth-first search.
+    #[inline(always)]
     fn best_first(&mut self) -> Ended {
         let (mut open, mut pulls) = (OpenList::default(), Vec::new());
         self.explorer.start().into_iter().for_each(|(key, id)| open.push(key, id));
         while let Some(id) = open.pop() {
             self.spend(|| open.bytes())?;
+            let next = open.peek();
+            next.into_iter().for_each(|id| self.explorer.store.prefetch_node(id));
             self.explorer.visit(id, &mut pulls);
             if !pulls.is_empty() {
                 let parent = self.explorer.open(id);
-                self.explorer.pull(parent, &pulls, |id, key| key.into_iter().for_each(|key| open.push(key, id)));
+                self.explorer.pull(parent, &pulls, next, |id, key| key.into_iter().for_each(|key| open.push(key, id)));
             }
         }
         Err(Stop::Exhausted)
@@ -154,7 +163,7 @@ impl<const W: usize> Searcher<'_, W> {
             if let Some(&pull) = pulls.choose(&mut rng) {
                 opened.resize(self.explorer.store.len(), None);
                 let parent = *opened[id.index()].get_or_insert_with(|| self.explorer.open(id));
-                self.explorer.pull(parent, &[pull], |id, _| at = Some(id));
+                self.explorer.pull(parent, &[pull], None, |id, _| at = Some(id));
             }
         }
     }

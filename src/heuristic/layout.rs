@@ -26,14 +26,25 @@ pub(super) struct Shapes {
 
 impl Shapes {
     pub fn new(maze: &Maze) -> Self {
-        let width = maze.cells().len().div_ceil(2);
+        let width = Self::width(maze);
         Self { width, regions: vec![0; width], counts: vec![1] }
+    }
+
+    /// The bytes of one shape.
+    fn width(maze: &Maze) -> usize {
+        maze.cells().len().div_ceil(2)
     }
 
     /// The region of the floor cell that has the number `cell`.
     #[inline(always)]
     pub fn region(&self, shape: u32, cell: u16) -> usize {
-        usize::from(self.regions[shape as usize * self.width + usize::from(cell / 2)] >> (cell % 2 * 4) & 15)
+        usize::from(self.byte(shape, cell) >> (cell % 2 * 4) & 15)
+    }
+
+    /// Where that region is kept.
+    #[inline(always)]
+    pub fn byte(&self, shape: u32, cell: u16) -> &u8 {
+        &self.regions[shape as usize * self.width + usize::from(cell / 2)]
     }
 
     #[inline(always)]
@@ -116,7 +127,7 @@ impl<const W: usize> Cutter for BitCutter<'_, W> {
 /// Appends the entries of `order`, all `DEAD`, with their splits and shapes.
 pub(super) fn lay_out(tables: &mut Tables, maze: &Maze, order: usize, control: &Control) -> Result<(), Stop> {
     let (base, patterns) = (tables.entries.len(), tables.patterns(order));
-    let held = tables.bytes() - tables.shapes.bytes() + 4 * patterns;
+    let held = tables.bytes() - tables.shapes.bytes() + 5 * patterns;
     let room = control.memory().checked_sub(held).ok_or(Stop::Memory)?;
     tables.entries.reserve_exact(patterns);
     prefer_huge_pages(&tables.entries);
@@ -172,7 +183,7 @@ impl Finder<'_> {
     fn find_shapes<const K: usize>(&self, first: usize, found: &mut [u32]) -> usize {
         let shapes = || self.shapes.lock().expect("a worker's panic ends the build");
         let mut cutter = cutter(self.maze, &self.tables.floor_numbers);
-        let mut regions = vec![0; self.maze.cells().len().div_ceil(2)];
+        let mut regions = vec![0; Shapes::width(self.maze)];
         let mut members = unrank::<K>(first, self.tables.live.len());
         let mut of_others = 0;
         for (at, shape) in found.iter_mut().enumerate() {
@@ -197,15 +208,14 @@ impl Finder<'_> {
         }
         let rest: [u32; MAX_ORDER] = std::array::from_fn(|i| members[(i + usize::from(i >= left_out)).min(K - 1)]);
         let entry = self.lower[self.tables.bases[K - 2] as usize + rank(&rest[..K - 1])];
-        let half = |at: usize| u32::from(self.tables.splits[(entry & !SPLIT) as usize + at]);
-        if entry & SPLIT == 0 { 0 } else { half(0) | half(1) << 16 }
+        self.tables.split(entry).map_or(0, |(shape, _)| shape)
     }
 }
 
 /// The memory that the table of `order` takes, judged by an even sample of its patterns.
 pub(super) fn estimate(tables: &Tables, maze: &Maze, order: usize) -> usize {
-    let (patterns, width) = (tables.patterns(order), maze.cells().len().div_ceil(2));
-    let at_worst = patterns * (4 + 2 * (3 + 3 * order) + width + 2);
+    let (patterns, width) = (tables.patterns(order), Shapes::width(maze));
+    let at_worst = patterns * (5 + 2 * (3 + 3 * order) + width + 2);
     if at_worst < HUGE_PAGE {
         return 2 * at_worst;
     }
@@ -227,6 +237,6 @@ pub(super) fn estimate(tables: &Tables, maze: &Maze, order: usize) -> usize {
         }
     }
     let varying = (bytes as f64 / samples as f64 * 1.25 * patterns as f64) as usize;
-    let total = 4 * patterns + patterns / 2 + varying;
-    total + total.min(3 * HUGE_PAGE)
+    let total = 5 * patterns + varying;
+    total + total.min(4 * HUGE_PAGE)
 }

@@ -5,6 +5,7 @@ mod bounds;
 mod distances;
 mod fill;
 mod layout;
+mod lookup;
 mod matching;
 mod rank;
 mod sampled;

@@ -9,11 +9,12 @@ pub(super) fn choose(n: usize, k: usize) -> usize {
     usize::try_from(exact).unwrap_or(usize::MAX)
 }
 
+/// Multiplying a multiple of 3 by this divides it by 3.
+pub(super) const THIRD: u32 = 0xAAAA_AAAB;
+
 /// `C(n, k)` for `k` from 1 to 4 and a result below 2^30, by steps that vector units have.
 #[inline(always)]
 pub(super) fn term(n: u32, k: usize) -> u32 {
-    /// Multiplying a multiple of 3 by this divides it by 3.
-    const THIRD: u32 = 0xAAAA_AAAB;
     let pairs = n.wrapping_mul(n.wrapping_sub(1)) >> 1;
     let triples = pairs.wrapping_mul(n.wrapping_sub(2)).wrapping_mul(THIRD);
     match k {

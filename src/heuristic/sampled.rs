@@ -2,53 +2,47 @@
 
 use std::ops::Range;
 
-use pulp::Arch;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::Bounds;
+use super::lookup::{Block, LANES, Lookups, Values, blocks, exchange};
 use super::tables::{ABSENT, MAX_ORDER, Tables};
 use crate::board::{Cell, State};
-use crate::machine::{VECTORS, vectorized};
 
 /// The sums of a run's partitions in one current state, and in its successors.
 ///
-/// Each partition is a *lane*. A pull changes one pattern in each lane: the other patterns have the same boxes, and
-/// the player has only walked among them. So a successor costs one lookup for each lane.
+/// A pull changes one pattern in each partition: the other patterns have the same boxes, and the player has only
+/// walked among them. So a successor costs one lookup for each partition.
 pub(crate) struct Sampler<'a> {
     tables: &'a Tables,
-    arch: Arch,
-    /// The lanes of each order, empty if it is not sampled.
+    /// The partitions of each order, none if it is not sampled.
     orders: [Range<usize>; MAX_ORDER],
-    /// The slots of each pattern's boxes. A short pattern is filled up with the slot after the last.
-    patterns: Vec<[u16; MAX_ORDER]>,
-    /// Where each lane's patterns end.
+    /// Every pattern, partition by partition. A short pattern is filled up with the slot after the last.
+    patterns: Vec<Block>,
+    /// Where each partition's patterns end.
     ends: Vec<usize>,
-    /// For each slot and lane: the pattern that holds the slot, and the other slots in it.
-    homes: Vec<u32>,
-    mates: Vec<[u16; MAX_ORDER - 1]>,
-    /// The live number of each slot's cell in the current state, then `ABSENT`. The length is a power of two.
+    /// For each slot, and in it for each partition: the pattern that holds the slot, and that pattern's place.
+    own_patterns: Vec<Block>,
+    own_places: Vec<Values>,
+    /// The live number of each slot's cell in the current state, then `ABSENT`.
     numbers: Vec<u32>,
-    values: Vec<u32>,
-    sums: Vec<u32>,
-    batch: Batch,
+    /// The current value of each pattern, and the sum of each partition.
+    values: Vec<Values>,
+    sums: Vec<Values>,
+    lookups: Lookups,
+    /// What the lookups are for, in order: every pattern, the patterns of slots that have moved, and successors.
+    is_all_stale: bool,
+    stale: Vec<usize>,
+    asked: Vec<usize>,
 }
-
-/// Room for the lookups of one call.
-struct Batch {
-    members: [Vec<u32>; MAX_ORDER],
-    values: Vec<u32>,
-    scratch: Vec<u32>,
-}
-
-/// Batches are a multiple of this long, so that no scalar loop has to finish a vector one.
-const VECTOR: usize = 8;
 
 impl<'a> Sampler<'a> {
     /// Draws `boxes + 1` partitions for each of `orders`. They depend on the seed, the run and the order alone.
     pub fn new(tables: &'a Tables, boxes: usize, orders: impl IntoIterator<Item = usize>, seed: u64, run: u64) -> Self {
-        let (mut ranges, mut patterns, mut ends) = ([const { 0..0 }; MAX_ORDER], Vec::new(), Vec::new());
+        let (mut ranges, mut ends) = ([const { 0..0 }; MAX_ORDER], Vec::new());
+        let (mut patterns, mut places) = (Vec::<[u16; MAX_ORDER]>::new(), vec![Vec::new(); boxes]);
         for order in orders {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             rng.set_stream(run << 8 | order as u64);
@@ -56,154 +50,123 @@ impl<'a> Sampler<'a> {
             for _ in 0..if order == 1 || order >= boxes { 1 } else { boxes + 1 } {
                 let mut slots: Vec<u16> = (0..boxes as u16).collect();
                 slots.shuffle(&mut rng);
-                let pad = |slots: &[u16]| std::array::from_fn(|i| slots.get(i).copied().unwrap_or(boxes as u16));
-                patterns.extend(slots.chunks(order).map(pad));
+                for pattern in slots.chunks(order) {
+                    pattern.iter().for_each(|&slot| places[usize::from(slot)].push(patterns.len() as u32));
+                    patterns.push(std::array::from_fn(|i| pattern.get(i).copied().unwrap_or(boxes as u16)));
+                }
                 ends.push(patterns.len());
             }
             ranges[order - 1] = first..ends.len();
         }
 
-        let lanes = ends.len();
-        let (mut homes, mut mates, mut lane) = (vec![0; boxes * lanes], vec![[0; MAX_ORDER - 1]; boxes * lanes], 0);
-        for (home, pattern) in patterns.iter().enumerate() {
-            lane += usize::from(home == ends[lane]);
-            let pattern: &[u16; MAX_ORDER] = pattern;
-            for (at, slot) in
-                pattern.iter().map(|&slot| usize::from(slot)).enumerate().filter(|&(_, slot)| slot < boxes)
-            {
-                homes[slot * lanes + lane] = home as u32;
-                mates[slot * lanes + lane] = std::array::from_fn(|i| pattern[i + usize::from(i >= at)]);
-            }
+        let (mut own_patterns, mut own_places) = (Vec::new(), Vec::new());
+        for mut places in places {
+            // The lanes that fill up the last block hold any pattern, and nothing reads their sums.
+            places.resize(ends.len().next_multiple_of(LANES), 0);
+            own_patterns.extend(blocks(&places.iter().map(|&place| patterns[place as usize]).collect::<Vec<_>>()));
+            own_places.extend_from_slice(places.as_chunks().0);
         }
-        let room = patterns.len().next_multiple_of(VECTOR);
+        let zeros = |count: usize| vec![[0; LANES]; count.div_ceil(LANES)];
         Self {
             tables,
-            arch: *VECTORS,
             orders: ranges,
+            own_patterns,
+            own_places,
+            numbers: vec![ABSENT; (boxes + 1).next_multiple_of(2 * LANES)],
+            values: zeros(patterns.len()),
+            sums: zeros(ends.len()),
+            lookups: Lookups::default(),
+            is_all_stale: true,
+            stale: Vec::new(),
+            asked: Vec::new(),
+            patterns: blocks(&patterns).collect(),
             ends,
-            homes,
-            mates,
-            numbers: vec![ABSENT; (boxes + 1).next_power_of_two()],
-            values: vec![0; patterns.len()],
-            sums: vec![0; lanes],
-            patterns,
-            batch: Batch {
-                members: std::array::from_fn(|_| vec![0; room]),
-                values: vec![0; room],
-                scratch: vec![0; room],
-            },
         }
     }
 
     pub fn bytes(&self) -> usize {
-        10 * self.homes.len() + 36 * self.patterns.len()
+        // One expansion can ask for each slot's patterns four times, and each answer can be set aside as unsure.
+        (size_of::<Block>() + 14 * size_of::<Values>()) * (self.patterns.len() + self.own_patterns.len())
     }
 
-    /// Makes `state`, which must be solvable, the current one, with a lookup of every pattern.
-    pub fn reset(&mut self, state: &State) {
-        for (number, &cell) in self.numbers.iter_mut().zip(&state.boxes) {
-            *number = self.tables.number(cell);
-        }
-        vectorized(
-            self.arch,
-            #[inline(always)]
-            || {
-                let Self { tables, patterns, numbers, batch, .. } = self;
-                let values = batch.look_up(tables, numbers, patterns, None, state.player);
-                self.values.copy_from_slice(values);
-                let mut start = 0;
-                for (sum, &end) in self.sums.iter_mut().zip(&self.ends) {
-                    *sum = values[std::mem::replace(&mut start, end)..end].iter().sum();
-                }
-            },
-        );
-    }
-
-    /// Whether to [`update`](Self::update) this many boxes takes fewer lookups than to [`reset`](Self::reset).
-    pub fn prefers_update(&self, moved: usize) -> bool {
-        5 * moved * self.sums.len() < 4 * self.patterns.len()
-    }
-
-    /// Makes `state` the current one, given that only the boxes in the slots `moved` stand elsewhere, and that the
-    /// other boxes do not part the player's old cell from the new.
-    pub fn update(&mut self, state: &State, moved: &[usize]) {
-        for &slot in moved {
-            self.numbers[slot] = self.tables.number(state.boxes[slot]);
-        }
-        vectorized(
-            self.arch,
-            #[inline(always)]
-            || {
-                for &slot in moved {
-                    let of_slot = slot * self.sums.len()..(slot + 1) * self.sums.len();
-                    let (mates, moved) = (&self.mates[of_slot.clone()], Some(self.numbers[slot]));
-                    let values = self.batch.look_up(self.tables, &self.numbers, mates, moved, state.player);
-                    for ((sum, &home), &mut value) in self.sums.iter_mut().zip(&self.homes[of_slot]).zip(values) {
-                        *sum = *sum + value - std::mem::replace(&mut self.values[home as usize], value);
-                    }
-                }
-            },
-        );
-    }
-
-    /// The heuristic of the current state.
-    pub fn bounds(&self) -> Bounds {
+    /// The heuristic of a solvable state, which becomes the current one.
+    pub fn bounds(&mut self, state: &State) -> Bounds {
+        self.go_to(state, None);
+        self.answer(|_| {});
         largest(&self.orders, &self.sums)
     }
 
-    /// The heuristic after a pull from the current state that takes the box in `slot` to `to`.
-    pub fn bounds_after(&mut self, slot: usize, to: Cell, player: Cell) -> Bounds {
-        vectorized(
-            self.arch,
-            #[inline(always)]
-            || {
-                let of_slot = slot * self.sums.len()..(slot + 1) * self.sums.len();
-                let (mates, moved) = (&self.mates[of_slot.clone()], Some(self.tables.number(to)));
-                let sums = self.batch.look_up(self.tables, &self.numbers, mates, moved, player);
-                for ((new, &sum), &home) in sums.iter_mut().zip(&self.sums).zip(&self.homes[of_slot]) {
-                    *new += sum - self.values[home as usize];
-                }
-                largest(&self.orders, sums)
-            },
-        )
+    /// Whether it pays to tell [`go_to`](Self::go_to) which boxes have moved, when there are this many.
+    pub fn is_few(&self, moved: usize) -> bool {
+        3 * moved * self.sums.len() < 2 * self.patterns.len()
+    }
+
+    /// Makes a solvable state the current one. With `moved`, only the boxes in those slots stand elsewhere, and the
+    /// other boxes do not part the player's old cell from the new. An [`answer`](Self::answer) must follow.
+    #[inline(always)]
+    pub fn go_to(&mut self, state: &State, moved: Option<&[usize]>) {
+        self.lookups.clear();
+        for (number, &cell) in self.numbers.iter_mut().zip(&state.boxes) {
+            *number = self.tables.number(cell);
+        }
+        self.stale.clear();
+        self.is_all_stale = moved.is_none();
+        match moved {
+            None => self.lookups.ask(self.tables, &self.numbers, &self.patterns, state.player),
+            Some(moved) => {
+                self.stale.extend_from_slice(moved);
+                moved.iter().for_each(|&slot| self.ask_for_own(slot, state.player));
+            }
+        }
+    }
+
+    /// Asks for the heuristic after a pull from the current state that takes the box in `slot` to `to`.
+    #[inline(always)]
+    pub fn ask(&mut self, slot: usize, to: Cell, player: Cell) {
+        let before = std::mem::replace(&mut self.numbers[slot], self.tables.number(to));
+        self.ask_for_own(slot, player);
+        self.numbers[slot] = before;
+        self.asked.push(slot);
+    }
+
+    #[inline(always)]
+    fn ask_for_own(&mut self, slot: usize, player: Cell) {
+        let own = &self.own_patterns[slot * self.sums.len()..][..self.sums.len()];
+        self.lookups.ask(self.tables, &self.numbers, own, player);
+    }
+
+    /// Passes on the heuristic after each pull that was asked for.
+    #[inline(always)]
+    pub fn answer(&mut self, mut each: impl FnMut(Bounds)) {
+        let (mut answers, width) = (self.lookups.answer(self.tables), self.sums.len());
+        let mut take = |blocks: usize| answers.split_off_mut(..blocks).expect("each question has its answer");
+        let places_of = |slot: usize| &self.own_places[slot * width..][..width];
+        if self.is_all_stale {
+            self.values.copy_from_slice(take(self.patterns.len()));
+            let (values, mut start) = (self.values.as_flattened(), 0);
+            for (sum, &end) in self.sums.as_flattened_mut().iter_mut().zip(&self.ends) {
+                *sum = values[std::mem::replace(&mut start, end)..end].iter().sum();
+            }
+        }
+        for &slot in &self.stale {
+            let (fresh, values) = (take(width), self.values.as_flattened_mut());
+            exchange(&mut self.sums, fresh, values, places_of(slot));
+            let places = &places_of(slot).as_flattened()[..self.ends.len()];
+            places.iter().zip(fresh.as_flattened()).for_each(|(&place, &new)| values[place as usize] = new);
+        }
+        for slot in self.asked.drain(..) {
+            let sums = take(width);
+            exchange(sums, &self.sums, self.values.as_flattened(), places_of(slot));
+            each(largest(&self.orders, sums));
+        }
     }
 }
 
 #[inline(always)]
-fn largest(orders: &[Range<usize>; MAX_ORDER], sums: &[u32]) -> Bounds {
+fn largest(orders: &[Range<usize>; MAX_ORDER], sums: &[Values]) -> Bounds {
     let mut bounds = Bounds::default();
-    for (bound, lanes) in bounds.0.iter_mut().zip(orders) {
-        *bound = (!lanes.is_empty()).then(|| sums[lanes.clone()].iter().fold(0, |most, &sum| most.max(sum)));
+    for (bound, range) in bounds.0.iter_mut().zip(orders).filter(|(_, range)| !range.is_empty()) {
+        *bound = Some(sums.as_flattened()[range.clone()].iter().fold(0, |most, &sum| most.max(sum)));
     }
     bounds
-}
-
-impl Batch {
-    /// The values of the patterns that hold the boxes in `slots`, and `moved` if it is given.
-    #[inline(always)]
-    fn look_up<const N: usize>(
-        &mut self,
-        tables: &Tables,
-        numbers: &[u32],
-        slots: &[[u16; N]],
-        moved: Option<u32>,
-        player: Cell,
-    ) -> &mut [u32] {
-        let (lanes, padded) = (slots.len(), slots.len().next_multiple_of(VECTOR));
-        let [a, b, c, d] = &mut self.members;
-        let mut members = [&mut a[..lanes], &mut b[..lanes], &mut c[..lanes], &mut d[..lanes]];
-        // Masking changes no slot, and shows the compiler that it is in bounds.
-        let mask = numbers.len().checked_sub(1).expect("there is a slot for an absent box");
-        for lane in 0..lanes {
-            for (member, &slot) in members.iter_mut().zip(&slots[lane]) {
-                member[lane] = numbers[usize::from(slot) & mask];
-            }
-        }
-        if let Some(moved) = moved {
-            members[MAX_ORDER - 1].fill(moved);
-        }
-        tables.index_many([a, b, c, d], &mut self.values[..padded]);
-        tables.get_many(player, &mut self.values[..lanes], &mut self.scratch);
-        &mut self.values[..lanes]
-    }
 }

@@ -1,13 +1,14 @@
 //! Pattern tables: the exact pushes that bring up to four boxes, alone in the maze, onto any goals.
 
 use bytesize::ByteSize;
+use rayon::prelude::*;
 
-use super::rank::{choose, rank, sorted, term};
+use super::rank::{choose, sorted, term};
 use super::{Distances, fill, layout};
 use crate::board::{Cell, Maze, Way};
 use crate::control::{Control, Stop};
 use crate::error::{Error, ErrorKind, Result};
-use crate::machine::resident;
+use crate::machine::{prefer_huge_pages, resident};
 
 /// The most boxes in a pattern.
 pub(crate) const MAX_ORDER: usize = 4;
@@ -20,6 +21,9 @@ pub(super) const ABSENT: u32 = u32::MAX;
 
 /// Marks an entry as an offset into `splits`.
 pub(super) const SPLIT: u32 = 1 << 31;
+
+/// The digest of an entry that has to be looked up in full.
+pub(super) const UNSURE: u8 = u8::MAX;
 
 /// The most entries over all orders. Ranks are computed in 32 bits, with two to spare.
 const MAX_ENTRIES: usize = 1 << 30;
@@ -40,6 +44,9 @@ pub(crate) struct Tables {
     pub(super) entries: Vec<u32>,
     /// A shape's number takes two of these.
     pub(super) splits: Vec<u16>,
+    /// For each entry, the value that all its solvable states have, or `UNSURE`. A backward search meets no others,
+    /// and for most patterns it needs only this byte, which is far more likely to be in the cache.
+    pub(super) digests: Vec<u8>,
     pub(super) shapes: layout::Shapes,
     built: usize,
     boxes: usize,
@@ -59,6 +66,7 @@ impl Tables {
             bases: [0; MAX_ORDER],
             entries: Vec::new(),
             splits: Vec::new(),
+            digests: Vec::new(),
             shapes: layout::Shapes::new(maze),
             built: 0,
             boxes: maze.goals().len(),
@@ -76,7 +84,7 @@ impl Tables {
     }
 
     pub fn bytes(&self) -> usize {
-        resident(&self.entries) + resident(&self.splits) + self.shapes.bytes()
+        resident(&self.entries) + resident(&self.splits) + resident(&self.digests) + self.shapes.bytes()
     }
 
     /// The entries that the table of `order` has, not counting regions.
@@ -138,6 +146,7 @@ impl Tables {
                 self.splits.shrink_to_fit();
                 return built;
             }
+            self.digest(entries);
             self.built = order;
         }
         Ok(())
@@ -153,52 +162,55 @@ impl Tables {
     #[inline]
     pub fn get(&self, cells: &[Cell], player: Cell) -> u32 {
         debug_assert!(cells.len() <= self.built);
-        let members =
-            sorted::<MAX_ORDER>(std::array::from_fn(|i| cells.get(i).map_or(ABSENT, |&cell| self.number(cell))));
-        if members[cells.len() - 1] == ABSENT {
+        if cells.iter().any(|&cell| self.number(cell) == ABSENT) {
             return DEAD;
         }
-        let entry = self.entries[self.bases[cells.len() - 1] as usize + rank(&members[..cells.len()])];
-        if entry & SPLIT == 0 { entry } else { self.resolve(entry, self.floor_numbers[player.index()]) }
+        let index = self.index(std::array::from_fn(|i| cells.get(i).map_or(ABSENT, |&cell| self.number(cell))));
+        self.value(self.entries[index as usize], self.floor_numbers[player.index()])
     }
 
+    /// The place in `entries` of a pattern, given as live numbers in any order and filled up with `ABSENT`.
     #[inline(always)]
-    fn resolve(&self, entry: u32, player: u16) -> u32 {
-        let at = (entry & !SPLIT) as usize;
-        let shape = &self.splits[at..at + 2];
-        let region = self.shapes.region(u32::from(shape[0]) | u32::from(shape[1]) << 16, player);
-        u32::from(self.splits[at + 2 + region])
+    pub(super) fn index(&self, members: [u32; MAX_ORDER]) -> u32 {
+        let [a, b, c, d] = sorted(members);
+        let part = |member: u32, k: usize| if member == ABSENT { 0 } else { term(member, k) + self.step_up(k) };
+        a + part(b, 2) + part(c, 3) + part(d, 4)
     }
 
-    /// Finds the entries of a batch of patterns. Pattern `i` has the live members `members[..][i]`.
-    /// The loop has no branches, and becomes vector code.
+    /// The value of an entry, with the player on the floor cell that has the number `player`.
     #[inline(always)]
-    pub(super) fn index_many(&self, [a, b, c, d]: [&[u32]; MAX_ORDER], indices: &mut [u32]) {
-        let (lanes, bases) = (indices.len(), self.bases);
-        let (a, b, c, d) = (&a[..lanes], &b[..lanes], &c[..lanes], &d[..lanes]);
-        for lane in 0..lanes {
-            let [a, b, c, d] = sorted([a[lane], b[lane], c[lane], d[lane]]);
-            let part = |member: u32, k: usize| {
-                let present = term(member, k).wrapping_add(bases[k - 1].wrapping_sub(bases[k - 2]));
-                present & u32::from(member != ABSENT).wrapping_neg()
-            };
-            indices[lane] = a.wrapping_add(part(b, 2)).wrapping_add(part(c, 3)).wrapping_add(part(d, 4));
-        }
+    pub(super) fn value(&self, entry: u32, player: u16) -> u32 {
+        self.split(entry).map_or(entry, |(shape, values)| values[self.shapes.region(shape, player)].into())
     }
 
-    /// Replaces each index by its value. The split entries are set aside without a branch, to keep many loads in flight.
+    /// The shape of a split entry, and the values from its first on.
     #[inline(always)]
-    pub(super) fn get_many(&self, player: Cell, values: &mut [u32], scratch: &mut [u32]) {
-        let mut split = 0;
-        for (lane, value) in values.iter_mut().enumerate() {
-            *value = self.entries[*value as usize];
-            scratch[split] = lane as u32;
-            split += (*value >> 31) as usize;
-        }
-        let player = self.floor_numbers[player.index()];
-        for &lane in &scratch[..split] {
-            values[lane as usize] = self.resolve(values[lane as usize], player);
-        }
+    pub(super) fn split(&self, entry: u32) -> Option<(u32, &[u16])> {
+        let (shape, values) = self.splits.get((entry ^ SPLIT) as usize..)?.split_first_chunk::<2>()?;
+        Some((u32::from(shape[0]) | u32::from(shape[1]) << 16, values))
+    }
+
+    /// Appends the digests of the entries from `first` on.
+    fn digest(&mut self, first: usize) {
+        let digest = |&entry: &u32| {
+            let Some((shape, values)) = self.split(entry) else { return entry.min(UNSURE.into()) as u8 };
+            let mut solvable = values[..self.shapes.count(shape)].iter().filter(|&&value| u32::from(value) != DEAD);
+            let value = solvable.next().filter(|&value| solvable.all(|other| other == value));
+            value.map_or(UNSURE, |&value| value.min(UNSURE.into()) as u8)
+        };
+        let mut digests = Vec::with_capacity(self.entries.len() + 3);
+        prefer_huge_pages(&digests);
+        digests.extend_from_slice(&self.digests[..first]);
+        digests.par_extend(self.entries[first..].par_iter().with_min_len(1 << 16).map(digest));
+        // Vector instructions fetch four bytes where they need one.
+        digests.extend([UNSURE; 3]);
+        self.digests = digests;
+    }
+
+    /// How much later the entries of `order` begin than those of the order below.
+    #[inline(always)]
+    pub(super) fn step_up(&self, order: usize) -> u32 {
+        self.bases[order - 1].wrapping_sub(self.bases[order - 2])
     }
 }
 

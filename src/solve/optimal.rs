@@ -68,7 +68,7 @@ pub(super) fn search<const W: usize>(
                 if !freeze.frozen(&floor, &next.boxes).is_subset(&floor.goals) {
                     continue;
                 }
-                let (Ok(child) | Err(child)) = store.insert(parent, change, &next);
+                let (Ok(child) | Err(child)) = store.insert(parent, change, &next.boxes, next.player());
                 depths.resize(store.len(), u32::MAX);
                 if depth + 1 < depths[child.index()] {
                     depths[child.index()] = depth + 1;

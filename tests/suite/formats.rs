@@ -1,0 +1,133 @@
+//! Reading and writing files, checked with other programs' readers where there are any.
+
+use serde_json::json;
+use sokobeta::{Level, parse_levels, read_levels};
+
+use crate::program::{run, run_on};
+use crate::support::sets;
+
+const BOARD: &str = "#######\n#@ $ .#\n#######";
+
+fn parse(text: &str) -> Vec<Level> {
+    parse_levels("file", text.as_bytes()).unwrap().into_iter().map(Result::unwrap).collect()
+}
+
+#[test]
+fn the_built_in_levels_are_those_of_xsokoban() {
+    let text = std::fs::read_to_string(sets::path("XSokoban_90")).unwrap();
+    let published: Vec<&str> = text.lines().filter(|line| line.contains('#')).map(str::trim_end).collect();
+    let ours: Vec<String> =
+        read_levels("xsokoban").unwrap().into_iter().map(|level| level.unwrap().board.to_string()).collect();
+    assert_eq!((ours.len(), ours.join("\n")), (90, published.join("\n")));
+}
+
+#[test]
+fn every_published_set_has_the_count_in_its_name() {
+    let mut total = 0;
+    for path in std::fs::read_dir(&*sets::FOLDER).unwrap().map(|entry| entry.unwrap().path()) {
+        let Some(name) = path.to_str().unwrap().strip_suffix(".xsb") else { continue };
+        let levels: Vec<Level> = read_levels(path.to_str().unwrap()).unwrap().into_iter().map(Result::unwrap).collect();
+        assert_eq!(levels.len().to_string(), name.rsplit('_').next().unwrap(), "{name}");
+        total += levels.len();
+    }
+    assert!(total > 3000);
+}
+
+#[test]
+fn titles_are_found_above_and_below_their_boards() {
+    for layout in [
+        "{t}\n\n{b}\n\n",
+        "; {t}\n{b}\n\n",
+        "{t}\n{b}\n",
+        "{b}\nTitle: {t}\n\n",
+        "{b}\n{t}\n\n",
+        "Title: {t}\n{b}\n\n",
+        "; 7\n'{t}'\n\n{b}\n\n",
+    ] {
+        let text: String =
+            ["One", "Two", "Three"].map(|title| layout.replace("{t}", title).replace("{b}", BOARD)).concat();
+        let levels = parse(&text);
+        assert_eq!(
+            levels.iter().map(|level| level.title.as_deref()).collect::<Vec<_>>(),
+            [Some("One"), Some("Two"), Some("Three")],
+            "{layout:?}"
+        );
+        assert!(levels.iter().all(|level| level.board.to_string() == BOARD && level.solutions.is_empty()));
+    }
+}
+
+#[test]
+fn notes_and_saved_solutions_stay_with_their_level() {
+    let text = format!(
+        ":: # a # note\nAuthor: All\n\nA\n\n{BOARD}\nComment:\n#####\n#@$.#\n#####\nComment-End:\nSolution\nrR\nR\n\nSnapshot\nr\n\nSolution (best): r2R\n\nB\n\n{BOARD}\nAuthor: Own\n"
+    );
+    let levels = parse(&text);
+    let told = |level: &Level| (level.title.clone().unwrap(), level.author.clone().unwrap(), level.solutions.join(" "));
+    let expected = [("A", "All", "rRR r2R"), ("B", "Own", "")]
+        .map(|(title, author, steps)| (title.into(), author.into(), steps.into()));
+    assert_eq!(levels.iter().map(told).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn spellings_and_encodings_give_the_same_board() {
+    let utf16: Vec<u8> = format!("\u{feff}{BOARD}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let texts = [
+        BOARD.replace('\n', "\r\n"),
+        BOARD.replace('\n', "\r"),
+        BOARD.replace(' ', "\u{a0}"),
+        BOARD.replace(' ', "-"),
+        format!("```\n  {}  \n```", BOARD.replace('\n', "\n  ")),
+        "7#|#p_b_.#|2(3#)#".to_owned(),
+    ];
+    for bytes in texts.map(String::into_bytes).into_iter().chain([utf16, [b"Caf\xe9\n", BOARD.as_bytes()].concat()]) {
+        let [level] = parse_levels("file", &bytes).unwrap().try_into().unwrap();
+        assert_eq!(level.unwrap().board.to_string(), BOARD);
+    }
+}
+
+#[test]
+fn another_program_reads_our_sok_with_title_and_solution() {
+    let written = run("gen --maze xsokoban/1-2 --order h2 --seed 9 --expansions 500 --no-rate --solver none").out;
+    let levels: Vec<soukoban::level::Level> =
+        soukoban::level::Level::load_from_str(&written).map(Result::unwrap).collect();
+    assert_eq!(levels.len(), 2);
+    for ((mut theirs, ours), number) in levels.into_iter().zip(parse(&written)).zip(1..) {
+        assert_eq!(theirs.metadata()["title"], format!("xSokoban {number}, seed 9"));
+        let actions: soukoban::actions::Actions = ours.solutions[0].parse().unwrap();
+        theirs.execute_batch(actions.iter().map(|action| action.direction())).unwrap();
+        assert!(theirs.is_solved());
+    }
+}
+
+#[test]
+fn any_title_stays_text_and_comes_back_from_every_format() {
+    for title in ["=1+1", "'=x", "@SUM(A1)", "-", "a, \"b\"; c", "#####", "rul", "Solution", "Title: x", "Ünï ☃"] {
+        let input = json!({"board": BOARD, "title": title, "author": title}).to_string() + "\n";
+        for format in ["sok", "json", "csv"] {
+            let written = run_on(&format!("solve - --format {format}"), &input.repeat(2)).out;
+            let read: Vec<_> =
+                parse(&written).into_iter().map(|level| (level.title, level.author, level.solutions)).collect();
+            assert_eq!(
+                read,
+                vec![(Some(title.to_owned()), Some(title.to_owned()), vec!["rRR".to_owned()]); 2],
+                "{written}"
+            );
+            if format == "csv" {
+                let row = csv::Reader::from_reader(written.as_bytes()).records().next().unwrap().unwrap();
+                assert!(
+                    row.iter().all(|cell| !cell.starts_with(['=', '+', '-', '@']))
+                        && row[6] == BOARD.replace('\n', "|")
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn json_and_csv_have_the_same_fields_and_the_manual_names_each() {
+    let record = run_on("solve - --format json", BOARD).record();
+    let names: Vec<&str> = record.as_object().unwrap().keys().map(String::as_str).collect();
+    assert_eq!(run_on("solve - --format csv", BOARD).out.lines().next().unwrap(), names.join(","));
+    let manual = include_str!("../../docs/records.md");
+    assert_eq!(names.into_iter().find(|name| !manual.contains(&format!("`{name}`"))), None);
+}

@@ -1,0 +1,87 @@
+//! Time, memory and signals, as the operating system sees them.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use serde_json::json;
+
+use crate::program::{Ran, command, run, run_on};
+use crate::support::random;
+use crate::support::rules::Puzzle;
+
+const ENDLESS: &str = "gen --maze xsokoban/53 --order novelty,h2 --seed 1 --no-rate --solver none --format json";
+
+fn assert_repeatable(cut: &Ran, stop: &str) {
+    let record = cut.record();
+    let again = run(&format!("{ENDLESS} --expansions {}", record["expanded"])).record();
+    assert_eq!(
+        (&record["stop"], &record["board"], &record["generated"]),
+        (&json!(stop), &again["board"], &again["generated"])
+    );
+}
+
+#[test]
+fn a_search_that_time_ends_can_be_repeated_by_its_expansions() {
+    assert_repeatable(&run(&format!("{ENDLESS} --time 700ms")), "time");
+    assert_repeatable(&run(&format!("{ENDLESS} --time 1h --deadline 700ms")), "time");
+}
+
+#[test]
+fn time_that_runs_out_before_the_tables_are_built_is_said() {
+    let ran = run("gen --maze xsokoban/20 --order 4C --time 1ms");
+    assert!(ran.code == Some(1) && ran.err.contains("time ran out while the pattern table"), "{}", ran.err);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_writes_the_best_level_so_far() {
+    let child = command(&format!("{ENDLESS} --time 1h")).spawn().unwrap();
+    // The search is under way once the process has grown.
+    while crate::support::process::memory(child.id(), "VmRSS:").unwrap() < 30 << 20 {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    assert!(std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap().success());
+    let ran = Ran::from(child.wait_with_output().unwrap());
+    assert_eq!(ran.code, Some(130));
+    assert_repeatable(&ran, "interrupted");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_whole_process_stays_within_its_memory() {
+    for (arguments, field) in [
+        ("gen --maze xsokoban/53 --order novelty,3C,h --time 1h --solver none", "stop"),
+        ("gen --maze xsokoban/2,53 --order novelty,h1 --runs 2 --time 1h --threads 4 --solver none", "stop"),
+        ("solve xsokoban/50,29 --solver optimal --time 1h --threads 2", "solver_status"),
+    ] {
+        let child = command(&format!("{arguments} --memory 48MiB --format json -q")).spawn().unwrap();
+        let (process, waiter) = (child.id(), std::thread::spawn(|| child.wait_with_output().unwrap()));
+        let mut peak = 0;
+        while let Some(so_far) = crate::support::process::memory(process, "VmHWM:") {
+            peak = so_far;
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        let records = Ran::from(waiter.join().unwrap()).records();
+        assert!(!records.is_empty() && records.iter().all(|record| record[field] == "memory"), "{arguments}");
+        assert!((16 << 20..=48 << 20).contains(&peak), "{arguments}: {peak} bytes");
+    }
+}
+
+#[test]
+fn jobs_that_would_crowd_each_other_out_of_memory_give_the_same_boards() {
+    let boards = |limits: &str| {
+        let ran = run(&format!(
+            "gen --maze xsokoban/2,53 --order novelty,h1 --seed 1 --runs 2 --expansions 80k --no-rate --solver none {limits}"
+        ));
+        assert_eq!(ran.out.matches("stop=expansions").count(), 2, "{}", ran.out);
+        ran.out
+    };
+    assert_eq!(boards("--threads 4 --memory 52MiB"), boards("--threads 1"));
+}
+
+#[test]
+fn the_largest_maze_gets_a_proved_level() {
+    let text = random::sized(&mut ChaCha8Rng::seed_from_u64(1), 128, 128, 40..=40);
+    let record = run_on("gen --maze - --expansions 50 --solver none --memory 256MiB --format json", &text).record();
+    assert_eq!((&record["order"], &record["h2"]), (&json!("novelty,h1"), &json!(null)));
+    assert!(Puzzle::new(record["board"].as_str().unwrap()).is_solved_by(record["solution"].as_str().unwrap()));
+}

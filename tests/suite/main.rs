@@ -1,0 +1,25 @@
+//! The library and the program, as their users meet them.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod beta;
+mod formats;
+mod limits;
+mod program;
+mod rating;
+mod replay;
+mod solvers;
+mod usage;
+
+use sokobeta::{Board, Level};
+
+/// The one level that `name` stands for.
+fn level(name: &str) -> Level {
+    let [level] = sokobeta::read_levels(name).unwrap().try_into().unwrap();
+    level.unwrap()
+}
+
+fn microban(number: usize) -> Board {
+    level(&format!("{}:{number}", support::sets::path("Microban_155"))).board
+}
