@@ -57,7 +57,7 @@ pub use formats::{parse_levels, read_levels};
 pub use generate::{Generated, Generator, Order, Search, Settings};
 pub use heuristic::Bounds;
 pub use rate::{Rating, rate};
-pub use solve::{Solver, Status, Verdict, solve};
+pub use solve::{Solver, Status, Template, Verdict, solve};
 
 /// The `sokobeta` program. It is not part of the library's interface.
 #[doc(hidden)]

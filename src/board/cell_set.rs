@@ -184,6 +184,12 @@ word_by_word! {
     Sub sub |a, b| a & !b;
 }
 
+impl<const W: usize> Default for CellSet<W> {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl<const W: usize> BitOrAssign for CellSet<W> {
     #[inline(always)]
     fn bitor_assign(&mut self, other: Self) {

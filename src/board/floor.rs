@@ -1,6 +1,6 @@
 //! The rules on bitboards: where the player can walk, and what a push or a pull does to that.
 
-use super::{Cell, CellSet, Direction, Maze, State};
+use super::{Cell, CellSet, Direction, Maze, State, Way};
 
 /// A maze's floor and goals as sets of `W` words.
 #[derive(Clone)]
@@ -139,6 +139,33 @@ impl<const W: usize> Floor<W> {
         self.shift(&position.reach, direction) & position.boxes & room
     }
 
+    /// Where one push or pull can take boxes on `from`, if the player can stand on all of `room`.
+    #[inline(always)]
+    pub fn moved(&self, way: Way, from: &CellSet<W>, room: &CellSet<W>) -> CellSet<W> {
+        let mut to = CellSet::EMPTY;
+        for direction in Direction::ALL {
+            to |= match way {
+                Way::Push => self.shift(&(*from & self.shift(room, direction)), direction),
+                Way::Pull => self.shift(from, direction) & self.shift(room, direction.opposite()),
+            };
+        }
+        to
+    }
+
+    /// The cells of `room` from which a box gets to `targets`, if the player can stand on all of `room`.
+    /// The search ends early once it has found all of `enough`.
+    #[inline]
+    pub fn feeders(&self, way: Way, mut targets: CellSet<W>, room: &CellSet<W>, enough: &CellSet<W>) -> CellSet<W> {
+        while !enough.is_subset(&targets) {
+            let more = self.moved(way.reversed(), &targets, room) & *room;
+            if more.is_subset(&targets) {
+                break;
+            }
+            targets |= more;
+        }
+        targets
+    }
+
     /// The position after one push or pull that takes a box from `from` to `to` and leaves the player on `player`.
     #[inline(always)]
     pub fn after(&self, position: &Position<W>, from: Cell, to: Cell, player: Cell) -> Position<W> {
@@ -148,6 +175,13 @@ impl<const W: usize> Floor<W> {
         let whole = !position.reach.contains(to) || self.is_bypassed(&free, to);
         let seeds = if whole { position.reach & free } else { CellSet::EMPTY };
         Position { boxes, reach: self.flood(&free, seeds.with(player)) }
+    }
+
+    /// The position with the box on `cell` taken away.
+    #[inline]
+    pub fn lifted(&self, position: &Position<W>, cell: Cell) -> Position<W> {
+        let boxes = position.boxes.without(cell);
+        Position { boxes, reach: self.flood(&(self.cells - boxes), position.reach) }
     }
 
     pub(super) fn stride(&self) -> usize {

@@ -119,6 +119,16 @@ impl Maze {
         board
     }
 
+    /// The same maze with walls on some of its floor, which may then be in several pieces.
+    pub fn with_walls(&self, is_wall: impl Fn(Cell) -> bool) -> Self {
+        let mut maze = self.clone();
+        maze.cells.retain(|&cell| {
+            maze.is_floor[cell.index()] = !is_wall(cell);
+            maze.is_floor[cell.index()]
+        });
+        maze
+    }
+
     /// Whether a box off goal, or a goal with no box, is walled in where the player cannot go.
     pub fn has_stranded(&self) -> bool {
         self.stranded

@@ -9,6 +9,12 @@ pub(crate) enum Way {
     Pull,
 }
 
+impl Way {
+    pub fn reversed(self) -> Self {
+        if self == Self::Push { Self::Pull } else { Self::Push }
+    }
+}
+
 /// A place that the box can be brought to.
 #[derive(Clone, Copy)]
 pub(crate) struct Landing<const W: usize> {
@@ -84,6 +90,26 @@ impl<const W: usize> Router<W> {
             previous += 1;
         }
         false
+    }
+
+    /// Visits the `count` nearest landings, or all if there are no more.
+    #[inline]
+    pub fn explore_nearest(
+        &mut self,
+        floor: &Floor<W>,
+        way: Way,
+        start: (&Position<W>, Cell),
+        allowed: &CellSet<W>,
+        mut count: usize,
+    ) {
+        self.explore(floor, way, start, allowed, |_| {
+            count -= 1;
+            count == 0
+        });
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.landings.capacity() * size_of::<Landing<W>>()
     }
 
     /// The landings that the last search visited.

@@ -27,8 +27,9 @@ pub(crate) struct Opened {
 }
 
 impl Opened {
+    /// What every store files the boxes under after `change`.
     #[inline(always)]
-    fn key_after(self, change: Change) -> u32 {
+    pub fn key_after(self, change: Change) -> u32 {
         self.key ^ change.from.key() ^ change.to.key()
     }
 }
@@ -155,6 +156,12 @@ impl Store {
         Ok(NodeId::new(self.len() - 1))
     }
 
+    /// The node that holds a state, whose boxes have the [key](Opened::key_after) `key`.
+    #[inline]
+    pub fn find<const W: usize>(&self, key: u32, boxes: &CellSet<W>, player: Cell) -> Option<NodeId> {
+        self.probe(key, boxes, player).ok()
+    }
+
     /// Makes a known node the successor of another parent, by which it is reached sooner.
     pub fn adopt(&mut self, id: NodeId, parent: Opened, change: Change) {
         let node = &mut self.nodes[id.index()];
@@ -228,6 +235,11 @@ impl Store {
     #[inline]
     pub fn open(&mut self, id: NodeId, state: &State) -> Opened {
         self.add_row(id, &state.boxes)
+    }
+
+    /// The slot of the box whose move led to a node.
+    pub fn moved(&self, id: NodeId) -> usize {
+        self.nodes[id.index()].slot.into()
     }
 
     pub fn parent(&self, id: NodeId) -> Option<NodeId> {

@@ -13,7 +13,7 @@ use super::output::Output;
 use super::run::Run;
 use super::screen::{Screen, one_line};
 use super::solve::describe_verdict;
-use crate::control::{Budget, Stop};
+use crate::control::Stop;
 use crate::error::Result;
 use crate::generate::{Order, Search, Settings};
 use crate::job::{self, Judge, Outcome};
@@ -47,8 +47,8 @@ pub(super) struct Args {
     /// Time for each run, tables included
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     time: Option<Duration>,
-    /// The forward solver that attacks each level, or none
-    #[arg(long, value_name = "NAME", default_value = "optimal", value_parser = parse_choice)]
+    /// The forward solver that attacks each level: auto, optimal, cmd:TEMPLATE or none
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = parse_choice)]
     solver: Choice,
     /// Time for the solver on each level [default, without --solver-expansions: 10s]
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
@@ -78,8 +78,8 @@ impl Args {
         let seed = self.seed.unwrap_or_else(|| ChaCha8Rng::from_os_rng().random::<u32>().into());
         let (search, order, runs) = (self.search, self.order, self.runs);
         let settings = Settings { search, order, seed, runs, budget: budget(self.expansions, self.time) };
-        let budget = budget(self.solver_expansions, self.solver_time).or(Budget::time(Duration::from_secs(10)));
-        let judge = self.solver.0.map(|solver| Judge { solver, budget });
+        let budget = budget(self.solver_expansions, self.solver_time);
+        let judge = self.solver.0.map(|solver| Judge::new(solver, budget, Duration::from_secs(10))).transpose()?;
 
         let columns = &["boxes", "h1", "h2", "h3", "h4", "c4", "pushes", "expanded", "solver_status", "solver_seconds"];
         let (limits, output) = (&self.limits, &self.output);

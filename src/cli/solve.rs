@@ -9,22 +9,22 @@ use super::flags::{Limits, budget, parse_count, parse_time};
 use super::output::Output;
 use super::run::Run;
 use super::screen::{Screen, one_line};
-use crate::control::Budget;
 use crate::error::Result;
 use crate::job::{self, Judge};
 use crate::record::{Format, Record};
-use crate::solve::{Solver, Status};
+use crate::solve::{DEFAULT_TIME, Solver, Status};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   sokobeta solve xsokoban/1
-  sokobeta solve pack.sok --solver optimal --time 10s --out output/solved.csv")]
+  sokobeta solve pack.sok --solver optimal --time 10s --out output/solved.csv
+  sokobeta solve xsokoban --solver 'cmd:festival {level} -time {seconds} -out_dir {dir}' --time 30s")]
 pub(super) struct Args {
     /// xsokoban/53, xsokoban/1-10, FILE, FILE:3, a folder, or - for standard input
     #[arg(value_name = "LEVELS", required = true)]
     levels: Vec<String>,
-    /// The solver: optimal (fewest pushes)
+    /// auto (any solution, fast), optimal (fewest pushes), or cmd:TEMPLATE (an outside program)
     #[arg(long, value_name = "NAME", default_value_t)]
     solver: Solver,
     /// States that the solver may expand on each level
@@ -41,8 +41,8 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
-        let budget = budget(self.expansions, self.time).or(Budget::time(Duration::from_secs(60)));
-        let judge = Judge { solver: self.solver, budget };
+        let budget = budget(self.expansions, self.time);
+        let judge = Judge::new(self.solver, budget, DEFAULT_TIME)?;
         let columns =
             &["boxes", "solver_status", "pushes", "moves", "lower_bound", "solver_expanded", "solver_seconds"];
         let (limits, output) = (&self.limits, &self.output);

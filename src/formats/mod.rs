@@ -6,6 +6,6 @@ mod source;
 mod text;
 
 pub(crate) use records::guard_formula;
-pub(crate) use sok::write as write_sok;
+pub(crate) use sok::{is_steps, write as write_sok};
 pub(crate) use source::{XSOKOBAN, files_of};
 pub use source::{parse_levels, read_levels};

@@ -141,7 +141,8 @@ fn find_boards(lines: &[&str]) -> Vec<Range<usize>> {
     boards
 }
 
-fn is_steps(line: &str) -> bool {
+/// Whether a line holds only LURD steps, perhaps run-length coded.
+pub(crate) fn is_steps(line: &str) -> bool {
     let is_step = |sign: char| "lurdLURD".contains(sign);
     line.contains(is_step) && line.chars().all(|sign| is_step(sign) || sign.is_ascii_digit() || "() \t".contains(sign))
 }

@@ -7,7 +7,7 @@ pub(crate) const FAR: u16 = u16::MAX;
 
 /// Breadth-first searches over the places of a lone box: a cell, and the player's side.
 pub(crate) struct Distances {
-    pub cuts: Cuts,
+    cuts: Cuts,
 }
 
 impl Distances {
@@ -15,22 +15,25 @@ impl Distances {
         Self { cuts: Cuts::new(maze) }
     }
 
-    /// The index, in what [`spread`](Self::spread) returns, of a box on `cell` with the player on `player`.
+    /// The place of a box on `cell` with the player on `player`: a number below four times the maze's size.
     #[inline]
     pub fn place(&self, cell: Cell, player: Cell) -> usize {
         4 * cell.index() + self.cuts.side(cell, player)
     }
 
-    /// For each place, the fewest pushes or pulls that bring a box there from one of `sources`, with the player
-    /// starting anywhere. With pulls, that is the fewest pushes from the place to a source.
-    pub fn spread(&self, maze: &Maze, way: Way, sources: &[Cell]) -> Vec<u16> {
-        let mut distances = vec![FAR; 4 * maze.size()];
-        let mut queue: Vec<(Cell, usize)> =
-            sources.iter().flat_map(|&cell| (0..4).map(move |side| (cell, side))).collect();
-        queue.iter().for_each(|&(cell, side)| distances[4 * cell.index() + side] = 0);
+    /// Passes on, nearest first, each place that a box can be pushed or pulled to from one of `sources`, with the
+    /// player starting anywhere, and the fewest steps. For pulls, those are the fewest pushes back to a source.
+    #[inline]
+    pub fn visit(&self, maze: &Maze, way: Way, sources: &[Cell], mut each: impl FnMut(usize, u16)) {
+        let mut seen = vec![false; 4 * maze.size()];
+        let mut queue: Vec<(usize, u16)> = Vec::with_capacity(2 * maze.cells().len());
+        queue.extend(sources.iter().flat_map(|&cell| (0..4).map(move |side| (4 * cell.index() + side, 0))));
+        queue.iter().for_each(|&(place, _)| seen[place] = true);
         let mut next = 0;
-        while let Some(&(cell, side)) = queue.get(next) {
+        while let Some(&(place, distance)) = queue.get(next) {
             next += 1;
+            each(place, distance);
+            let cell = Cell::new(place / 4);
             for direction in Direction::ALL {
                 let Some(to) = maze.neighbour(cell, direction) else { continue };
                 let (before, after) = match way {
@@ -38,19 +41,23 @@ impl Distances {
                     Way::Pull => (Some(to), maze.neighbour(to, direction)),
                 };
                 let Some((before, after)) = before.zip(after) else { continue };
-                if self.cuts.side(cell, before) == side && distances[self.place(to, after)] == FAR {
-                    distances[self.place(to, after)] = (distances[4 * cell.index() + side] + 1).min(FAR - 1);
-                    queue.push((to, self.cuts.side(to, after)));
+                if self.place(cell, before) == place && !std::mem::replace(&mut seen[self.place(to, after)], true) {
+                    queue.push((self.place(to, after), (distance + 1).min(FAR - 1)));
                 }
             }
         }
-        distances
+    }
+
+    /// For each cell, the fewest steps of [`visit`](Self::visit) with the player on any side, or `FAR`.
+    pub fn nearest(&self, maze: &Maze, way: Way, sources: &[Cell]) -> Vec<u16> {
+        let mut nearest = vec![FAR; maze.size()];
+        self.visit(maze, way, sources, |place, distance| nearest[place / 4] = nearest[place / 4].min(distance));
+        nearest
     }
 
     /// The cells that a box can be brought to from one of `sources`, in reading order.
     pub fn reachable(&self, maze: &Maze, way: Way, sources: &[Cell]) -> Vec<Cell> {
-        let distances = self.spread(maze, way, sources);
-        let is_reached = |cell: &Cell| distances[4 * cell.index()..][..4].iter().any(|&distance| distance != FAR);
-        maze.cells().iter().copied().filter(is_reached).collect()
+        let nearest = self.nearest(maze, way, sources);
+        maze.cells().iter().copied().filter(|cell| nearest[cell.index()] != FAR).collect()
     }
 }

@@ -74,7 +74,8 @@ pub(super) fn fill(tables: &mut Tables, maze: &Maze, order: usize, control: &Con
         Direction::ALL.into_iter().filter_map(pull).collect()
     };
     let pulls = tables.live.iter().map(pulls_from).collect();
-    let goals: Vec<u32> = maze.goals().iter().map(|&goal| tables.number(goal)).collect();
+    let goals: Vec<(u32, u32)> =
+        maze.goals().iter().map(|&goal| tables.number(goal)).zip(tables.surcharges.clone()).collect();
     let entries = &mut tables.entries[tables.bases[order - 1] as usize..];
     const { assert!(align_of::<AtomicU32>() == align_of::<u32>() && align_of::<AtomicU16>() == align_of::<u16>()) };
     // SAFETY: each atomic has the size and alignment of its integer, and both slices are borrowed exclusively.
@@ -89,25 +90,22 @@ pub(super) fn fill(tables: &mut Tables, maze: &Maze, order: usize, control: &Con
 }
 
 impl Filler<'_> {
-    fn search<const K: usize>(&self, goals: &[u32], control: &Control) -> Result<(), Stop> {
+    /// `goals` holds each goal's live number and surcharge.
+    fn search<const K: usize>(&self, goals: &[(u32, u32)], control: &Control) -> Result<(), Stop> {
         let (mut layer, mut next) = (Frontier::new(self.entries.len()), Frontier::new(self.entries.len()));
-        let mut chosen = unrank::<K>(0, goals.len());
-        for _ in 0..choose(goals.len(), K) {
-            let rank = rank(&chosen.map(|goal| goals[goal as usize]));
-            match self.split(self.entries[rank].load(Relaxed)) {
-                Some((_, values)) => values.iter().for_each(|value| value.store(0, Relaxed)),
-                None => self.entries[rank].store(0, Relaxed),
-            }
-            layer.insert(rank);
-            advance(&mut chosen, 1);
-        }
+        let mut surcharges: Vec<u32> = goals.iter().map(|&(_, surcharge)| surcharge).collect();
+        surcharges.sort_unstable();
+        let last_start: u32 = surcharges[goals.len() - K..].iter().sum();
         let mut visited = 0;
         for distance in 0..DEAD as u16 - 1 {
+            if u32::from(distance) <= last_start {
+                self.start::<K>(goals, distance, &layer);
+            }
             let chunks = layer.take_used_chunks();
             let expand = |&chunk: &usize| control.check().map(|()| self.expand::<K>(&layer, chunk, distance, &next));
             visited += match chunks.len() {
-                0 => return Ok(()),
-                1..4 => chunks.iter().map(expand).sum::<Result<usize, Stop>>()?,
+                0 if u32::from(distance) >= last_start => return Ok(()),
+                0..4 => chunks.iter().map(expand).sum::<Result<usize, Stop>>()?,
                 _ => chunks.par_iter().map(expand).sum::<Result<usize, Stop>>()?,
             };
             let share = (visited as f64 / (self.entries.len() + self.splits.len() / 4) as f64).min(1.0);
@@ -116,6 +114,26 @@ impl Filler<'_> {
         }
         // The distances do not fit in 16 bits.
         Err(Stop::Memory)
+    }
+
+    /// Adds to `layer` the choices of goals whose surcharges come to `distance`, unless pulls have reached them sooner.
+    fn start<const K: usize>(&self, goals: &[(u32, u32)], distance: u16, layer: &Frontier) {
+        let mut chosen = unrank::<K>(0, goals.len());
+        for _ in 0..choose(goals.len(), K) {
+            if chosen.iter().map(|&goal| goals[goal as usize].1).sum::<u32>() == u32::from(distance) {
+                let rank = rank(&chosen.map(|goal| goals[goal as usize].0));
+                let is_new = match self.split(self.entries[rank].load(Relaxed)) {
+                    Some((_, values)) => {
+                        values.iter().filter(|value| value.fetch_min(distance, Relaxed) > distance).count() > 0
+                    }
+                    None => self.entries[rank].fetch_min(distance.into(), Relaxed) == DEAD,
+                };
+                if is_new {
+                    layer.insert(rank);
+                }
+            }
+            advance(&mut chosen, 1);
+        }
     }
 
     /// The shape and the values of a split entry.

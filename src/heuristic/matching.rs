@@ -14,7 +14,7 @@ pub(crate) struct Matching {
     size: usize,
     costs: Vec<i32>,
     /// What identifies each box's row of costs.
-    labels: Vec<usize>,
+    labels: Vec<u64>,
     prices: Vec<i32>,
     holders: Vec<usize>,
     targets: Vec<usize>,
@@ -29,7 +29,7 @@ impl Matching {
         Self {
             size,
             costs: vec![0; size * size],
-            labels: vec![NONE; size],
+            labels: vec![u64::MAX; size],
             prices: vec![0; size],
             holders: vec![NONE; size],
             targets: vec![NONE; size],
@@ -45,7 +45,7 @@ impl Matching {
 
     /// Gives the box in `slot` its cost to each target, `FAR` if barred. Equal labels must mean equal costs.
     #[inline]
-    pub fn set<'a>(&mut self, slot: usize, label: usize, costs: impl FnOnce() -> &'a [u16]) {
+    pub fn set<'a>(&mut self, slot: usize, label: u64, costs: impl FnOnce() -> &'a [u16]) {
         if std::mem::replace(&mut self.labels[slot], label) != label {
             for (cost, &new) in self.costs[slot * self.size..][..self.size].iter_mut().zip(costs()) {
                 *cost = if new == FAR { BARRED } else { new.into() };
@@ -70,6 +70,13 @@ impl Matching {
             }
         }
         Some((0..self.size).map(|slot| self.costs[slot * self.size + self.targets[slot]] as u32).sum())
+    }
+
+    /// For each target, how far its price is below the highest. With these added to the costs, each box of the
+    /// matching last found has a target that is cheapest for it.
+    pub fn surcharges(&self) -> Vec<u32> {
+        let highest = self.prices.iter().copied().max().unwrap_or(0);
+        self.prices.iter().map(|price| highest.abs_diff(*price)).collect()
     }
 
     /// Finds a target for `slot` along the cheapest chain of boxes that pass theirs on.
@@ -136,7 +143,7 @@ mod tests {
             for label in 0..2000 {
                 let slot = if label < size { label } else { rng.random_range(0..size) };
                 rows[slot].fill_with(|| if rng.random_bool(0.4) { FAR } else { rng.random_range(0..30) });
-                matching.set(slot, label, || &rows[slot]);
+                matching.set(slot, label as u64, || &rows[slot]);
                 if label >= size && rng.random_bool(0.7) {
                     assert_eq!(matching.solve(), cheapest(&rows, 0), "{rows:?}");
                     barred += usize::from(cheapest(&rows, 0).is_none());

@@ -2,6 +2,7 @@
 
 mod best;
 mod bounds;
+mod conflicts;
 mod distances;
 mod fill;
 mod layout;
@@ -13,7 +14,8 @@ mod tables;
 
 pub(crate) use best::best_sum;
 pub use bounds::Bounds;
+pub(crate) use conflicts::{Conflict, Conflicts};
 pub(crate) use distances::{Distances, FAR};
 pub(crate) use matching::Matching;
 pub(crate) use sampled::Sampler;
-pub(crate) use tables::{MAX_ORDER, Tables};
+pub(crate) use tables::{DEAD, MAX_ORDER, Tables};

@@ -35,6 +35,7 @@ const MAX_ENTRIES: usize = 1 << 30;
 /// for each region. A shape tells the region of every cell, and is shared by all patterns that cut the floor alike.
 pub(crate) struct Tables {
     pub(super) live: Vec<Cell>,
+    pub(super) surcharges: Vec<u32>,
     /// For each cell, its place in `live`, or `ABSENT`.
     pub(super) numbers: Vec<u32>,
     /// For each cell, its place among the floor cells.
@@ -56,11 +57,17 @@ impl Tables {
     /// Tables with no order built yet.
     pub fn new(maze: &Maze) -> Self {
         let live = Distances::new(maze).reachable(maze, Way::Pull, maze.goals());
+        Self::with_surcharges(maze, live, vec![0; maze.goals().len()])
+    }
+
+    /// Tables in which boxes keep to `live`, which must hold the goals, and each goal used adds its surcharge.
+    pub fn with_surcharges(maze: &Maze, live: Vec<Cell>, surcharges: Vec<u32>) -> Self {
         let (mut numbers, mut floor_numbers) = (vec![ABSENT; maze.size()], vec![0; maze.size()]);
         live.iter().zip(0..).for_each(|(cell, number)| numbers[cell.index()] = number);
         maze.cells().iter().zip(0..).for_each(|(cell, number)| floor_numbers[cell.index()] = number);
         Self {
             live,
+            surcharges,
             numbers,
             floor_numbers,
             bases: [0; MAX_ORDER],
@@ -76,11 +83,6 @@ impl Tables {
     /// The highest order that can be looked up. With a table of all its boxes, a maze has every order.
     pub fn order(&self) -> usize {
         if self.built == self.boxes { MAX_ORDER } else { self.built }
-    }
-
-    /// The cells from which a lone box can reach a goal.
-    pub fn live(&self) -> &[Cell] {
-        &self.live
     }
 
     pub fn bytes(&self) -> usize {

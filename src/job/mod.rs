@@ -2,9 +2,11 @@
 
 mod pool;
 
+use std::time::Duration;
+
 use crate::board::{Level, replay};
 use crate::control::{Budget, Control, Stop};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::generate::{Generator, Settings};
 use crate::rate::{self, Rating};
 use crate::record::Record;
@@ -41,11 +43,19 @@ impl Outcome {
 /// A forward solver and its budget.
 #[derive(Clone, Debug)]
 pub(crate) struct Judge {
-    pub solver: Solver,
-    pub budget: Budget,
+    solver: Solver,
+    budget: Budget,
 }
 
 impl Judge {
+    /// The solver has `default_time` if `budget` names no limit.
+    pub fn new(solver: Solver, budget: Budget, default_time: Duration) -> Result<Self> {
+        if matches!(solver, Solver::Command(_)) && budget.expansions.is_some() {
+            return Err(Error::input("an outside solver's expansions cannot be counted; give it a time"));
+        }
+        Ok(Self { solver, budget: budget.or(Budget::time(default_time)) })
+    }
+
     fn attack(&self, level: &Level, outcome: &mut Outcome, claim: &mut Claim<'_>) -> Result<()> {
         let solve = |control: &Control| solve::solve(&level.board, &self.solver, self.budget, control);
         let mut verdict = solve(&claim.held())?;

@@ -1,84 +1,95 @@
-//! A* over pushes.
+//! The fewest pushes, proved.
+//!
+//! A* raises a lower bound, but on a large level it drowns among the states that all have the optimal estimate. So a
+//! feature-space search runs beside it, kept to solutions no longer than the bound that is proved so far.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use super::Step;
+use super::astar::AStar;
+use super::attempt::Attempt;
+use super::bound::Bound;
+use super::deadlocks::Deadlocks;
+use super::features::Survey;
+use super::fess::{Aids, Filing, Style};
+use super::planner::{Exit, Planner};
+use super::terrain::Terrain;
+use crate::board::{State, Transfer, Way};
+use crate::control::{Control, Meter, Stop};
 
-use super::freeze::Freeze;
-use crate::board::{CellSet, Change, Direction, Floor, Maze, State, Store, Transfer, Way};
-use crate::control::{Meter, Progress, Stop};
-use crate::heuristic::{Distances, Matching};
-use crate::machine::resident;
+/// The effort that A* has to itself at first. Small levels need no more.
+const HEAD_START: u64 = 30_000;
 
-/// A path with the fewest pushes or the reason that there is none yet, and the lower bound that was proved.
+/// The most effort for the packing plan.
+const PLANNING: u64 = 300_000;
+
+pub(super) struct Optimal<'a, const W: usize> {
+    survey: &'a Survey<'a, W>,
+    bound: Bound,
+    astar: AStar<'a, W>,
+    finder: Attempt<'a, W>,
+    /// Whether the finder has nothing left to try within the bound.
+    is_dry: bool,
+}
+
+impl<'a, const W: usize> Optimal<'a, W> {
+    pub fn new(survey: &'a Survey<'a, W>, start: &State, control: &Control) -> Result<Self, Stop> {
+        let (terrain, style) = (survey.terrain, Style { filing: Filing::Own, counts_doors: false });
+        let (bound, finder) =
+            (Bound::new(terrain, start, control)?, Attempt::new(Planner::new(terrain, Exit::Open, 0), PLANNING, style));
+        Ok(Self { survey, bound, astar: AStar::new(terrain), finder, is_dry: false })
+    }
+
+    pub fn effort(&self) -> u64 {
+        self.astar.effort + self.finder.effort()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bound.bytes() + self.astar.bytes() + self.finder.bytes()
+    }
+
+    /// `others` tells the memory that the caller holds besides this search and `deadlocks`.
+    pub fn step(
+        &mut self,
+        deadlocks: &mut Deadlocks<'_, W>,
+        control: &Control,
+        others: impl FnOnce() -> usize,
+    ) -> Step {
+        if self.bound.wants_table(self.astar.effort) {
+            let held = others() + deadlocks.bytes() + self.astar.bytes() + self.finder.bytes();
+            self.bound.add_table(self.survey.terrain.maze, &control.less_memory(held))?;
+            self.astar.forget_conflicts();
+        }
+        let proved = self.astar.proved;
+        if self.is_dry || self.astar.effort < HEAD_START + 3 * self.finder.effort() {
+            let step = self.astar.step(&mut self.bound, deadlocks);
+            if self.astar.proved > proved {
+                self.is_dry = false;
+                self.finder.restart();
+            }
+            return step;
+        }
+        let step = self
+            .finder
+            .step(self.survey, Aids { control, deadlocks, other: None, limit: Some((proved, &mut self.bound)) });
+        self.is_dry = step == Err(Stop::Exhausted);
+        if self.is_dry { Ok(None) } else { step }
+    }
+}
+
+/// Finds a solution with the fewest pushes, and keeps in `proved` the pushes that any solution needs.
 pub(super) fn search<const W: usize>(
-    maze: &Maze,
+    terrain: &Terrain<'_, W>,
     start: &State,
     meter: &mut Meter,
-) -> (Result<Vec<Transfer>, Stop>, Option<u32>) {
-    let (floor, distances, boxes) = (Floor::<W>::new(maze), Distances::new(maze), start.boxes.len());
-    if 8 * maze.size() * boxes > meter.control().memory() {
-        return (Err(Stop::Memory), None);
-    }
-    let live = CellSet::of(&distances.reachable(maze, Way::Pull, maze.goals()));
-    let mut costs = vec![0; 4 * maze.size() * boxes];
-    for (target, &goal) in maze.goals().iter().enumerate() {
-        for (place, distance) in distances.spread(maze, Way::Pull, &[goal]).into_iter().enumerate() {
-            costs[place * boxes + target] = distance;
+    proved: &mut u32,
+) -> Result<Vec<Transfer>, Stop> {
+    let (survey, mut deadlocks) = (Survey::new(terrain, Way::Push), Deadlocks::new(terrain, Way::Push));
+    let mut optimal = Optimal::new(&survey, start, meter.control())?;
+    loop {
+        super::spend(meter, || survey.bytes() + deadlocks.bytes() + optimal.bytes())?;
+        let step = optimal.step(&mut deadlocks, meter.control(), || survey.bytes());
+        *proved = optimal.astar.proved;
+        if let Some(path) = step? {
+            return Ok(path);
         }
     }
-    let (freeze, mut matching) = (Freeze::new(&floor, &live), Matching::new(boxes));
-    let fixed = resident(&costs) + matching.bytes();
-    let mut bound = |state: &State| {
-        for (slot, &cell) in state.boxes.iter().enumerate() {
-            let place = distances.place(cell, state.player);
-            matching.set(slot, place, || &costs[place * boxes..][..boxes]);
-        }
-        matching.solve()
-    };
-
-    let (mut store, mut state) = (Store::new(boxes), start.clone());
-    let (Ok(root) | Err(root)) = store.insert_root(&floor.position_of(start));
-    let mut open: BinaryHeap<_> = bound(start).map(|h| (Reverse(h), 0, root)).into_iter().collect();
-    let mut depths = vec![0];
-    while let Some((Reverse(f), depth, id)) = open.pop() {
-        if depth > depths[id.index()] {
-            continue;
-        }
-        let proved = Some(f);
-        if f == depth {
-            return (Ok(store.transfers(id, Way::Push)), proved);
-        }
-        if let Err(stop) = meter.spend(|| fixed + store.bytes() + resident(&depths) + 12 * open.capacity()) {
-            return (Err(stop), proved);
-        }
-        if let Some(done) = meter.report_due() {
-            meter.control().report(Progress::Solver { expanded: meter.expanded(), done });
-        }
-        store.read(id, &mut state);
-        let (parent, position) = (store.open(id, &state), floor.position_of(&state));
-        for direction in Direction::ALL {
-            let pushable = floor.pushable(&position, direction, &live);
-            for slot in 0..boxes {
-                let from = state.boxes[slot];
-                if !pushable.contains(from) {
-                    continue;
-                }
-                let change = Change { slot, from, to: floor.step(from, direction) };
-                let next = floor.after(&position, from, change.to, from);
-                if !freeze.frozen(&floor, &next.boxes).is_subset(&floor.goals) {
-                    continue;
-                }
-                let (Ok(child) | Err(child)) = store.insert(parent, change, &next.boxes, next.player());
-                depths.resize(store.len(), u32::MAX);
-                if depth + 1 < depths[child.index()] {
-                    depths[child.index()] = depth + 1;
-                    store.adopt(child, parent, change);
-                    (state.boxes[slot], state.player) = (change.to, from);
-                    open.extend(bound(&state).map(|h| (Reverse(depth + 1 + h), depth + 1, child)));
-                    state.boxes[slot] = from;
-                }
-            }
-        }
-    }
-    (Err(Stop::Exhausted), None)
 }

@@ -51,6 +51,7 @@ fn the_whole_process_stays_within_its_memory() {
     for (arguments, field) in [
         ("gen --maze xsokoban/53 --order novelty,3C,h --time 1h --solver none", "stop"),
         ("gen --maze xsokoban/2,53 --order novelty,h1 --runs 2 --time 1h --threads 4 --solver none", "stop"),
+        ("solve xsokoban/50 --solver auto --time 1h", "solver_status"),
         ("solve xsokoban/50,29 --solver optimal --time 1h --threads 2", "solver_status"),
     ] {
         let child = command(&format!("{arguments} --memory 48MiB --format json -q")).spawn().unwrap();

@@ -6,6 +6,7 @@ mod support;
 mod beta;
 mod formats;
 mod limits;
+mod outside;
 mod program;
 mod rating;
 mod replay;

@@ -1,5 +1,7 @@
 //! The forward solvers, against brute force and published values.
 
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
 use sokobeta::{Budget, Control, Solver, Status, Verdict, solve};
 
 use crate::support::random;
@@ -35,8 +37,12 @@ fn small_levels() -> Vec<(String, Option<usize>)> {
 }
 
 #[test]
-fn optimal_agrees_with_brute_force() {
+fn both_solvers_agree_with_brute_force() {
     for (text, fewest) in small_levels() {
+        let any = solved_by(&Solver::Auto, &text);
+        assert_eq!(any.status, if fewest.is_some() { Status::Solved } else { Status::Unsolvable }, "\n{text}");
+        assert!(any.solution.is_none_or(|solution| Puzzle::new(&text).is_solved_by(solution.as_str())));
+
         let verdict = solved_by(&Solver::Optimal, &text);
         assert_eq!(verdict.status, if fewest.is_some() { Status::Solved } else { Status::Unsolvable }, "\n{text}");
         assert_eq!(verdict.solution.as_ref().map(|solution| solution.pushes()), fewest, "\n{text}");
@@ -67,4 +73,54 @@ fn optimal_reports_the_bound_that_it_proved_when_it_runs_out() {
 fn a_box_that_is_walled_in_off_goal_makes_a_level_unsolvable() {
     assert_eq!(solved_by(&Solver::default(), "########|#@$.#$.#|########").status, Status::Unsolvable);
     assert_eq!(solved_by(&Solver::default(), "#######|#@$.#*#|#######").status, Status::Solved);
+}
+
+/// These take long enough for the larger tables and the second search to take part.
+#[test]
+fn optimal_agrees_with_brute_force_on_the_farthest_states_of_larger_mazes() {
+    let mut longest = 0;
+    let mazes = (0..6).map(|seed| random::sized(&mut ChaCha8Rng::seed_from_u64(seed), 8, 8, 5..=6));
+    for text in mazes.chain([98, 99, 106, 112].map(|number| microban(number).to_string())) {
+        let maze = Puzzle::new(&text);
+        let solvable = maze.solvable();
+        let ((boxes, player), &pushes) = solvable.iter().max_by_key(|&(position, pushes)| (pushes, position)).unwrap();
+        let verdict = solved_by(&Solver::Optimal, &maze.draw(boxes, *player));
+        assert_eq!(verdict.solution.map(|solution| solution.pushes()), Some(pushes), "\n{text}");
+        longest = longest.max(verdict.expanded.unwrap());
+    }
+    assert!(longest > 3000, "{longest}");
+}
+
+#[test]
+fn auto_solves_hard_human_levels_and_always_in_the_same_way() {
+    for name in ["xsokoban/5", "xsokoban/22", "xsokoban/48", "xsokoban/53"] {
+        let text = level(name).board.to_string();
+        let [one, two] = [(); 2].map(|()| solved_by(&Solver::Auto, &text));
+        assert!(Puzzle::new(&text).is_solved_by(one.solution.as_ref().unwrap().as_str()));
+        assert_eq!((&one.solution, one.expanded), (&two.solution, two.expanded));
+
+        let with = |expansions| {
+            solve(&text.parse().unwrap(), &Solver::Auto, Budget::expansions(expansions), &Control::default())
+                .unwrap()
+                .status
+        };
+        assert_eq!([0, 1].map(|less| with(one.expanded.unwrap() - less)), [Status::Solved, Status::Timeout]);
+    }
+}
+
+#[test]
+fn wide_mazes_are_solved_too() {
+    for (width, height) in [(30, 24), (70, 9), (50, 50), (128, 128)] {
+        let mut rows = vec![format!("#{}#", " ".repeat(width - 2)); height];
+        (rows[0], rows[height - 1]) = ("#".repeat(width), "#".repeat(width));
+        rows[2].replace_range(2..5, "@$$");
+        rows[height - 2].replace_range(width - 3..width - 1, "..");
+        assert_eq!(solved_by(&Solver::Auto, &rows.join("\n")).status, Status::Solved, "{width}×{height}");
+        let fewest = 2 * (width + height - 10);
+        assert_eq!(
+            solved_by(&Solver::Optimal, &rows.join("\n")).solution.unwrap().pushes(),
+            fewest,
+            "{width}×{height}"
+        );
+    }
 }

@@ -30,6 +30,15 @@ fn the_main_command_has_one_signature_on_every_instruction_set() {
 }
 
 #[test]
+fn the_main_command_ends_with_its_level_solved() {
+    let record = run(
+        "gen --maze xsokoban/53 --order novelty,4C,h --seed 2 --expansions 40k --solver-expansions 50k --format json",
+    )
+    .record();
+    assert_eq!((&record["solver"], &record["solver_status"]), (&json!("auto"), &json!("solved")));
+}
+
+#[test]
 fn a_generated_level_is_rated_solved_and_set_beside_the_human_one() {
     let ran = run("gen --maze xsokoban/1 --order novelty,h2 --expansions 2000 --solver optimal --format json");
     let record = ran.record();
@@ -114,6 +123,7 @@ fn bad_input_gets_one_line_that_names_the_cause() {
         ("gen --maze xsokoban/1 --order h,,h2", "", "unknown feature \"\""),
         ("gen --maze xsokoban/1 --search dfs", "", "unknown search \"dfs\""),
         ("gen --maze xsokoban/1 --solver magic", "", "unknown solver \"magic\""),
+        ("solve xsokoban/1 --solver cmd:solver", "", "needs a program and {level}"),
         ("gen --maze xsokoban/1 --format png", "", "unknown format \"png\""),
         ("gen --maze xsokoban/1 --out level.png", "", "name a --format"),
         ("gen --maze xsokoban/1 --time soon", "", "expected a time"),

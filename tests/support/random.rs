@@ -20,7 +20,7 @@ pub fn sized(rng: &mut ChaCha8Rng, width: usize, height: usize, boxes: RangeIncl
     loop {
         let mut sign = |x: usize, y: usize| match (x, y) {
             (2, 2) => '@',
-            _ if x % (width - 1) == 0 || y % (height - 1) == 0 || rng.random_bool(0.2) => '#',
+            _ if x.is_multiple_of(width - 1) || y.is_multiple_of(height - 1) || rng.random_bool(0.2) => '#',
             _ => ' ',
         };
         let rows: Vec<String> = (0..height).map(|y| (0..width).map(|x| sign(x, y)).collect()).collect();

@@ -1,0 +1,125 @@
+//! Outside solvers: small scripts that answer, hang, crash and lie.
+
+#![cfg(unix)]
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+use sokobeta::{Budget, Control, Status, Verdict, solve};
+
+use crate::program::{command, feed};
+
+const LEVEL: &str = "#######\n#@ $ .#\n#######\n";
+
+/// Runs `script` with the level, the scratch folder, the seconds and a folder that outlives the run as `$1` to `$4`.
+fn judged_by(script: &str, kept: &Path, time: Duration, control: &Control) -> Verdict {
+    let path = kept.join("a solver.sh");
+    std::fs::write(&path, script).unwrap();
+    let solver = format!("cmd:sh '{}' {{level}} {{dir}} {{seconds}} '{}'", path.display(), kept.display());
+    solve(&LEVEL.parse().unwrap(), &solver.parse().unwrap(), Budget::time(time), control).unwrap()
+}
+
+fn judged(script: &str, time: Duration) -> Verdict {
+    judged_by(script, tempfile::tempdir().unwrap().path(), time, &Control::default())
+}
+
+const AMPLE: Duration = Duration::from_secs(60);
+const BRIEF: Duration = Duration::from_millis(500);
+
+#[test]
+fn an_answer_is_found_in_the_output_or_in_a_file() {
+    for script in [
+        "echo rRR",
+        "echo searching; echo 'Solution: r2R'; echo done",
+        "printf 'Solution:\\nrR\\nR\\n' >&2",
+        "printf 'found \\033[1mrrr\\033[0m in 3 steps'",
+        "echo r; echo; echo rRR; exit 1",
+        "(cat \"$1\"; echo Solution; echo rRR) > \"$2/out.sok\"",
+        "printf 'Solution\\nrRR\\n' >> \"$1\"",
+        "echo rRR > \"$2/steps.SOK\"",
+        "grep -qF '#@ $ .#' \"$1\" && test \"$3\" = 60 && echo rRR",
+    ] {
+        let verdict = judged(script, AMPLE);
+        assert_eq!(
+            (verdict.solution.map(|found| found.to_string()), verdict.optimal),
+            (Some("rRR".to_owned()), false),
+            "{script}"
+        );
+    }
+}
+
+#[test]
+fn a_crash_a_lie_or_an_early_exit_is_a_failure_and_never_a_timeout() {
+    for (script, time, cause) in [
+        ("kill -SEGV $$", AMPLE, "signal"),
+        ("echo out of luck; exit 3", AMPLE, "(exit status: 3); its last line was \"out of luck\""),
+        ("exit 0", AMPLE, "no answer"),
+        ("echo rR", AMPLE, "wrong: the solution leaves 1 box off goal"),
+        ("printf 'Solution\\nlll\\n' >> \"$1\"", AMPLE, "wrong: step 1"),
+        ("echo rRRR; sleep 100", 4 * BRIEF, "wrong: step 4"),
+    ] {
+        let verdict = judged(script, time);
+        assert_eq!((verdict.status, &verdict.solution), (Status::Failed, &None), "{script}");
+        assert!(verdict.failure.as_ref().unwrap().contains(cause), "{script}: {verdict:?}");
+    }
+}
+
+#[test]
+fn a_program_that_hangs_or_babbles_times_out() {
+    for script in ["sleep 100", "trap '' TERM INT; sleep 100", "exec >&- 2>&-; sleep 100", "yes thinking"] {
+        let verdict = judged(script, BRIEF);
+        assert!(
+            verdict.status == Status::Timeout && verdict.time >= BRIEF && verdict.time < AMPLE,
+            "{script}: {verdict:?}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn its_children_end_with_it() {
+    let children = "sleep 100 & echo $! > \"$4/ids\"; (sleep 100 & echo $! >> \"$4/ids\")";
+    let detached = "setsid sleep 100 & echo $! >> \"$4/ids\"";
+    for (script, time, count) in
+        [(format!("{children}; {detached}; wait"), 4 * BRIEF, 3), (format!("{children}; echo rRR"), AMPLE, 2)]
+    {
+        let kept = tempfile::tempdir().unwrap();
+        judged_by(&script, kept.path(), time, &Control::default());
+        let (ids, begun) = (std::fs::read_to_string(kept.path().join("ids")).unwrap(), Instant::now());
+        assert_eq!(ids.lines().count(), count);
+        while ids.lines().any(|id| crate::support::process::memory(id.parse().unwrap(), "VmRSS:").is_some()) {
+            assert!(begun.elapsed() < Duration::from_secs(20), "a child lives on after: {script}");
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+}
+
+#[test]
+fn it_is_held_to_the_memory_limit() {
+    let (script, kept) = ("head -c 200000000 /dev/zero | tail -c 200000000 | sleep 100", tempfile::tempdir().unwrap());
+    assert_eq!(judged_by(script, kept.path(), AMPLE, &Control::default().with_memory(50 << 20)).status, Status::Memory);
+}
+
+#[test]
+fn no_shell_reads_the_template() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut program = command("solve - --format json");
+    let ran = feed(
+        program.args(["--solver", "cmd:echo {level} ; touch made $(touch made) > made rRR"]).current_dir(&folder),
+        LEVEL,
+    );
+    assert_eq!(
+        (ran.code, &ran.record()["solution"], &ran.record()["solver_expanded"]),
+        (Some(0), &json!("rRR"), &json!(null))
+    );
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
+fn a_missing_program_fails_the_command_but_the_level_is_written() {
+    let mut program = command("gen --maze - --expansions 10 --format json -q");
+    let ran = feed(program.args(["--solver", "cmd:./no-such-solver {level}"]), LEVEL);
+    assert_eq!((ran.code, &ran.record()["solver_status"]), (Some(1), &json!("failed")));
+    assert!(ran.record()["solution"].is_string() && ran.err.contains("cannot run ./no-such-solver"), "{}", ran.err);
+}
