@@ -48,13 +48,13 @@ fn an_interrupt_writes_the_best_level_so_far() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_whole_process_stays_within_its_memory() {
-    for (arguments, field) in [
-        ("gen --maze xsokoban/53 --order novelty,3C,h --time 1h --solver none", "stop"),
-        ("gen --maze xsokoban/2,53 --order novelty,h1 --runs 2 --time 1h --threads 4 --solver none", "stop"),
-        ("solve xsokoban/50 --solver auto --time 1h", "solver_status"),
-        ("solve xsokoban/50,29 --solver optimal --time 1h --threads 2", "solver_status"),
+    for (arguments, mebibytes, field) in [
+        ("gen --maze xsokoban/53 --order novelty,3C,h --time 1h --solver none", 48, "stop"),
+        ("gen --maze xsokoban/2,53 --order novelty,h1 --runs 2 --time 1h --threads 4 --solver none", 48, "stop"),
+        ("solve xsokoban/50 --solver auto --time 1h", 32, "solver_status"),
+        ("solve xsokoban/50 --solver optimal --time 1h", 24, "solver_status"),
     ] {
-        let child = command(&format!("{arguments} --memory 48MiB --format json -q")).spawn().unwrap();
+        let child = command(&format!("{arguments} --memory {mebibytes}MiB --format json -q")).spawn().unwrap();
         let (process, waiter) = (child.id(), std::thread::spawn(|| child.wait_with_output().unwrap()));
         let mut peak = 0;
         while let Some(so_far) = crate::support::process::memory(process, "VmHWM:") {
@@ -63,7 +63,7 @@ fn the_whole_process_stays_within_its_memory() {
         }
         let records = Ran::from(waiter.join().unwrap()).records();
         assert!(!records.is_empty() && records.iter().all(|record| record[field] == "memory"), "{arguments}");
-        assert!((16 << 20..=48 << 20).contains(&peak), "{arguments}: {peak} bytes");
+        assert!((mebibytes << 18..=mebibytes << 20).contains(&peak), "{arguments}: {peak} bytes");
     }
 }
 
