@@ -97,7 +97,9 @@ fn memory() {
 }
 
 fn threads() {
-    for work in ["--maze xsokoban/53 --runs 8 --expansions 300k", "--maze xsokoban/1-12 --expansions 200k"] {
+    let every_third: Vec<String> = (2..90).step_by(3).map(|maze| maze.to_string()).collect();
+    let many = format!("--maze xsokoban/{} --expansions 100k", every_third.join(","));
+    for work in ["--maze xsokoban/53 --runs 8 --expansions 300k", &many, "--maze xsokoban/1-12 --expansions 200k"] {
         let [one, two] = [1, 2].map(|threads| generate(&format!("{work} --threads {threads}")).seconds);
         println!("{work}: {one:.1} s on one thread, {two:.1} s on two, {:.2} times as fast", one / two);
     }

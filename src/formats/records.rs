@@ -53,10 +53,14 @@ fn read_csv(text: &str) -> Option<Vec<(usize, Result<Fields>)>> {
     let table = text.splitn(skipped + 1, '\n').last()?;
     let mut reader = csv::ReaderBuilder::new().delimiter(delimiter as u8).flexible(true).from_reader(table.as_bytes());
     let header = reader.headers().ok()?.clone();
+    // A space after each delimiter must go, and no more than that: a board may begin with spaces of its own.
+    let padding = if header.iter().skip(1).all(|name| name.starts_with(' ')) { " " } else { "" };
 
     let row = |row: csv::StringRecord| {
         let cell = |name: &str| {
-            let cell = row.get(header.iter().position(|cell| is_column(cell, name))?)?;
+            let column = header.iter().position(|cell| is_column(cell, name))?;
+            let cell = row.get(column)?;
+            let cell = cell.strip_prefix(padding).filter(|_| column > 0).unwrap_or(cell);
             Some(unguard_formula(cell).to_owned()).filter(|cell| !cell.trim().is_empty())
         };
         let board = cell("board").ok_or_else(|| Error::input("the row has no board"));

@@ -17,9 +17,19 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if is_zero_at(0) {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
+    } else if is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
     }
+}
+
+/// Text in Windows-1252 hardly ever forms a UTF-8 sequence by chance, so a stray byte among real ones is damage.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut sequences, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sequences += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    sequences >= strays
 }

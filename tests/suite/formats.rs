@@ -131,3 +131,18 @@ fn json_and_csv_have_the_same_fields_and_the_manual_names_each() {
     let manual = include_str!("../../docs/records.md");
     assert_eq!(names.into_iter().find(|name| !manual.contains(&format!("`{name}`"))), None);
 }
+
+#[test]
+fn a_csv_saved_with_other_delimiters_keeps_the_indent_of_its_board() {
+    for delimiter in [",", ", ", ";", "\t"] {
+        let text = [["title", "board"], ["One", " #####|##@$.#|######"]].map(|row| row.join(delimiter)).join("\n");
+        let [level] = parse(&text).try_into().unwrap();
+        assert_eq!((level.title.unwrap(), level.board.to_string()), ("One".into(), " #####\n##@$.#\n######".into()));
+    }
+}
+
+#[test]
+fn a_stray_byte_does_not_garble_the_rest_of_a_utf8_file() {
+    let bytes = [b":: \xff\n", "Zoë\n".as_bytes(), BOARD.as_bytes()].concat();
+    assert_eq!(parse_levels("file", &bytes).unwrap().remove(0).unwrap().title.unwrap(), "Zoë");
+}
