@@ -62,13 +62,13 @@ fn mazes_with_many_boxes_give_what_a_plain_beta_gives() {
     }
 }
 
-/// A blind corridor makes a small maze need each width of cell set in turn, and leaves its states few.
+/// A blind corridor makes a small maze need each width of cell set in turn. Its bend keeps the boxes out.
 #[test]
 fn every_width_of_cell_set_gives_what_a_plain_beta_gives() {
     let room = ["#######", "#  #  #", "# .  .#", "#@ ## #", "#  .  #", "#    ##"];
     for (width, height) in [(7, 9), (20, 10), (24, 14), (30, 24), (70, 9), (50, 50), (128, 128)] {
         let mut rows: Vec<String> = room.iter().map(|row| format!("{row:#<width$}")).collect();
-        rows.extend((6..height - 2).map(|_| format!("{:#<width$}", "# ")));
+        rows.extend((6..height - 2).map(|y| format!("{:#<width$}", ["# ", "#  ", "## "][(y - 6).min(2)])));
         rows.extend([format!("#{}#", " ".repeat(width - 2)), "#".repeat(width)]);
         assert_same_as_plain(&rows.join("\n"), [(Search::Gbfs, "novelty,3C,h".to_owned())], 1, 100);
     }

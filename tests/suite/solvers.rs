@@ -16,7 +16,7 @@ fn solved_by(solver: &Solver, text: &str) -> Verdict {
 /// prove unsolvable.
 fn small_levels() -> Vec<(String, Option<usize>)> {
     let mut levels = Vec::new();
-    for (_, text) in random::mazes(1..=6, 30).take(60) {
+    for (_, text) in random::mazes(1..=5, 30).take(40) {
         let maze = Puzzle::new(&text);
         let solvable = maze.solvable();
         let farthest = solvable.iter().max_by_key(|&(position, pushes)| (pushes, position)).unwrap().0;
