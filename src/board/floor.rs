@@ -177,10 +177,10 @@ impl<const W: usize> Floor<W> {
         Position { boxes, reach: self.flood(&free, seeds.with(player)) }
     }
 
-    /// The position with the box on `cell` taken away.
+    /// The position with the boxes on `cells` taken away.
     #[inline]
-    pub fn lifted(&self, position: &Position<W>, cell: Cell) -> Position<W> {
-        let boxes = position.boxes.without(cell);
+    pub fn lifted(&self, position: &Position<W>, cells: CellSet<W>) -> Position<W> {
+        let boxes = position.boxes - cells;
         Position { boxes, reach: self.flood(&(self.cells - boxes), position.reach) }
     }
 

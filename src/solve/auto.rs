@@ -1,6 +1,6 @@
 //! Any solution, as fast as possible: several searches that share the budget.
 //!
-//! Most of the effort goes to forward searches along a packing plan. Such a search either succeeds soon or is misled
+//! Half of the effort goes to forward searches along a packing plan. Such a search either succeeds soon or is misled
 //! for long, so each gets a ration, and the next has another plan, another style and a larger ration. Two searches
 //! without a plan, one from each end, run throughout and suit dense levels. Later the optimal solver joins in, whose
 //! pattern tables see through tangles of a few boxes that mislead the others.

@@ -6,7 +6,7 @@ use crate::board::{Cell, CellSet, Maze, State, Way};
 use crate::control::{Control, Stop};
 use crate::heuristic::{Conflict, Conflicts, Tables};
 
-/// The larger of two bounds: the least matching of boxes to goals, and a sum over pattern tables.
+/// A sum over pattern tables. Searches take the larger of it and the least matching of boxes to goals.
 ///
 /// Plain tables would send every pattern to the nearest goals. Here each goal costs a surcharge, taken from the prices
 /// of the start state's matching, and all surcharges are given back once, as each goal is used once. So at the start
@@ -61,7 +61,7 @@ impl Bound {
         self.tables.bytes()
     }
 
-    /// One box's share of the sum. A push raises a state's bound by at least the change in this.
+    /// One box's share of the [bound from single boxes](Self::gross).
     #[inline]
     pub fn alone(&self, cell: Cell, player: Cell) -> u32 {
         self.tables.get(&[cell], player)

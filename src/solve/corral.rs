@@ -103,10 +103,9 @@ impl<const W: usize> Corrals<W> {
     }
 
     fn is_fence_dead(&mut self, terrain: &Terrain<'_, W>, fence: CellSet<W>, position: &Position<W>) -> bool {
-        let reach = terrain.floor.flood(&(terrain.floor.cells - fence), position.reach);
-        let start = Position { boxes: fence, reach };
+        let start = terrain.floor.lifted(position, position.boxes - fence);
         // Goals inside have to be reached, unless a box that is left out of the proof may be what fills them.
-        let inside = terrain.floor.goals - fence - reach;
+        let inside = terrain.floor.goals - fence - start.reach;
         let wanted = if inside.intersects(&position.boxes) { CellSet::EMPTY } else { inside };
         let key = (fence, start.player(), wanted.is_empty());
         if let Some(&is_dead) = self.verdicts.get(&key) {
@@ -151,7 +150,7 @@ impl<const W: usize> Corrals<W> {
                     self.effort += 1;
                     let next = match zone.contains(to) {
                         true => floor.after(&position, from, to, from),
-                        false => floor.lifted(&position, from),
+                        false => floor.lifted(&position, CellSet::single(from)),
                     };
                     if self.seen.insert((next.boxes, next.player())) {
                         self.open.push(Reverse(((zone - next.reach).len(), self.positions.len())));

@@ -55,7 +55,7 @@ mod tests {
     use crate::support::random;
     use crate::support::rules::{self, Puzzle};
 
-    /// Plays every state that the farthest solvable one leads to through every test, beside what brute force knows.
+    /// Puts a sample of the states that the farthest solvable one leads to through every test, beside brute force.
     #[test]
     fn no_test_rejects_a_solvable_state_and_each_rejects_some() {
         let (mut frozen, mut unmatched, mut sealed, mut by_tables, mut narrowed) = (0, 0, 0, 0, 0);

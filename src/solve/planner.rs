@@ -175,8 +175,7 @@ impl<'a, const W: usize> Planner<'a, W> {
         if vanished.is_empty() {
             return Ok(None);
         }
-        let boxes = position.boxes - vanished;
-        let position = Position { boxes, reach: floor.flood(&(floor.cells - boxes), position.reach) };
+        let position = floor.lifted(&position, vanished);
         self.nodes.push(Node { position, parent: Some(at), vanished, feeders, sources, parked });
         Ok(Some(self.nodes.len() - 1))
     }
