@@ -1,6 +1,7 @@
 //! The library's one error type.
 
 use std::fmt;
+use std::path::Path;
 
 /// What sort of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,16 @@ impl Error {
 
     pub(crate) fn io(action: impl fmt::Display, cause: &std::io::Error) -> Self {
         Self::new(ErrorKind::Io, format!("{action}: {cause}"))
+    }
+
+    /// For `map_err` on a read of `path`.
+    pub(crate) fn reading(path: &Path) -> impl Fn(std::io::Error) -> Self {
+        move |cause| Self::io(format_args!("cannot read {}", path.display()), &cause)
+    }
+
+    /// For `map_err` on a write to `path`.
+    pub(crate) fn writing(path: &Path) -> impl Fn(std::io::Error) -> Self {
+        move |cause| Self::io(format_args!("cannot write {}", path.display()), &cause)
     }
 
     /// Puts the place where the error arose, such as a file or a level, before the message.

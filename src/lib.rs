@@ -24,6 +24,10 @@
 // Each module imports only from those above it.
 mod error;
 
+mod units;
+
+mod draft;
+
 mod machine;
 
 mod control;
@@ -43,6 +47,8 @@ mod generate;
 mod record;
 
 mod job;
+
+mod batch;
 
 mod cli;
 

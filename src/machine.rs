@@ -85,6 +85,29 @@ pub(crate) fn release_freed_memory() {
     }
 }
 
+/// This machine, for the record of an experiment.
+pub(crate) fn describe() -> serde_json::Value {
+    let mut system = sysinfo::System::new();
+    system.refresh_cpu_list(sysinfo::CpuRefreshKind::nothing());
+    serde_json::json!({
+        "host": sysinfo::System::host_name(),
+        "system": sysinfo::System::long_os_version(),
+        "architecture": std::env::consts::ARCH,
+        "processor": system.cpus().first().map(|cpu| cpu.brand().trim()),
+        "cores": system.cpus().len(),
+        "memory": total_memory(),
+    })
+}
+
+/// Makes a write past the limit on file size fail like one to a full disk, and not end the process.
+pub(crate) fn survive_size_limit() {
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal installs no code.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
 /// The memory of this machine, or of the container or cluster job if that is less.
 pub(crate) fn total_memory() -> u64 {
     let mut system = sysinfo::System::new();

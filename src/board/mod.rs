@@ -3,6 +3,7 @@
 mod cell;
 mod cell_set;
 mod cuts;
+mod fingerprint;
 mod floor;
 mod grid;
 mod lanes;
@@ -18,6 +19,7 @@ mod store;
 pub(crate) use cell::{Cell, Direction};
 pub(crate) use cell_set::{CellSet, NARROW, with_width};
 pub(crate) use cuts::Cuts;
+pub(crate) use fingerprint::Fingerprint;
 pub(crate) use floor::{Floor, Position};
 pub use grid::Board;
 pub(crate) use grid::Tile;

@@ -1,5 +1,6 @@
 //! The command line. Nothing outside this module prints.
 
+mod batch;
 mod flags;
 mod generate;
 mod mazes;
@@ -8,6 +9,7 @@ mod rate;
 mod run;
 mod screen;
 mod solve;
+mod summary;
 mod verify;
 
 use std::process::ExitCode;
@@ -47,6 +49,8 @@ enum Command {
     Rate(rate::Args),
     /// Replay solutions by the rules
     Verify(verify::Args),
+    /// Run a plan of many jobs, or finish one that was cut off
+    Batch(batch::Args),
     /// List the built-in mazes
     Mazes(mazes::Args),
 }
@@ -73,6 +77,7 @@ impl From<&Error> for Exit {
 /// Parses the arguments, runs the command, and returns the exit code.
 pub fn main() -> ExitCode {
     crate::machine::release_freed_memory();
+    crate::machine::survive_size_limit();
     let program = match Program::try_parse() {
         Ok(program) => program,
         Err(usage) => return report_usage(&usage),
@@ -83,6 +88,7 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => args.run(&screen),
         Command::Rate(args) => args.run(&screen),
         Command::Verify(args) => args.run(&screen),
+        Command::Batch(args) => args.run(&screen),
         Command::Mazes(args) => args.run(),
     };
     ExitCode::from(ended.unwrap_or_else(|error| screen.fail(&error)) as u8)

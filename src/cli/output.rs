@@ -1,11 +1,10 @@
 //! Where results go.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use crate::draft::Draft;
 use crate::error::{Error, Result};
 use crate::formats::files_of;
 use crate::record::Format;
@@ -13,7 +12,7 @@ use crate::record::Format;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Output {
-    /// sok, json (JSON Lines), csv or table [default: by the extension of --out, else sok, or for `rate` a table]
+    /// sok, json (JSON Lines), csv, svg or table [default: by the extension of --out, else sok, or for `rate` a table]
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
     /// Write to this file, not to standard output
@@ -32,7 +31,7 @@ impl Output {
             (None, None) => Ok(default),
             (None, Some(path)) => Format::of_path(path).ok_or_else(|| {
                 Error::input(format!(
-                    "{}: the extension is not .sok, .json, .jsonl or .csv; name a --format",
+                    "{}: the extension is not .sok, .json, .jsonl, .csv or .svg; name a --format",
                     path.display()
                 ))
             }),
@@ -42,7 +41,6 @@ impl Output {
     /// Opens the destination, which must not be one of the files that `inputs` name.
     pub fn open(&self, inputs: &[String]) -> Result<Sink> {
         let Some(path) = self.path() else { return Ok(Sink::Stream(Box::new(io::stdout()))) };
-        // Writing through a link must replace the file that it points to.
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if inputs
             .iter()
@@ -53,7 +51,7 @@ impl Output {
         }
         let opened = match path.metadata() {
             Ok(existing) if !existing.is_file() => File::create(path).map(|device| Sink::Stream(Box::new(device))),
-            existing => draft_beside(&target, existing.ok()).map(|draft| Sink::Draft(BufWriter::new(draft), target)),
+            _ => Draft::new(path).map(Sink::Draft),
         };
         opened.map_err(|error| self.failure(&error))
     }
@@ -64,39 +62,24 @@ impl Output {
     }
 }
 
-fn draft_beside(target: &Path, existing: Option<std::fs::Metadata>) -> io::Result<NamedTempFile> {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder)?;
-    let prefix = format!("{}.", target.file_name().unwrap_or_default().to_string_lossy());
-    let draft =
-        tempfile::Builder::new().prefix(&prefix).suffix(".part").make_in(folder, |path| File::create_new(path))?;
-    existing.map_or(Ok(()), |existing| draft.as_file().set_permissions(existing.permissions()))?;
-    Ok(draft)
-}
-
 /// An open destination.
 pub(super) enum Sink {
     Stream(Box<dyn Write>),
-    /// A file that takes the place of the one at the path only when it is complete.
-    Draft(BufWriter<NamedTempFile>, PathBuf),
+    Draft(Draft),
 }
 
 impl Sink {
     pub fn finish(self) -> io::Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush(),
-            Self::Draft(draft, path) => {
-                let draft = draft.into_inner()?;
-                draft.as_file().sync_all()?;
-                draft.persist(path).map(drop).map_err(|failed| failed.error)
-            }
+            Self::Draft(draft) => draft.finish(),
         }
     }
 
     fn inner(&mut self) -> &mut dyn Write {
         match self {
             Self::Stream(stream) => stream,
-            Self::Draft(draft, _) => draft,
+            Self::Draft(draft) => draft,
         }
     }
 }

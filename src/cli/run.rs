@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::Exit;
 use super::flags::Limits;
-use super::output::{Output, unless_closed};
+use super::output::{Output, Sink, unless_closed};
 use super::screen::Screen;
 use crate::board::Level;
 use crate::control::Control;
@@ -82,7 +82,7 @@ impl Run<'_> {
         }
         // With nothing to show, a file that is there already stays as it is.
         if writer.written() > 0 {
-            unless_closed(writer.into_inner().finish()).map_err(|error| self.output.failure(&error))?;
+            unless_closed(writer.finish().and_then(Sink::finish)).map_err(|error| self.output.failure(&error))?;
         }
         if seen < levels.len() {
             let cause = if control.is_cancelled() { "interrupted" } else { "the deadline passed" };
@@ -95,7 +95,7 @@ impl Run<'_> {
 
 /// Makes Ctrl-C, or a request to terminate, end the work with its best results so far. Signals after the first do no
 /// more, because `timeout` and cluster schedulers send theirs to a process and to its group as well.
-fn cancel_on_signal(control: &Control) {
+pub(super) fn cancel_on_signal(control: &Control) {
     let control = control.clone();
     // Without a handler a signal still ends the program, so a failure to set one need not.
     let _ = ctrlc::set_handler(move || control.cancel());

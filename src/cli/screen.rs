@@ -1,11 +1,11 @@
 //! Standard error: progress bars, summaries and errors.
 
 use std::io::Write;
-use std::sync::Mutex;
-use std::time::Duration;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use console::style;
-use indicatif::{HumanCount, MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanCount, HumanDuration, MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Exit;
 use crate::control::{Control, Progress};
@@ -44,8 +44,13 @@ impl Screen {
 
     /// Prints an error, and returns the exit code that it calls for.
     pub fn fail(&self, error: &Error) -> Exit {
-        self.print(&format!("{} {}", style("error:").red().bold(), one_line(&error.to_string())));
+        self.complain(&error.to_string());
         error.into()
+    }
+
+    /// Prints the text of an error.
+    pub fn complain(&self, text: &str) {
+        self.print(&format!("{} {}", style("error:").red().bold(), one_line(text)));
     }
 
     fn print(&self, text: &str) {
@@ -64,6 +69,13 @@ impl Screen {
         }
         let bar = self.bar(levels as u64, "{prefix:9.bold} {bar:24.green} {pos}/{len}, {elapsed}, about {eta} left");
         bar.with_prefix("levels")
+    }
+
+    /// A bar for `jobs` of unequal length, which are expected to take `seconds` in all.
+    pub fn job_tally(&self, jobs: usize, seconds: f64) -> JobTally {
+        let bar = self.bar(STEPS, "{prefix:9.bold} {bar:24.green} {msg}, {elapsed} so far").with_prefix("jobs");
+        bar.set_message(format!("0/{jobs}"));
+        JobTally { bar, begun: Instant::now(), all: (jobs, seconds), done: Mutex::default() }
     }
 
     /// `control` with a bar of its own that follows the work done under it.
@@ -102,6 +114,38 @@ impl Screen {
         }
         bar
     }
+}
+
+/// Counts the jobs that have ended, and their expected seconds.
+pub(super) struct JobTally {
+    bar: ProgressBar,
+    begun: Instant,
+    all: (usize, f64),
+    done: Mutex<(usize, f64)>,
+}
+
+impl JobTally {
+    /// Counts a job, and returns the progress in words.
+    pub fn add(&self, seconds: f64) -> String {
+        let mut done = self.done.lock().unwrap_or_else(PoisonError::into_inner);
+        *done = (done.0 + 1, done.1 + seconds);
+        let left = rough(self.begun.elapsed().as_secs_f64() * (self.all.1 / done.1 - 1.0));
+        let text = format!("{}/{}, about {left:#} left", done.0, self.all.0);
+        self.bar.set_position((done.1 / self.all.1 * STEPS as f64) as u64);
+        self.bar.set_message(text.clone());
+        text
+    }
+}
+
+impl Drop for JobTally {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+/// A time in one unit.
+pub(super) fn rough(seconds: f64) -> HumanDuration {
+    HumanDuration(Duration::try_from_secs_f64(seconds.min(1e12)).unwrap_or_default())
 }
 
 /// Text from a user's file must not break the line or steer the terminal.

@@ -5,14 +5,16 @@ use std::time::Duration;
 use indicatif::HumanCount;
 
 use super::Exit;
-use super::flags::{Limits, budget, parse_count, parse_time};
+use super::flags::Limits;
 use super::output::Output;
 use super::run::Run;
 use super::screen::{Screen, one_line};
+use crate::control::Budget;
 use crate::error::Result;
 use crate::job::{self, Judge};
 use crate::record::{Format, Record};
 use crate::solve::{DEFAULT_TIME, Solver, Status};
+use crate::units::{parse_count, parse_time};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -41,7 +43,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
-        let budget = budget(self.expansions, self.time);
+        let budget = Budget { expansions: self.expansions, time: self.time };
         let judge = Judge::new(self.solver, budget, DEFAULT_TIME)?;
         let columns =
             &["boxes", "solver_status", "pushes", "moves", "lower_bound", "solver_expanded", "solver_seconds"];

@@ -1,8 +1,9 @@
-//! The levels in a file of records, as JSON Lines or CSV.
+//! Files of records, as JSON Lines or CSV.
 
 use std::borrow::Cow;
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use crate::board::Level;
 use crate::error::{Error, Result};
@@ -18,11 +19,7 @@ struct Fields {
 
 /// The levels in `text`, or `None` if it is not a file of records.
 pub(super) fn read(text: &str, name_of: &dyn Fn(usize) -> String) -> Option<Vec<Result<Level>>> {
-    let rows = if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-        read_json(text)
-    } else {
-        read_csv(text)?
-    };
+    let rows = read_rows(text, &|_, cell| cell.to_owned())?;
     let level = |((line, fields), number): ((usize, Result<Fields>), usize)| {
         let name = name_of(number);
         let at_line = |error: Error| error.at(format_args!("{name} (line {line})"));
@@ -33,16 +30,28 @@ pub(super) fn read(text: &str, name_of: &dyn Fn(usize) -> String) -> Option<Vec<
     Some(rows.into_iter().zip(1..).map(level).collect())
 }
 
-fn read_json(text: &str) -> Vec<(usize, Result<Fields>)> {
+/// Each row with its line.
+type Rows<T> = Vec<(usize, Result<T>)>;
+
+/// Takes the name of a CSV column and a cell of it, and gives the text to parse.
+type Tidy<'a> = &'a dyn Fn(&str, &str) -> String;
+
+/// The rows of `text`, or `None` if it is not a file of records.
+pub(crate) fn read_rows<T: DeserializeOwned>(text: &str, tidy: Tidy<'_>) -> Option<Rows<T>> {
+    let is_json = text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    if is_json { Some(read_json(text)) } else { read_csv(text, tidy) }
+}
+
+fn read_json<T: DeserializeOwned>(text: &str) -> Rows<T> {
     let parse = |line: &str| serde_json::from_str(line).map_err(|error| Error::input(format!("not a record: {error}")));
     (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).map(|(at, line)| (at, parse(line))).collect()
 }
 
 /// A CSV file is known by a `board` column in one of its first lines. Spreadsheets choose the delimiter by locale.
-fn read_csv(text: &str) -> Option<Vec<(usize, Result<Fields>)>> {
-    let is_column = |cell: &str, name: &str| cell.trim().trim_matches('"').trim().eq_ignore_ascii_case(name);
+fn read_csv<T: DeserializeOwned>(text: &str, tidy: Tidy<'_>) -> Option<Rows<T>> {
+    let name_of = |cell: &str| cell.trim().trim_matches('"').trim().to_ascii_lowercase();
     let delimiter_of = |line: &str| {
-        let has = |delimiter: char, name: &str| line.split(delimiter).any(|cell| is_column(cell, name));
+        let has = |delimiter: char, name: &str| line.split(delimiter).any(|cell| name_of(cell) == name);
         let is_header = |&delimiter: &char| {
             has(delimiter, "board") && ["version", "level", "title", "solution"].iter().any(|name| has(delimiter, name))
         };
@@ -55,21 +64,28 @@ fn read_csv(text: &str) -> Option<Vec<(usize, Result<Fields>)>> {
     let header = reader.headers().ok()?.clone();
     // A space after each delimiter must go, and no more than that: a board may begin with spaces of its own.
     let padding = if header.iter().skip(1).all(|name| name.starts_with(' ')) { " " } else { "" };
+    let names: Vec<String> = header.iter().map(name_of).collect();
 
     let row = |row: csv::StringRecord| {
-        let cell = |name: &str| {
-            let column = header.iter().position(|cell| is_column(cell, name))?;
-            let cell = row.get(column)?;
-            let cell = cell.strip_prefix(padding).filter(|_| column > 0).unwrap_or(cell);
-            Some(unguard_formula(cell).to_owned()).filter(|cell| !cell.trim().is_empty())
+        let (mut filled, mut cells) = (csv::StringRecord::new(), csv::StringRecord::new());
+        for (column, (name, cell)) in names.iter().zip(&row).enumerate() {
+            let cell = unguard_formula(cell.strip_prefix(padding).filter(|_| column > 0).unwrap_or(cell));
+            if !cell.trim().is_empty() && !filled.iter().any(|earlier| earlier == name) {
+                filled.push_field(name);
+                cells.push_field(&tidy(name, cell));
+            }
+        }
+        let explain = |error: csv::Error| match error.kind() {
+            csv::ErrorKind::Deserialize { err, .. } => {
+                let column = err.field().and_then(|at| filled.get(at as usize)).unwrap_or("a cell");
+                Error::input(format!("{column}: {}", err.kind()))
+            }
+            _ => Error::input(error.to_string()),
         };
-        let board = cell("board").ok_or_else(|| Error::input("the row has no board"));
-        let fields = board.map(|board| Fields {
-            board,
-            title: cell("title"),
-            author: cell("author"),
-            solution: cell("solution"),
-        });
+        let fields = match filled.iter().any(|name| name == "board") {
+            true => cells.deserialize(Some(&filled)).map_err(explain),
+            false => Err(Error::input("the row has no board")),
+        };
         (skipped + row.position().map_or(0, |at| at.line() as usize), fields)
     };
     // Rows of any length are accepted and the text is valid UTF-8, so reading a row cannot fail.

@@ -33,12 +33,23 @@ const EXTENSIONS: [&str; 6] = ["sok", "xsb", "txt", "json", "jsonl", "csv"];
 ///
 /// If a file cannot be read or holds no level, or a number is past its end.
 pub fn read_levels(name: &str) -> Result<Vec<Result<Level>>> {
-    let (source, numbers) = split(name);
+    read_levels_from(Path::new(""), name)
+}
+
+/// Like [`read_levels`], but a relative path is looked for in `base` first. The levels' names do not show `base`.
+pub(crate) fn read_levels_from(base: &Path, name: &str) -> Result<Vec<Result<Level>>> {
+    let is_there = |path: &Path| base.join(path).exists();
+    let base = if matches!(split(base, name).0, Source::Path(path) if is_there(path)) { base } else { Path::new("") };
+    let read_file = |path: &Path| {
+        let found = base.join(path);
+        read_stream(&path.display().to_string(), File::open(&found).map_err(Error::reading(&found))?)
+    };
+    let (source, numbers) = split(base, name);
     let levels = match source {
         Source::BuiltIn => sok::read(XSOKOBAN_TEXT, &|number| format!("{XSOKOBAN}/{number}")),
         Source::Input => read_stream("stdin", std::io::stdin())?,
-        Source::Path(folder) if folder.is_dir() => {
-            let files = level_files(folder)?;
+        Source::Path(folder) if base.join(folder).is_dir() => {
+            let files = level_files(base, folder)?;
             if files.is_empty() {
                 return Err(Error::input(format!("{name}: the folder holds no .{} file", EXTENSIONS.join(", ."))));
             }
@@ -69,8 +80,8 @@ pub fn parse_levels(name: &str, contents: &[u8]) -> Result<Vec<Result<Level>>> {
 
 /// The files that [`read_levels`] reads for `name`.
 pub(crate) fn files_of(name: &str) -> Vec<PathBuf> {
-    match split(name).0 {
-        Source::Path(folder) if folder.is_dir() => level_files(folder).unwrap_or_default(),
+    match split(Path::new(""), name).0 {
+        Source::Path(folder) if folder.is_dir() => level_files(Path::new(""), folder).unwrap_or_default(),
         Source::Path(file) => vec![file.to_owned()],
         Source::BuiltIn | Source::Input => Vec::new(),
     }
@@ -83,13 +94,13 @@ enum Source<'a> {
 }
 
 /// Parts a name into a source and its level numbers. A path that exists is taken whole, colons and all.
-fn split(name: &str) -> (Source<'_>, Option<&str>) {
+fn split<'a>(base: &Path, name: &'a str) -> (Source<'a>, Option<&'a str>) {
     let is_numbers = |text: &str| text.chars().all(|sign| sign.is_ascii_digit() || ",- ".contains(sign));
     let (set, numbers) = name.split_once(['/', ':']).map_or((name, None), |(set, numbers)| (set, Some(numbers)));
-    if set.eq_ignore_ascii_case(XSOKOBAN) && (numbers.is_none_or(is_numbers) || !Path::new(set).exists()) {
+    if set.eq_ignore_ascii_case(XSOKOBAN) && (numbers.is_none_or(is_numbers) || !base.join(set).exists()) {
         return (Source::BuiltIn, numbers);
     }
-    let numbered = name.rsplit_once(':').filter(|&(_, numbers)| is_numbers(numbers) && !Path::new(name).exists());
+    let numbered = name.rsplit_once(':').filter(|&(_, numbers)| is_numbers(numbers) && !base.join(name).exists());
     let (path, numbers) = numbered.map_or((name, None), |(path, numbers)| (path, Some(numbers)));
     (if path == "-" { Source::Input } else { Source::Path(Path::new(path)) }, numbers)
 }
@@ -106,19 +117,20 @@ fn parse_range(text: &str, count: usize) -> Result<RangeInclusive<usize>> {
     if range.is_empty() { Err(Error::input(format!("the range {text} runs backwards"))) } else { Ok(range) }
 }
 
-fn level_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let paths = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut paths: Vec<PathBuf> =
-        paths.map_err(|error| Error::io(format_args!("cannot read {}", folder.display()), &error))?;
-    let is_known = |ending: &std::ffi::OsStr| EXTENSIONS.iter().any(|known| ending.eq_ignore_ascii_case(known));
-    paths.retain(|path| path.is_file() && path.extension().is_some_and(is_known));
+/// The level files in `folder`, which lies in `base`.
+fn level_files(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
+    let found = base.join(folder);
+    let paths = found.read_dir().and_then(|entries| entries.map(|entry| Ok(folder.join(entry?.file_name()))).collect());
+    let mut paths: Vec<PathBuf> = paths.map_err(Error::reading(&found))?;
+    paths.retain(|path| is_level_file(&base.join(path)));
     paths.sort();
     Ok(paths)
 }
 
-fn read_file(path: &Path) -> Result<Vec<Result<Level>>> {
-    let name = path.display().to_string();
-    read_stream(&name, File::open(path).map_err(|error| Error::io(format_args!("cannot read {name}"), &error))?)
+/// Whether a file in a folder is one to read.
+pub(crate) fn is_level_file(path: &Path) -> bool {
+    let is_known = |ending: &std::ffi::OsStr| EXTENSIONS.iter().any(|known| ending.eq_ignore_ascii_case(known));
+    path.is_file() && path.extension().is_some_and(is_known)
 }
 
 fn read_stream(name: &str, stream: impl Read) -> Result<Vec<Result<Level>>> {

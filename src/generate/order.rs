@@ -72,14 +72,14 @@ impl Order {
     }
 
     /// The same list with the order of a bare `h` written out.
-    pub(super) fn explicit(&self) -> Self {
+    pub(crate) fn explicit(&self) -> Self {
         let name =
             |&feature| if feature == Feature::Pushes(None) { Feature::Pushes(Some(self.highest())) } else { feature };
         Self(self.0.iter().map(name).collect())
     }
 
     /// The list that picks the answer: this one without novelty, or `h` if nothing else is left.
-    pub(super) fn score(&self) -> Self {
+    pub(crate) fn score(&self) -> Self {
         let rest: Vec<Feature> = self.explicit().0.into_iter().filter(|&feature| feature != Feature::Novelty).collect();
         if rest.is_empty() { Self::pushes(MAX_ORDER).explicit() } else { Self(rest) }
     }
@@ -94,6 +94,11 @@ impl Order {
             key = key << bits | Key::from(feature.value(bounds, novelty).min((1 << bits) - 1));
         }
         key
+    }
+
+    /// The value of the first feature of a [score](Self::score).
+    pub(super) fn first_value(&self, bounds: &Bounds) -> u32 {
+        self.0[0].value(bounds, 0)
     }
 
     /// The values of an explicit list, as in `4C=13 h4=189`.

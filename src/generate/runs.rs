@@ -11,7 +11,7 @@ use crate::board::Maze;
 use crate::control::{Budget, Control, Progress, Stop};
 
 /// The memory below which a run is not worth starting.
-pub(super) const LEAST_MEMORY: usize = 4 << 20;
+pub(crate) const LEAST_MEMORY: usize = 4 << 20;
 
 /// About the most memory that a run needs to spend its budget of expansions.
 pub(super) fn expected_bytes(maze: &Maze, budget: Budget) -> usize {

@@ -38,6 +38,11 @@ impl<const W: usize> Scorer<W> {
         self.novelty.as_ref().map_or(0, |(novelty, _)| novelty.bytes())
     }
 
+    /// The first feature of the best score so far.
+    pub fn best_value(&self) -> Option<u32> {
+        self.best.map(|best| self.score.first_value(&best.bounds))
+    }
+
     /// The best score so far, in words.
     pub fn describe_best(&self) -> String {
         self.best.map_or_else(String::new, |best| self.score.describe(&best.bounds))

@@ -68,6 +68,7 @@ pub(super) struct Found {
     pub expanded: u64,
     pub generated: u64,
     pub stop: Stop,
+    pub trace: Vec<(u64, u32)>,
 }
 
 /// Hears a run's expansions, the share of its budget spent, and its best score as a key and in words.
@@ -85,7 +86,7 @@ impl Run<'_> {
             Sampler::new(self.tables, self.maze.goals().len(), self.order.heuristics(), self.seed, self.number);
         let explorer =
             Explorer::<W>::new(self.maze, sampler, Scorer::new(self.maze, self.order, self.search == Search::Gbfs));
-        let mut searcher = Searcher { explorer, meter, watcher };
+        let mut searcher = Searcher { explorer, meter, watcher, trace: Vec::new(), traced: None };
         let Err(stop) = match self.search {
             Search::Gbfs | Search::Bfs if W <= NARROW => vectorized(
                 #[inline(always)]
@@ -98,6 +99,7 @@ impl Run<'_> {
                 searcher.walk(rng)
             }
         };
+        searcher.extend_trace();
         let (store, best) =
             (&searcher.explorer.store, searcher.explorer.scorer.best.expect("a search goes on until it has a level"));
         Found {
@@ -108,6 +110,7 @@ impl Run<'_> {
             expanded: searcher.meter.expanded(),
             generated: store.len() as u64,
             stop,
+            trace: searcher.trace,
         }
     }
 }
@@ -116,6 +119,9 @@ struct Searcher<'a, const W: usize> {
     explorer: Explorer<'a, W>,
     meter: Meter,
     watcher: Watcher<'a>,
+    trace: Vec<(u64, u32)>,
+    /// The best score when the trace was last brought up to date.
+    traced: Option<Key>,
 }
 
 type Ended = Result<std::convert::Infallible, Stop>;
@@ -124,14 +130,28 @@ impl<const W: usize> Searcher<'_, W> {
     /// Pays for an expansion. No limit ends a search before it has a level to show, which takes a few at most.
     #[inline(always)]
     fn spend(&mut self, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
-        let Some(best) = &self.explorer.scorer.best else {
+        let Some(best) = self.explorer.scorer.best else {
             self.meter.overspend();
             return Ok(());
         };
+        if self.traced != Some(best.score) {
+            self.traced = Some(best.score);
+            self.extend_trace();
+        }
         if let Some(done) = self.meter.report_due() {
             (self.watcher)(self.meter.expanded(), done, best.score, self.explorer.scorer.describe_best());
         }
         self.meter.spend(|| self.explorer.bytes() + bytes())
+    }
+
+    /// Of the rises between two powers of two, only the last is kept.
+    #[cold]
+    fn extend_trace(&mut self) {
+        let (expanded, Some(value)) = (self.meter.expanded(), self.explorer.scorer.best_value()) else { return };
+        if self.trace.last().is_none_or(|&(_, last)| value > last) {
+            self.trace.pop_if(|&mut (at, _)| at.next_power_of_two() == expanded.next_power_of_two());
+            self.trace.push((expanded, value));
+        }
     }
 
     /// Expands the open state with the largest key. When all keys are equal, that is breadth-first search.

@@ -47,11 +47,8 @@ impl Pool {
         let workers = self.threads.min(jobs.len()).min(self.control.memory() / LEAST_SHARE).max(1);
         // Each worker has its own rayon threads. If they were shared, a thread that waits in one job could take up
         // another, and then wait for memory that the first holds.
-        let team = |worker| rayon::ThreadPoolBuilder::new().num_threads((self.threads + worker) / workers).build();
-        let teams: Vec<rayon::ThreadPool> = (0..workers)
-            .map(team)
-            .collect::<Result<_, _>>()
-            .map_err(|error| Error::new(ErrorKind::Io, format!("cannot start {} threads: {error}", self.threads)))?;
+        let teams: Vec<rayon::ThreadPool> =
+            (0..workers).map(|worker| team((self.threads + worker) / workers)).collect::<Result<_>>()?;
         let (next, work, (sender, results)) = (&AtomicUsize::new(0), &work, mpsc::sync_channel(4 * workers));
         std::thread::scope(|scope| {
             for team in &teams {
@@ -62,7 +59,10 @@ impl Pool {
                             let at = next.fetch_add(1, Ordering::Relaxed);
                             let Some(job) = jobs.get(at) else { break };
                             let share = self.control.memory() / workers;
-                            let result = work(job, &mut Claim { pool: self, control: &control, share, bytes: 0 });
+                            let mut claim =
+                                Claim { pool: self, control: &control, share, bytes: 0, borrowed: 0, cap: usize::MAX };
+                            let result = work(job, &mut claim);
+                            drop(claim);
                             if sender.send((at, result)).is_err() {
                                 break;
                             }
@@ -90,20 +90,53 @@ impl Pool {
     }
 }
 
+/// Threads for the parallel parts of one piece of work.
+pub(crate) fn team(threads: usize) -> Result<rayon::ThreadPool> {
+    let built = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    built.map_err(|error| Error::new(ErrorKind::Io, format!("cannot start {threads} threads: {error}")))
+}
+
 /// One job's hold on the pool's memory.
 pub(crate) struct Claim<'a> {
     pool: &'a Pool,
     control: &'a Control,
     share: usize,
     bytes: usize,
+    /// Memory outside the pool that the job counts as its own.
+    borrowed: usize,
+    /// The most that the job may have, with what it borrows.
+    cap: usize,
 }
 
 impl Claim<'_> {
+    pub fn borrow(&mut self, bytes: usize) {
+        self.borrowed = bytes;
+    }
+
+    pub fn cap(&mut self, bytes: usize) {
+        self.cap = bytes;
+    }
+
+    /// The job's control, for work whose memory is accounted for elsewhere.
+    pub fn control(&self) -> &Control {
+        self.control
+    }
+
+    /// The most that the job can get from the pool.
+    fn most(&self) -> usize {
+        self.pool.control.memory().min(self.cap.saturating_sub(self.borrowed))
+    }
+
+    fn granted(&self) -> Control {
+        self.control.clone().with_memory(self.bytes + self.borrowed)
+    }
+
     /// Gives back what is held, and waits for `bytes`: at least an even share, and at most all there is.
     pub fn at_least(&mut self, bytes: usize) -> Control {
         let total = self.pool.control.memory();
+        let bytes = bytes.saturating_sub(self.borrowed).max(self.share).min(self.most());
         let mut ledger = self.pool.ledger();
-        ledger.claimed -= std::mem::replace(&mut self.bytes, bytes.clamp(self.share, total));
+        ledger.claimed -= std::mem::replace(&mut self.bytes, bytes);
         let ticket = ledger.tickets;
         ledger.tickets += 1;
         self.pool.changed.notify_all();
@@ -112,22 +145,22 @@ impl Claim<'_> {
         ledger.serving += 1;
         ledger.claimed += self.bytes;
         self.pool.changed.notify_all();
-        self.control.clone().with_memory(self.bytes)
+        self.granted()
     }
 
     /// Waits for the memory that `wanted` asks for when it is told how much there is in all.
     pub fn enough_for(&mut self, wanted: impl FnOnce(usize) -> usize) -> Control {
-        let total = self.pool.control.memory();
-        self.at_least(if self.share < total { wanted(total) } else { total })
+        let total = self.most() + self.borrowed;
+        self.at_least(if self.share < self.most() { wanted(total) } else { total })
     }
 
     /// What is held, or an even share if nothing is yet.
     pub fn held(&mut self) -> Control {
-        if self.bytes == 0 { self.at_least(0) } else { self.control.clone().with_memory(self.bytes) }
+        if self.bytes == 0 { self.at_least(0) } else { self.granted() }
     }
 
     pub fn is_whole(&self) -> bool {
-        self.bytes == self.pool.control.memory()
+        self.bytes >= self.most()
     }
 }
 

@@ -31,7 +31,9 @@ pub struct Rating {
 /// If the board is not a playable level.
 pub fn rate(board: &Board, control: &Control) -> Result<Rating> {
     let (maze, start) = Maze::of_level(board)?;
-    Ok(rate_with(&maze, &mut Tables::new(&maze), &start, control))
+    let mut tables = Tables::new(&maze);
+    let stop = extend_for_rating(&maze, &mut tables, control);
+    Ok(rate_with(&maze, &tables, &start, stop))
 }
 
 /// The memory that [`rate`] would use for `board` if it had `limit`.
@@ -39,10 +41,14 @@ pub(crate) fn memory_wanted(board: &Board, limit: usize) -> usize {
     Maze::of(board).map_or(0, |maze| Tables::new(&maze).memory_wanted(&maze, MAX_ORDER, limit))
 }
 
-/// Rates a state with tables that may be partly built already.
-pub(crate) fn rate_with(maze: &Maze, tables: &mut Tables, state: &State, control: &Control) -> Rating {
+/// Builds the missing tables that fit, and says why some orders are left out.
+pub(crate) fn extend_for_rating(maze: &Maze, tables: &mut Tables, control: &Control) -> Option<Stop> {
     let fits = tables.highest_fit(maze, MAX_ORDER, control.memory());
-    let stop = tables.extend(maze, fits, control).err().or((fits < MAX_ORDER).then_some(Stop::Memory));
+    tables.extend(maze, fits, control).err().or((fits < MAX_ORDER).then_some(Stop::Memory))
+}
+
+/// Rates a state with the tables that are built. `stop` is why there are no more.
+pub(crate) fn rate_with(maze: &Maze, tables: &Tables, state: &State, stop: Option<Stop>) -> Rating {
     let mut rating = Rating { bounds: Bounds::default(), deadlock: maze.has_stranded(), stop };
     for order in 1..=tables.order() {
         rating.bounds.0[order - 1] = if rating.deadlock { None } else { best_sum(tables, state, order) };

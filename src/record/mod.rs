@@ -1,24 +1,30 @@
 //! One level's results.
 
+mod read;
+mod summary;
 mod write;
 
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::board::{Level, Solution};
+use crate::board::{Board, Level, Solution, replay};
 use crate::control::Stop;
+use crate::error::Result;
 use crate::generate::Generated;
 use crate::heuristic::Bounds;
 use crate::solve::{Solver, Status, Verdict};
 
+pub(crate) use read::read_records;
+pub(crate) use summary::{HUMAN, Row, Summary, short_names, write_summary};
 pub(crate) use write::{Format, RecordWriter};
 
 /// The version of the record format. Fields may be added at the end within a version; none changes or goes.
 const VERSION: u32 = 1;
 
 /// One level and what is known of it. `docs/records.md` describes each field; `None` is a value not computed.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct Record {
     pub version: u32,
     pub level: String,
@@ -68,6 +74,13 @@ pub(crate) struct Record {
     pub decomposition: Option<u64>,
     pub model_steps: Option<f64>,
     pub lower_bound: Option<u32>,
+    pub method: Option<String>,
+    pub trace: Option<String>,
+    pub original_board: Option<String>,
+    pub original_h1: Option<u32>,
+    pub original_h2: Option<u32>,
+    pub original_h3: Option<u32>,
+    pub original_h4: Option<u32>,
 }
 
 impl Record {
@@ -84,8 +97,17 @@ impl Record {
         }
     }
 
+    /// A record of `level` with the shortest of its saved solutions that replays.
+    pub fn with_saved_solution(level: &Level) -> Self {
+        let mut record = Self::new(level);
+        let solutions = level.solutions.iter().filter_map(|steps| replay(&level.board, steps).ok());
+        solutions.for_each(|solution| record.offer(&solution));
+        record
+    }
+
     /// A record of a level that was made from the maze of `source`.
     pub fn of_generated(source: &Level, made: &Generated) -> Self {
+        let trace: Vec<String> = made.trace.iter().map(|(expanded, value)| format!("{expanded}={value}")).collect();
         let mut record = Self {
             search: Some(made.search.to_string()),
             order: Some(made.order.to_string()),
@@ -96,11 +118,22 @@ impl Record {
             stop: Some(made.stop),
             table_seconds: Some(seconds(made.table_time)),
             search_seconds: Some(seconds(made.search_time)),
+            trace: Some(trace.join(" ")),
             ..Self::new(&Level { board: made.board.clone(), ..source.clone() })
         };
         record.offer(&made.solution);
         record.set_sampled(made.sampled);
         record
+    }
+
+    /// Brings the board and the solution of a record from a file into their usual form, and replays the solution.
+    pub fn check(&mut self) -> Result<()> {
+        let board: Board = self.board.parse()?;
+        self.solution = self.solution.as_ref().map(|steps| replay(&board, steps)).transpose()?.map(|it| it.to_string());
+        self.board = board.to_string();
+        self.original_board =
+            self.original_board.as_ref().map(|text| text.parse()).transpose()?.as_ref().map(Board::to_string);
+        Ok(())
     }
 
     /// Keeps `solution` if it has fewer pushes than the one held, or as many and fewer moves.
@@ -114,6 +147,29 @@ impl Record {
     pub fn set_bounds(&mut self, bounds: Bounds) {
         [self.h1, self.h2, self.h3, self.h4] = [1, 2, 3, 4].map(|order| bounds.h(order));
         [self.c2, self.c3, self.c4] = [2, 3, 4].map(|order| bounds.conflicts(order));
+    }
+
+    pub fn set_original_bounds(&mut self, bounds: Bounds) {
+        [self.original_h1, self.original_h2, self.original_h3, self.original_h4] =
+            [1, 2, 3, 4].map(|order| bounds.h(order));
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds([self.h1, self.h2, self.h3, self.h4])
+    }
+
+    pub fn sampled(&self) -> Bounds {
+        Bounds([self.sampled_h1, self.sampled_h2, self.sampled_h3, self.sampled_h4])
+    }
+
+    pub fn original_bounds(&self) -> Bounds {
+        Bounds([self.original_h1, self.original_h2, self.original_h3, self.original_h4])
+    }
+
+    /// The title to show. A generated level is not the one that its maze's title names.
+    pub fn caption(&self) -> String {
+        let title = self.title.as_ref().unwrap_or(&self.level);
+        self.seed.map_or_else(|| title.clone(), |seed| format!("{title}, seed {seed}"))
     }
 
     pub fn set_sampled(&mut self, bounds: Bounds) {
@@ -134,6 +190,6 @@ impl Record {
 }
 
 /// Seconds, to the microsecond.
-fn seconds(time: Duration) -> f64 {
+pub(crate) fn seconds(time: Duration) -> f64 {
     time.as_micros() as f64 / 1e6
 }

@@ -4,18 +4,20 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::str::FromStr;
 
+use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::Record;
-use crate::board::Level;
+use crate::board::{Board, Level};
 use crate::error::{Error, Result};
-use crate::formats::{guard_formula, write_sok};
+use crate::formats::{guard_formula, write_sok, write_svg};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Sok,
     Json,
     Csv,
+    Svg,
     Table,
 }
 
@@ -35,13 +37,14 @@ impl FromStr for Format {
             "sok" | "xsb" => Ok(Self::Sok),
             "json" | "jsonl" | "ndjson" => Ok(Self::Json),
             "csv" => Ok(Self::Csv),
+            "svg" => Ok(Self::Svg),
             "table" => Ok(Self::Table),
-            _ => Err(Error::input(format!("unknown format {name:?}; the formats are sok, json, csv and table"))),
+            _ => Err(Error::input(format!("unknown format {name:?}; the formats are sok, json, csv, svg and table"))),
         }
     }
 }
 
-/// Writes records one at a time, each in a single write.
+/// Writes records one at a time, each in a single write. Only pictures wait for the end, as they share one sheet.
 pub(crate) struct RecordWriter<W> {
     out: W,
     format: Format,
@@ -49,11 +52,12 @@ pub(crate) struct RecordWriter<W> {
     columns: &'static [&'static str],
     name_width: usize,
     written: usize,
+    pictures: Vec<(String, Board)>,
 }
 
 impl<W: Write> RecordWriter<W> {
     pub fn new(out: W, format: Format, columns: &'static [&'static str], name_width: usize) -> Self {
-        Self { out, format, columns, name_width: name_width.max("level".len()), written: 0 }
+        Self { out, format, columns, name_width: name_width.max("level".len()), written: 0, pictures: Vec::new() }
     }
 
     pub fn write(&mut self, record: &Record) -> io::Result<()> {
@@ -61,6 +65,10 @@ impl<W: Write> RecordWriter<W> {
             Format::Sok => sok(record)?.into_bytes(),
             Format::Json => (serde_json::to_string(record)? + "\n").into_bytes(),
             Format::Csv => self.csv(record)?,
+            Format::Svg => {
+                self.pictures.push((record.caption(), record.board.parse().map_err(io::Error::other)?));
+                Vec::new()
+            }
             Format::Table => self.table(record)?.into_bytes(),
         };
         self.written += 1;
@@ -71,18 +79,22 @@ impl<W: Write> RecordWriter<W> {
         self.written
     }
 
-    pub fn into_inner(self) -> W {
-        self.out
+    /// Writes what is still missing, and returns the destination.
+    pub fn finish(mut self) -> io::Result<W> {
+        match self.format {
+            Format::Svg => self.out.write_all(write_svg(&self.pictures).as_bytes())?,
+            Format::Csv if self.written == 0 => self.out.write_all(&csv_line(fields(&Record::default())?.keys())?)?,
+            _ => {}
+        }
+        Ok(self.out)
     }
 
     fn csv(&self, record: &Record) -> io::Result<Vec<u8>> {
-        let fields = fields(&Record { board: record.board.replace('\n', "|"), ..record.clone() })?;
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        if self.written == 0 {
-            writer.write_record(fields.keys())?;
-        }
-        writer.write_record(fields.values().map(|value| guard_formula(&plain(value)).into_owned()))?;
-        writer.into_inner().map_err(|error| error.into_error())
+        let in_a_row = |board: &String| board.replace('\n', "|");
+        let (board, original_board) = (in_a_row(&record.board), record.original_board.as_ref().map(in_a_row));
+        let fields = fields(&Record { board, original_board, ..record.clone() })?;
+        let header = if self.written == 0 { csv_line(fields.keys())? } else { Vec::new() };
+        Ok([header, csv_line(fields.values().map(plain))?].concat())
     }
 
     fn table(&self, record: &Record) -> io::Result<String> {
@@ -99,15 +111,22 @@ impl<W: Write> RecordWriter<W> {
     }
 }
 
-fn fields(record: &Record) -> io::Result<Map<String, Value>> {
+pub(super) fn fields(record: &impl Serialize) -> io::Result<Map<String, Value>> {
     match serde_json::to_value(record)? {
         Value::Object(fields) => Ok(fields),
         _ => unreachable!("a struct becomes an object"),
     }
 }
 
+/// One row of CSV, in which no cell can be taken for a formula.
+pub(super) fn csv_line(cells: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(cells.into_iter().map(|cell| guard_formula(cell.as_ref()).into_owned()))?;
+    writer.into_inner().map_err(|error| error.into_error())
+}
+
 /// A value as the text of a cell.
-fn plain(value: &Value) -> String {
+pub(super) fn plain(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
@@ -135,11 +154,12 @@ fn sok(record: &Record) -> io::Result<String> {
     (level.title, level.author) = (record.title.clone(), record.author.clone());
     level.solutions.extend(record.solution.clone());
     let mut notes = vec![("Source", record.level.clone())];
-    if let Some(seed) = record.seed {
+    if record.seed.is_some() {
         // The maze is its author's work, but this level is not.
-        level.title = Some(format!("{}, seed {seed}", record.title.as_ref().unwrap_or(&record.level)));
+        level.title = Some(record.caption());
         notes.extend(level.author.replace("sokobeta".to_owned()).map(|author| ("Maze by", author)));
     }
+    notes.extend(record.method.clone().map(|method| ("Method", method)));
     notes.extend(NOTES.iter().filter_map(note));
     Ok(write_sok(&level, &notes))
 }

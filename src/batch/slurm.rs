@@ -1,0 +1,271 @@
+//! Handing a plan's missing jobs to Slurm.
+
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use super::folder::{Access, open_locked};
+use super::share::divide;
+use super::site::Site;
+use super::{Folder, Job, Plan};
+use crate::control::DEFAULT_MEMORY;
+use crate::draft::Draft;
+use crate::error::{Error, ErrorKind, Result};
+
+/// The folder, within a batch's, for the scripts and their logs.
+const SLURM: &str = "slurm";
+/// The file in it with the numbers of the jobs that were last submitted.
+const SUBMITTED: &str = "submitted";
+
+/// How many times longer than expected a budget in expansions may take, on a slow node.
+const SLOW: f64 = 5.0;
+/// Patterns that a slow node fills in a second.
+const TABLE_RATE: f64 = 200_000.0;
+/// About the memory that a forward solver fills in a second.
+const SOLVER_BYTES: f64 = 20e6;
+const MIB: u64 = 1 << 20;
+
+/// How to submit.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Slurm")]
+pub(crate) struct Cluster {
+    /// The partition to run in
+    #[arg(long, value_name = "NAME", requires = "slurm")]
+    partition: Option<String>,
+    /// The account to charge
+    #[arg(long, value_name = "NAME", requires = "slurm")]
+    account: Option<String>,
+    /// The most tasks in the array [default: one for each job, within the cluster's limit]
+    #[arg(long, value_name = "N", requires = "slurm", value_parser = clap::value_parser!(u32).range(1..))]
+    tasks: Option<u32>,
+    /// The most tasks that run at once
+    #[arg(long, value_name = "N", requires = "slurm", value_parser = clap::value_parser!(u32).range(1..))]
+    at_once: Option<u32>,
+    /// More arguments for sbatch, which override ours: -- --qos=long --time=2-0
+    #[arg(last = true, value_name = "SBATCH ARGUMENTS", requires = "slurm")]
+    more: Vec<OsString>,
+}
+
+/// What to submit.
+pub(crate) struct Submission<'a> {
+    pub plan: &'a Plan,
+    /// Where the plan's level files are looked for.
+    pub base: &'a Path,
+    pub jobs: &'a [Job<'a>],
+    pub is_missing: &'a dyn Fn(&Job<'_>) -> bool,
+    pub skip: &'a [PathBuf],
+    /// The limits of each task.
+    pub threads: usize,
+    pub memory: Option<u64>,
+    pub deadline: Option<Duration>,
+}
+
+/// The array that runs the missing jobs.
+pub(crate) struct Array {
+    /// The shares that the jobs are divided into, and the numbers of those with work to do.
+    shards: usize,
+    pub tasks: Vec<usize>,
+    pub minutes: u64,
+    pub memory: u64,
+    /// Whether the tasks may need more time than the partition allows.
+    pub is_capped: bool,
+}
+
+impl Cluster {
+    /// Sizes the array from the budgets of the jobs and the limits of the cluster.
+    pub fn array(&self, work: &Submission<'_>) -> Result<Array> {
+        let config = slurm("scontrol", ["show", "config"], Path::new("."))?;
+        // The highest index is one less than `MaxArraySize`, and ours start at 1.
+        let limits = [
+            number_after(&config, "MaxArraySize").map(|size| size.saturating_sub(1)),
+            number_after(&config, "max_array_tasks"),
+        ];
+        let wanted = self.tasks.map_or(usize::MAX, |tasks| tasks as usize).min(work.jobs.len());
+        let shards = limits.into_iter().flatten().fold(wanted, usize::min);
+        if shards == 0 {
+            return Err(Error::input("the cluster allows no job arrays; submit `batch --shard I/N` yourself"));
+        }
+        let mut tasks: BTreeMap<usize, Vec<&Job<'_>>> = BTreeMap::new();
+        for (number, job) in divide(work.jobs, shards).filter(|(_, job)| (work.is_missing)(job)) {
+            tasks.entry(number).or_default().push(job);
+        }
+        let needs = tasks.values().map(|jobs| needs(jobs, work));
+        let (seconds, bytes) = needs.fold((0.0f64, 0), |most, need| (most.0.max(need.0), most.1.max(need.1)));
+        let seconds = work.deadline.map_or(seconds, |deadline| seconds.min(deadline.as_secs_f64()));
+        let minutes = ((1.1 * seconds / 60.0).ceil() as u64).saturating_add(5).min(365 * 24 * 60);
+        let allowed = self.most_minutes()?.unwrap_or(u64::MAX);
+        let (tasks, memory) = (tasks.into_keys().collect(), work.memory.unwrap_or(bytes).div_ceil(MIB) * MIB);
+        Ok(Array { shards, tasks, minutes: minutes.min(allowed), memory, is_capped: minutes > allowed })
+    }
+
+    /// Submits the array, and a job that merges its results however it ends. Returns their numbers.
+    pub fn submit(&self, folder: Folder, work: &Submission<'_>, array: &Array) -> Result<[String; 2]> {
+        let absolute = |path: &Path| std::path::absolute(path).map_err(Error::reading(path));
+        let (out, own) = (absolute(&folder.path)?, folder.path.join(SLURM));
+        std::fs::create_dir_all(&own).map_err(Error::writing(&own))?;
+        let busy = || format!("another batch is being submitted from {}", folder.path.display());
+        let (list, plan) = (own.join(SUBMITTED), out.join(SLURM).join(super::PLAN));
+        let mut submitted = open_locked(&list, Access::Alone, busy)?;
+        submitted.set_len(0).map_err(Error::writing(&list))?;
+
+        // The tasks read a copy, since the plan may be edited while they wait.
+        Draft::write_whole(&plan, work.plan.text.as_bytes())?;
+        let program =
+            std::env::current_exe().map_err(|error| Error::io("cannot find this program's own file", &error))?;
+        let (here, base) = (absolute(Path::new("."))?, absolute(work.base)?);
+        let [program, plan, out, here, base] = [&program, &plan, &out, &here, &base].map(|path| quote(path));
+        let start = format!(
+            "#!/bin/sh\ncd {} || exit 2\nexec {} batch {} --out {} --base {}",
+            here?, program?, plan?, out?, base?
+        );
+        let mut task = format!(
+            "{start} --shard \"$SLURM_ARRAY_TASK_ID/{}\" --threads {} --memory {}",
+            array.shards, work.threads, array.memory
+        );
+        task.extend(work.deadline.map(|deadline| format!(" --deadline {}", deadline.as_secs_f64())));
+        for path in work.skip {
+            task += &format!(" --skip {}", quote(&absolute(path)?)?);
+        }
+        Draft::write_whole(&own.join("task.sh"), (task + "\n").as_bytes())?;
+        Draft::write_whole(&own.join("merge.sh"), format!("{start} --merge\n").as_bytes())?;
+        // From here on the tasks need the folder.
+        drop(folder);
+
+        let name = work.plan.name.replace(|sign: char| !sign.is_ascii_alphanumeric() && !"-_.".contains(sign), "_");
+        let at_once = self.at_once.map_or(String::new(), |count| format!("%{count}"));
+        let first = self.sbatch(
+            &own,
+            &mut submitted,
+            "task.sh",
+            &[
+                format!("--job-name={name:.60}"),
+                format!("--array={}{at_once}", ranges(&array.tasks)),
+                format!("--cpus-per-task={}", work.threads),
+                format!("--time={}", array.minutes),
+                format!("--mem={}M", array.memory / MIB * 21 / 20 + 32),
+                "--output=%A_%a.log".to_owned(),
+            ],
+            None,
+        )?;
+        let merge = [
+            format!("--job-name={name:.60}-merge"),
+            format!("--time={}", self.most_minutes()?.unwrap_or(u64::MAX).min(10 + work.jobs.len() as u64 / 10_000)),
+            format!("--mem={}M", 128 + work.plan.bytes(work.jobs.len()) as u64 * 2 / MIB),
+            "--output=%j.log".to_owned(),
+        ];
+        let last =
+            self.sbatch(&own, &mut submitted, "merge.sh", &merge, Some(format!("--dependency=afterany:{first}")));
+        let advice = format!("array {first} is submitted; run `batch --merge` when it has ended");
+        Ok([first, last.map_err(|error| error.at(advice))?])
+    }
+
+    /// The user's arguments come after `ours`, and before `fixed`.
+    fn sbatch(
+        &self,
+        folder: &Path,
+        list: &mut File,
+        script: &str,
+        ours: &[String],
+        fixed: Option<String>,
+    ) -> Result<String> {
+        let named = [("partition", &self.partition), ("account", &self.account)];
+        let named = named.into_iter().filter_map(|(flag, name)| Some(format!("--{flag}={}", name.as_ref()?)));
+        let before =
+            ["--parsable", "--nodes=1", "--ntasks=1"].map(String::from).into_iter().chain(ours.to_vec()).chain(named);
+        let after = fixed.into_iter().chain([script.to_owned()]).map(OsString::from);
+        let answer = slurm("sbatch", before.map(OsString::from).chain(self.more.clone()).chain(after), folder)?;
+        // The answer is the job's number, and on some clusters their name after a semicolon.
+        let number = answer.lines().last().and_then(|line| line.split(';').next()).unwrap_or_default().trim();
+        if number.parse::<u64>().is_err() {
+            return Err(Error::new(ErrorKind::Io, format!("sbatch gave no job number, but {answer:?}")));
+        }
+        writeln!(list, "{number}").map_err(Error::writing(&folder.join(SUBMITTED)))?;
+        Ok(number.to_owned())
+    }
+
+    /// The time limit of the partition, if it has one.
+    fn most_minutes(&self) -> Result<Option<u64>> {
+        let partitions = slurm("scontrol", ["--oneliner", "show", "partition"], Path::new("."))?;
+        let mark = self.partition.as_ref().map_or("Default=YES".to_owned(), |name| format!("PartitionName={name}"));
+        let ours = partitions.lines().find(|line| line.split(' ').any(|word| word == mark));
+        let minutes = |time: &str| {
+            let (days, clock) = time.split_once('-').unwrap_or(("0", time));
+            let mut parts = [days].into_iter().chain(clock.split(':')).map(str::parse::<u64>);
+            Some(parts.next()?.ok()? * 24 * 60 + parts.next()?.ok()? * 60 + parts.next()?.ok()?)
+        };
+        Ok(ours.and_then(|line| line.split(' ').find_map(|word| minutes(word.strip_prefix("MaxTime=")?))))
+    }
+}
+
+/// The seconds and the bytes with which a task's jobs can spend their budgets.
+fn needs(jobs: &[&Job<'_>], work: &Submission<'_>) -> (f64, u64) {
+    let each = jobs.iter().map(|job| job.seconds + (SLOW - 1.0) * job.guessed_seconds + 2.0);
+    let (mut seconds, mut most) = (each.clone().sum::<f64>() / work.threads as f64, 0);
+    seconds += if work.threads > 1 { each.fold(0.0, f64::max) } else { 0.0 };
+    let limit =
+        work.memory.unwrap_or_else(|| jobs.iter().filter_map(|job| job.part.memory).fold(DEFAULT_MEMORY, u64::max));
+    for site in Site::all(jobs, usize::try_from(limit).unwrap_or(usize::MAX)) {
+        seconds += site.patterns as f64 / TABLE_RATE;
+        let solving = site.jobs.iter().map(|job| job.solver_seconds * SOLVER_BYTES).fold(0.0, f64::max) as usize;
+        // With twice the memory of the tables, the choices that depend on memory come out as they do with more.
+        let wanted = (2 * site.table_bytes).saturating_add(site.search_bytes.max(solving)).min(site.limit);
+        most = most.max(site.jobs[0].part.memory.unwrap_or(wanted as u64));
+    }
+    (
+        seconds,
+        most.saturating_mul(work.threads as u64).saturating_add(128 * MIB + work.plan.bytes(work.jobs.len()) as u64),
+    )
+}
+
+/// Fails if jobs that were submitted from `folder` are still waiting or running.
+pub(crate) fn refuse_if_queued(folder: &Path) -> Result<()> {
+    let submitted = std::fs::read_to_string(folder.join(SLURM).join(SUBMITTED)).unwrap_or_default();
+    if submitted.trim().is_empty() {
+        return Ok(());
+    }
+    // A folder that was copied off the cluster has no queue to ask.
+    let queue = slurm("squeue", ["--noheader", "--all", "--format=%F"], Path::new(".")).unwrap_or_default();
+    let waiting: Vec<&str> = submitted.lines().filter(|&job| queue.lines().any(|line| line.trim() == job)).collect();
+    if waiting.is_empty() {
+        return Ok(());
+    }
+    let (folder, jobs) = (folder.display(), waiting.join(" "));
+    Err(Error::input(format!("Slurm is still running a batch in {folder}; wait for it, or run `scancel {jobs}`")))
+}
+
+/// Runs one of Slurm's programs in `folder`, and returns what it prints.
+fn slurm(program: &str, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>, folder: &Path) -> Result<String> {
+    let ran = Command::new(program).args(arguments).current_dir(folder).stdin(Stdio::null()).output();
+    let output = ran.map_err(|error| Error::io(format_args!("cannot run Slurm's {program}"), &error))?;
+    let [out, complaint] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    if output.status.success() {
+        Ok(out)
+    } else {
+        Err(Error::new(ErrorKind::Io, format!("{program} failed: {}", complaint.trim())))
+    }
+}
+
+/// A path as one word of a shell script.
+fn quote(path: &Path) -> Result<String> {
+    let text = path.to_str().ok_or_else(|| Error::input(format!("the path {} is not UTF-8", path.display())))?;
+    Ok(format!("'{}'", text.replace('\'', r"'\''")))
+}
+
+/// The value of a setting in what `scontrol show config` prints.
+fn number_after(config: &str, name: &str) -> Option<usize> {
+    let value = config.split_once(name)?.1.trim_start().strip_prefix('=')?.trim_start();
+    value.split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
+}
+
+/// Rising numbers as in `1-4,7`.
+fn ranges(numbers: &[usize]) -> String {
+    let spell = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    numbers.chunk_by(|one, next| one + 1 == *next).map(spell).collect::<Vec<_>>().join(",")
+}

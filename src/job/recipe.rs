@@ -1,0 +1,104 @@
+//! What to generate: the flags of `gen`, which are also the keys of a plan's job.
+
+use std::time::Duration;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::Judge;
+use crate::control::Budget;
+use crate::error::Result;
+use crate::generate::{Order, Search, Settings};
+use crate::solve::Solver;
+use crate::units::{parse_count, parse_time};
+
+/// The time that the solver has on a generated level if its budget names no limit.
+const SOLVER_TIME: Duration = Duration::from_secs(10);
+
+#[derive(Clone, clap::Args)]
+pub(crate) struct Recipe {
+    /// Features to maximise, first to last: novelty, h, h1 to h4, 2C to 4C
+    #[arg(long, value_name = "LIST")]
+    order: Option<Order>,
+    /// The backward search: gbfs, bfs or walk
+    #[arg(long, value_name = "NAME")]
+    search: Option<Search>,
+    /// Independent runs for each maze, of which the best is kept
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+    /// The source of all randomness [default: drawn, and printed]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// States that each run may expand [default, without --time: as many as take some seconds]
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    expansions: Option<u64>,
+    /// Time for each run, tables included
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    time: Option<Duration>,
+    /// The forward solver that attacks each level: auto, optimal, cmd:TEMPLATE or none
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = parse_choice)]
+    solver: Choice,
+    /// Time for the solver on each level [default, without --solver-expansions: 10s]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    solver_time: Option<Duration>,
+    /// States that the solver may expand on each level
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    solver_expansions: Option<u64>,
+    /// Leave out h1 to c4, and the tables that only they need
+    #[arg(long)]
+    no_rate: bool,
+}
+
+#[derive(Clone)]
+struct Choice(Option<Solver>);
+
+fn parse_choice(name: &str) -> Result<Choice> {
+    if name.eq_ignore_ascii_case("none") { Ok(Choice(None)) } else { name.parse().map(Some).map(Choice) }
+}
+
+/// A recipe that is checked, and has its seed.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub settings: Settings,
+    pub is_rated: bool,
+    pub judge: Option<Judge>,
+}
+
+impl Recipe {
+    pub fn request(&self, seed: u64) -> Result<Request> {
+        let budget = Budget { expansions: self.expansions, time: self.time };
+        let settings = Settings { search: self.search, order: self.order.clone(), seed, runs: self.runs, budget };
+        let budget = Budget { expansions: self.solver_expansions, time: self.solver_time };
+        let judge = self.solver.0.clone().map(|solver| Judge::new(solver, budget, SOLVER_TIME)).transpose()?;
+        Ok(Request { settings, is_rated: !self.no_rate, judge })
+    }
+
+    /// The flags that are not at their defaults, but for the seed, each with its value in one fixed spelling.
+    /// A batch knows its jobs by these, so a recipe must give the same ones in every version.
+    pub fn words(&self) -> Vec<(&'static str, String)> {
+        let Self { order, search, runs, seed: _, expansions, time, solver, solver_time, solver_expansions, no_rate } =
+            self;
+        let text = |value: &dyn ToString| value.to_string();
+        let span = |time: &Option<Duration>| time.map(|time| text(&humantime::format_duration(time)).replace(' ', ""));
+        let words = [
+            ("order", order.as_ref().map(|order| text(order))),
+            ("search", search.filter(|&search| search != Search::Gbfs || order.is_none()).map(|search| text(&search))),
+            ("runs", (*runs > 1).then(|| text(runs))),
+            ("expansions", expansions.map(|count| text(&count))),
+            ("time", span(time)),
+            (
+                "solver",
+                (solver.0 != Some(Solver::Auto)).then(|| solver.0.as_ref().map_or(text(&"none"), |it| text(it))),
+            ),
+            ("solver-time", span(solver_time)),
+            ("solver-expansions", solver_expansions.map(|count| text(&count))),
+            ("no-rate", no_rate.then(|| text(&true))),
+        ];
+        words.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+    }
+}
+
+/// A drawn seed stays below 2^32, so that a spreadsheet keeps all its digits.
+pub(crate) fn draw_seed() -> u64 {
+    ChaCha8Rng::from_os_rng().random::<u32>().into()
+}

@@ -1,0 +1,183 @@
+//! Many records as one row for each method, in the shape of Table 1 of the Beta paper.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::io;
+
+use serde::Serialize;
+
+use super::Record;
+use super::write::{csv_line, fields, plain};
+use crate::solve::Status;
+
+/// The method of levels that were taken as they are.
+pub(crate) const HUMAN: &str = "human";
+
+/// The means over one method's levels. `docs/batches.md` describes each column.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Row {
+    pub method: String,
+    pub search: Option<String>,
+    pub order: Option<String>,
+    pub runs: Option<u32>,
+    pub solver: Option<String>,
+    pub mazes: usize,
+    pub seeds: usize,
+    pub levels: usize,
+    pub expanded: Option<f64>,
+    pub h1: Option<f64>,
+    pub h2: Option<f64>,
+    pub h3: Option<f64>,
+    pub h4: Option<f64>,
+    pub c2: Option<f64>,
+    pub c3: Option<f64>,
+    pub c4: Option<f64>,
+    pub sampled_h1: Option<f64>,
+    pub sampled_h2: Option<f64>,
+    pub sampled_h3: Option<f64>,
+    pub sampled_h4: Option<f64>,
+    pub sampled_c2: Option<f64>,
+    pub sampled_c3: Option<f64>,
+    pub sampled_c4: Option<f64>,
+    pub sampled_c2_of_means: Option<f64>,
+    pub sampled_c3_of_means: Option<f64>,
+    pub sampled_c4_of_means: Option<f64>,
+    pub solved: Option<f64>,
+    pub solved_sd: Option<f64>,
+    pub pushes: Option<f64>,
+    pub search_seconds: Option<f64>,
+    pub solver_seconds: Option<f64>,
+}
+
+/// Adds up records, one at a time. Methods keep the order in which they first come.
+#[derive(Default)]
+pub(crate) struct Summary {
+    places: HashMap<String, usize>,
+    tallies: Vec<Tally>,
+}
+
+#[derive(Default)]
+struct Tally {
+    row: Row,
+    mazes: HashSet<String>,
+    /// The levels that were solved, for each seed.
+    solved: BTreeMap<Option<u64>, u32>,
+    best: [Mean; 7],
+    sampled: [Mean; 7],
+    effort: [Mean; 4],
+}
+
+#[derive(Clone, Copy, Default)]
+struct Mean {
+    sum: f64,
+    count: usize,
+}
+
+impl Summary {
+    /// Counts `record`, and returns the place of its row.
+    pub fn add(&mut self, record: &Record) -> usize {
+        let place = *self.places.entry(method_of(record)).or_insert_with_key(|method| {
+            let Record { search, order, runs, solver, .. } = record.clone();
+            let row = Row { method: method.clone(), search, order, runs, solver, ..Row::default() };
+            self.tallies.push(Tally { row, ..Tally::default() });
+            self.tallies.len() - 1
+        });
+        let tally = &mut self.tallies[place];
+        tally.row.levels += 1;
+        if tally.row.order != record.order {
+            tally.row.order = None;
+        }
+        tally.mazes.insert(record.level.clone());
+        *tally.solved.entry(record.seed).or_default() += u32::from(record.solver_status == Some(Status::Solved));
+        let add = |means: &mut [Mean], values: &[Option<f64>]| {
+            for (mean, value) in means.iter_mut().zip(values) {
+                *mean = value.map_or(*mean, |value| Mean { sum: mean.sum + value, count: mean.count + 1 });
+            }
+        };
+        add(&mut tally.best, &record.bounds().all().map(|value| value.map(f64::from)));
+        add(&mut tally.sampled, &record.sampled().all().map(|value| value.map(f64::from)));
+        let [expanded, pushes] = [record.expanded.map(|it| it as f64), record.pushes.map(|it| it as f64)];
+        add(&mut tally.effort, &[expanded, pushes, record.search_seconds, record.solver_seconds]);
+        place
+    }
+
+    pub fn rows(&self) -> Vec<Row> {
+        self.tallies.iter().map(Tally::row).collect()
+    }
+}
+
+impl Tally {
+    fn row(&self) -> Row {
+        let mut row = Row { mazes: self.mazes.len(), seeds: self.solved.len(), ..self.row.clone() };
+        // A bound that some levels lack has no mean: it would be one over the smaller mazes alone.
+        let of_all = |mean: Mean| (mean.count == row.levels).then(|| mean.sum / mean.count as f64);
+        let (best, sampled) = (self.best.map(of_all), self.sampled.map(of_all));
+        [row.h1, row.h2, row.h3, row.h4, row.c2, row.c3, row.c4] = best.map(|mean| mean.map(rounded));
+        [
+            row.sampled_h1,
+            row.sampled_h2,
+            row.sampled_h3,
+            row.sampled_h4,
+            row.sampled_c2,
+            row.sampled_c3,
+            row.sampled_c4,
+        ] = sampled.map(|mean| mean.map(rounded));
+        [row.sampled_c2_of_means, row.sampled_c3_of_means, row.sampled_c4_of_means] =
+            [1, 2, 3].map(|at| Some(rounded((sampled[at]? - sampled[at - 1]?).max(0.0))));
+        [row.expanded, row.pushes, row.search_seconds, row.solver_seconds] =
+            self.effort.map(|mean| (mean.count > 0).then(|| rounded(mean.sum / mean.count as f64)));
+        if row.solver.is_some() {
+            let (counts, seeds) = (self.solved.values().map(|&count| f64::from(count)), row.seeds as f64);
+            let mean = counts.clone().sum::<f64>() / seeds;
+            let squares: f64 = counts.map(|count| (count - mean).powi(2)).sum();
+            (row.solved, row.solved_sd) =
+                (Some(rounded(mean)), (seeds > 1.0).then(|| rounded((squares / (seeds - 1.0)).sqrt())));
+        }
+        row
+    }
+}
+
+fn rounded(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4
+}
+
+/// The row of a record. Outside a batch it is told from how the level was made and solved.
+fn method_of(record: &Record) -> String {
+    record.method.clone().unwrap_or_else(|| {
+        let words = [
+            record.search.clone().filter(|search| search != "gbfs"),
+            record.order.clone(),
+            record.runs.filter(|&runs| runs > 1).map(|runs| format!("runs={runs}")),
+            record.solver.as_ref().map(|solver| format!("solver={solver}")),
+        ];
+        let words: Vec<String> = words.into_iter().flatten().collect();
+        if words.is_empty() { "levels".to_owned() } else { words.join(" ") }
+    })
+}
+
+/// The methods' names without the settings that all of them spell out alike, and those settings.
+pub(crate) fn short_names(rows: &[Row]) -> (Vec<String>, Vec<&str>) {
+    // Human levels have no settings of a search, and are no reason to repeat those on every other row.
+    let words = |row: &Row| row.method.split(' ').map(String::from).collect::<Vec<_>>();
+    let first = rows.iter().find(|row| row.search.is_some()).or(rows.first());
+    let is_shared = |word: &&str| {
+        let key = &word[..=word.find('=').unwrap_or(0)];
+        let lacks_key = |row: &Row| row.search.is_none() && !row.method.contains(key) && !key.starts_with("solver");
+        rows.iter().all(|row| words(row).iter().any(|own| own == word) || lacks_key(row))
+    };
+    let settings = first.into_iter().flat_map(|row| row.method.split(' ').skip(1)).filter(|word| word.contains('='));
+    let shared: Vec<&str> = settings.filter(is_shared).collect();
+    let shorten = |row: &Row| {
+        let kept: Vec<String> = words(row).into_iter().filter(|word| !shared.contains(&word.as_str())).collect();
+        if kept.is_empty() { row.method.clone() } else { kept.join(" ") }
+    };
+    (rows.iter().map(shorten).collect(), shared)
+}
+
+/// The rows as CSV.
+pub(crate) fn write_summary(rows: &[Row]) -> io::Result<Vec<u8>> {
+    let mut text = csv_line(fields(&Row::default())?.keys())?;
+    for row in rows {
+        text.extend(csv_line(fields(row)?.values().map(plain))?);
+    }
+    Ok(text)
+}
