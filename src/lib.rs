@@ -50,6 +50,8 @@ mod job;
 
 mod batch;
 
+mod report;
+
 mod cli;
 
 #[cfg(test)]

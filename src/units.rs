@@ -30,3 +30,10 @@ pub(crate) fn parse_count(text: &str) -> Result<u64, String> {
         .filter(|&count| count > 0)
         .ok_or_else(|| "expected a whole number from 1, such as 200000, 200k or 4M".to_owned())
 }
+
+/// A size in the largest unit that divides it.
+pub(crate) fn exact_size(bytes: u64) -> String {
+    let units = [("GiB", 1 << 30), ("GB", 1_000_000_000), ("MiB", 1 << 20), ("MB", 1_000_000)];
+    let (unit, size) = units.into_iter().find(|&(_, size)| bytes.is_multiple_of(size)).unwrap_or(("B", 1));
+    format!("{}{unit}", bytes / size)
+}

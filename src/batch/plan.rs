@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::error::Error as _;
+use std::fs::File;
 use std::path::Path;
 use std::time::Duration;
 
@@ -10,10 +11,10 @@ use clap::{Args, FromArgMatches};
 use super::values::{self, Key, Problem, Value};
 use crate::board::Level;
 use crate::error::{Error, Result};
-use crate::formats::{decode, read_levels_from};
+use crate::formats::{decode, read_contents, read_levels_from};
 use crate::job::{Recipe, Request};
 use crate::record::HUMAN;
-use crate::units::{parse_count, parse_size, parse_time};
+use crate::units::{exact_size, parse_count, parse_size, parse_time};
 
 /// The most jobs in one plan.
 const MAX_JOBS: usize = 1_000_000;
@@ -55,7 +56,10 @@ pub(crate) struct Part {
 impl Plan {
     /// Reads the plan at `path`, whose level files are looked for in `base` first. The error holds every problem.
     pub fn read(path: &Path, base: &Path) -> Result<Self, Vec<Error>> {
-        let text = decode(&std::fs::read(path).map_err(|error| vec![Error::reading(path)(error)])?);
+        let file = File::open(path).map_err(Error::reading(path));
+        let text = decode(
+            &file.and_then(|file| read_contents(&path.display().to_string(), file)).map_err(|error| vec![error])?,
+        );
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let flags = Recipe::augment_args(clap::Command::new("job").no_binary_name(true).disable_help_flag(true));
         let plan = Self { name, text, ..Self::default() };
@@ -273,7 +277,7 @@ impl Checker<'_> {
         let memory = get("memory").map(parse_size).transpose().map_err(Error::input)?;
         let repeats = get("repeats").map_or(Ok(1), parse_count).map_err(Error::input)?;
         let mut words: Vec<_> = is_human.then(|| (HUMAN, true.to_string())).into_iter().chain(recipe.words()).collect();
-        words.extend(memory.map(|bytes| ("memory", bytes.to_string())));
+        words.extend(memory.map(|bytes| ("memory", exact_size(bytes))));
         let spelt = words.iter().map(spell).collect::<Vec<_>>().join(" ");
         let method = get("name").unwrap_or(if spelt.is_empty() { "default" } else { &spelt }).to_owned();
         Ok(Part { method, mazes, seed: recipe.seed, repeats, is_human, memory, request: recipe.request(0)?, words })

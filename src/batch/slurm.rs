@@ -106,6 +106,14 @@ impl Cluster {
     pub fn submit(&self, folder: Folder, work: &Submission<'_>, array: &Array) -> Result<[String; 2]> {
         let absolute = |path: &Path| std::path::absolute(path).map_err(Error::reading(path));
         let (out, own) = (absolute(&folder.path)?, folder.path.join(SLURM));
+        // Slurm takes a % anywhere in a log's path for a pattern, and a backslash for the end of all patterns.
+        let logs = out.join(SLURM).to_string_lossy().replace('%', "%%");
+        if logs.contains('\\') {
+            return Err(Error::input(format!(
+                "Slurm cannot write logs under {}, which holds a backslash",
+                out.display()
+            )));
+        }
         std::fs::create_dir_all(&own).map_err(Error::writing(&own))?;
         let busy = || format!("another batch is being submitted from {}", folder.path.display());
         let (list, plan) = (own.join(SUBMITTED), out.join(SLURM).join(super::PLAN));
@@ -147,7 +155,7 @@ impl Cluster {
                 format!("--cpus-per-task={}", work.threads),
                 format!("--time={}", array.minutes),
                 format!("--mem={}M", array.memory / MIB * 21 / 20 + 32),
-                "--output=%A_%a.log".to_owned(),
+                format!("--output={logs}/%A_%a.log"),
             ],
             None,
         )?;
@@ -155,7 +163,7 @@ impl Cluster {
             format!("--job-name={name:.60}-merge"),
             format!("--time={}", self.most_minutes()?.unwrap_or(u64::MAX).min(10 + work.jobs.len() as u64 / 10_000)),
             format!("--mem={}M", 128 + work.plan.bytes(work.jobs.len()) as u64 * 2 / MIB),
-            "--output=%j.log".to_owned(),
+            format!("--output={logs}/%j.log"),
         ];
         let last =
             self.sbatch(&own, &mut submitted, "merge.sh", &merge, Some(format!("--dependency=afterany:{first}")));

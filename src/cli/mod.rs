@@ -1,11 +1,13 @@
 //! The command line. Nothing outside this module prints.
 
 mod batch;
+mod convert;
 mod flags;
 mod generate;
 mod mazes;
 mod output;
 mod rate;
+mod report;
 mod run;
 mod screen;
 mod solve;
@@ -49,8 +51,12 @@ enum Command {
     Rate(rate::Args),
     /// Replay solutions by the rules
     Verify(verify::Args),
+    /// Write levels in another format
+    Convert(convert::Args),
     /// Run a plan of many jobs, or finish one that was cut off
     Batch(batch::Args),
+    /// Make tables, plots and a playable page from records
+    Report(report::Args),
     /// List the built-in mazes
     Mazes(mazes::Args),
 }
@@ -88,6 +94,8 @@ pub fn main() -> ExitCode {
         Command::Solve(args) => args.run(&screen),
         Command::Rate(args) => args.run(&screen),
         Command::Verify(args) => args.run(&screen),
+        Command::Convert(args) => args.run(&screen),
+        Command::Report(args) => args.run(&screen),
         Command::Batch(args) => args.run(&screen),
         Command::Mazes(args) => args.run(),
     };

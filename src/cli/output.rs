@@ -41,14 +41,7 @@ impl Output {
     /// Opens the destination, which must not be one of the files that `inputs` name.
     pub fn open(&self, inputs: &[String]) -> Result<Sink> {
         let Some(path) = self.path() else { return Ok(Sink::Stream(Box::new(io::stdout()))) };
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if inputs
-            .iter()
-            .flat_map(|name| files_of(name))
-            .any(|input| input.canonicalize().is_ok_and(|input| input == target))
-        {
-            return Err(Error::input(format!("{} is also the input; write to another file", path.display())));
-        }
+        refuse_input(path, inputs.iter().flat_map(|name| files_of(name)))?;
         let opened = match path.metadata() {
             Ok(existing) if !existing.is_file() => File::create(path).map(|device| Sink::Stream(Box::new(device))),
             _ => Draft::new(path).map(Sink::Draft),
@@ -59,6 +52,18 @@ impl Output {
     pub fn failure(&self, error: &io::Error) -> Error {
         let place = self.path().map_or("to standard output".to_owned(), |path| path.display().to_string());
         Error::io(format_args!("cannot write {place}"), error)
+    }
+}
+
+/// Fails if writing `path` would replace one of `inputs`.
+pub(super) fn refuse_input(path: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> Result<()> {
+    let is_input = path
+        .canonicalize()
+        .is_ok_and(|target| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)));
+    if is_input {
+        Err(Error::input(format!("{} is also the input; write to another file", path.display())))
+    } else {
+        Ok(())
     }
 }
 

@@ -8,7 +8,7 @@ mod text;
 
 pub(crate) use records::{guard_formula, read_rows};
 pub(crate) use sok::{is_steps, write as write_sok};
-pub(crate) use source::{XSOKOBAN, files_of, is_level_file, read_levels_from};
+pub(crate) use source::{XSOKOBAN, files_of, is_level_file, read_contents, read_levels_from};
 pub use source::{parse_levels, read_levels};
 pub(crate) use svg::{sprites, write as write_svg};
 pub(crate) use text::decode;

@@ -134,10 +134,15 @@ pub(crate) fn is_level_file(path: &Path) -> bool {
 }
 
 fn read_stream(name: &str, stream: impl Read) -> Result<Vec<Result<Level>>> {
+    parse_levels(name, &read_contents(name, stream)?)
+}
+
+/// All of a file, unless it is over the limit.
+pub(crate) fn read_contents(name: &str, stream: impl Read) -> Result<Vec<u8>> {
     let mut contents = Vec::new();
     let read = stream.take(MAX_FILE_BYTES + 1).read_to_end(&mut contents);
-    if read.map_err(|error| Error::io(format_args!("cannot read {name}"), &error))? as u64 > MAX_FILE_BYTES {
+    if read.map_err(Error::reading(Path::new(name)))? as u64 > MAX_FILE_BYTES {
         return Err(Error::input(format!("{name}: it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
     }
-    parse_levels(name, &contents)
+    Ok(contents)
 }

@@ -19,15 +19,21 @@ pub(crate) fn sprites() -> Markup {
             }
         }
     };
+    let keeper = |id: &str, ring: &str| {
+        html! {
+            g id=(id) {
+                circle cx=".5" cy=".5" r=".37" fill="#2563c9" stroke=(ring) stroke-width=".14" {}
+                path d="M.38 .44v.01M.62 .44v.01" stroke="#fff" stroke-width=".13" stroke-linecap="round" {}
+            }
+        }
+    };
     html! {
         defs {
             circle id="goal" cx=".5" cy=".5" r=".19" fill="#fff" stroke="#d1495b" stroke-width=".1" {}
             (case("box", "#f0b35a", "#9a6215"))
             (case("placed", "#7cc49a", "#24704a"))
-            g id="player" {
-                circle cx=".5" cy=".5" r=".36" fill="#2563c9" {}
-                path d="M.38 .44v.01M.62 .44v.01" stroke="#fff" stroke-width=".13" stroke-linecap="round" {}
-            }
+            (keeper("keeper", "none"))
+            (keeper("keeper-on-goal", "#d1495b"))
         }
     }
 }
@@ -66,22 +72,15 @@ fn draw(title: &str, board: &Board, room: usize) -> Markup {
         })
     };
     let (tiles, outside) = (board.tiles(), board.connected(board.rim()));
-    let sprite = |part: Tile, square: usize| match part {
-        Tile::GOAL => "#goal",
-        Tile::PLAYER => "#player",
-        _ if tiles[square].has(Tile::GOAL) => "#placed",
-        _ => "#box",
+    let sprite = |square: usize| {
+        let signs = [('.', "#goal"), ('$', "#box"), ('*', "#placed"), ('@', "#keeper"), ('+', "#keeper-on-goal")];
+        signs.into_iter().find(|&(sign, _)| sign == tiles[square].sign()).map(|(_, sprite)| (sprite, place(square)))
     };
     html! {
         title { (title) }
         path d=(outline(&mut (0..tiles.len()).filter(|&square| !outside[square]))) fill="#f1ede4" {}
         path d=(outline(&mut board.squares(Tile::WALL))) fill="#46505f" {}
-        // The goal is drawn last where it would be hidden by the player.
-        @for part in [Tile::BOX, Tile::PLAYER, Tile::GOAL] {
-            @for square in board.squares(part).filter(|&square| part != Tile::GOAL || !tiles[square].has(Tile::BOX)) {
-                use xlink:href=(sprite(part, square)) x=(place(square).0) y=(place(square).1) {}
-            }
-        }
+        @for (sprite, (x, y)) in (0..tiles.len()).filter_map(sprite) { use xlink:href=(sprite) x=(x) y=(y) {} }
         // Some programs round a font size below one, so the text has a scale of its own.
         text transform="scale(.1)" x=(5 * board.width()) y=(10 * board.height() + 9) font-size=(format!("{size:.2}"))
             font-family="sans-serif" text-anchor="middle" fill="#222" { (title) }

@@ -96,6 +96,10 @@ impl Order {
         key
     }
 
+    pub(crate) fn leads_with_conflicts(&self) -> bool {
+        matches!(self.0.first(), Some(Feature::Conflicts(_)))
+    }
+
     /// The value of the first feature of a [score](Self::score).
     pub(super) fn first_value(&self, bounds: &Bounds) -> u32 {
         self.0[0].value(bounds, 0)

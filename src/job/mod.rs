@@ -6,7 +6,7 @@ mod source;
 
 use std::time::Duration;
 
-use crate::board::Level;
+use crate::board::{Level, replay};
 use crate::control::{Budget, Control, Stop};
 use crate::error::{Error, Result};
 use crate::rate::{self, Rating};
@@ -81,4 +81,11 @@ pub(crate) fn rate(level: &Level, claim: &mut Claim<'_>) -> Result<Outcome> {
     let mut outcome = Outcome::new(Record::with_saved_solution(level));
     outcome.add_rating(&rate::rate(&level.board, &control)?);
     Ok(outcome)
+}
+
+/// The level as it is, with the shortest of its solutions.
+pub(crate) fn convert(level: &Level) -> Outcome {
+    let wrong = level.solutions.iter().filter_map(|steps| replay(&level.board, steps).err());
+    let remarks = wrong.map(|error| format!("a saved solution is left out: {error}")).collect();
+    Outcome { record: Record::with_saved_solution(level), remarks }
 }

@@ -166,6 +166,12 @@ impl Record {
         Bounds([self.original_h1, self.original_h2, self.original_h3, self.original_h4])
     }
 
+    /// The points of `trace`: the expansions, and the score from then on.
+    pub fn rises(&self) -> Vec<(u64, u32)> {
+        let point = |word: &str| word.split_once('=').and_then(|(at, value)| at.parse().ok().zip(value.parse().ok()));
+        self.trace.iter().flat_map(|trace| trace.split(' ')).filter_map(point).collect()
+    }
+
     /// The title to show. A generated level is not the one that its maze's title names.
     pub fn caption(&self) -> String {
         let title = self.title.as_ref().unwrap_or(&self.level);

@@ -1,7 +1,5 @@
 //! Whole records from a file.
 
-use std::path::Path;
-
 use super::{Record, VERSION};
 use crate::error::{Error, Result};
 use crate::formats::{decode, parse_levels, read_rows};
@@ -11,14 +9,13 @@ const TEXTS: [&str; 9] =
     ["level", "title", "author", "board", "solution", "order", "solver", "method", "original_board"];
 
 /// The records in a file of JSON Lines or CSV, each replayed. A file of levels gives records with nothing computed.
-pub(crate) fn read_records(path: &Path, contents: &[u8]) -> Result<Vec<Result<Record>>> {
-    let name = path.display().to_string();
+pub(crate) fn read_records(name: &str, contents: &[u8]) -> Result<Vec<Result<Record>>> {
     let tidy = |field: &str, cell: &str| match TEXTS.contains(&field) {
         true => cell.to_owned(),
         false => cell.trim().to_ascii_lowercase().replace(',', "."),
     };
     let Some(rows) = read_rows::<Record>(&decode(contents), &tidy) else {
-        let levels = parse_levels(&name, contents)?.into_iter();
+        let levels = parse_levels(name, contents)?.into_iter();
         return Ok(levels.map(|level| Ok(Record::with_saved_solution(&level?))).collect());
     };
     let check = |mut record: Record, number: usize| {

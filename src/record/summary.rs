@@ -156,15 +156,18 @@ fn method_of(record: &Record) -> String {
 
 /// The methods' names without the settings that all of them spell out alike, and those settings.
 pub(crate) fn short_names(rows: &[Row]) -> (Vec<String>, Vec<&str>) {
-    // Human levels have no settings of a search, and are no reason to repeat those on every other row.
     let words = |row: &Row| row.method.split(' ').map(String::from).collect::<Vec<_>>();
     let first = rows.iter().find(|row| row.search.is_some()).or(rows.first());
+    // Human levels have no settings of a search, which is no reason to repeat those on every other row.
     let is_shared = |word: &&str| {
-        let key = &word[..=word.find('=').unwrap_or(0)];
-        let lacks_key = |row: &Row| row.search.is_none() && !row.method.contains(key) && !key.starts_with("solver");
-        rows.iter().all(|row| words(row).iter().any(|own| own == word) || lacks_key(row))
+        let mut concerned = rows.iter().filter(|row| row.search.is_some() || word.starts_with("solver"));
+        concerned.all(|row| words(row).iter().any(|own| own == word))
     };
-    let settings = first.into_iter().flat_map(|row| row.method.split(' ').skip(1)).filter(|word| word.contains('='));
+    let is_setting = |word: &&str| {
+        let keys = ["expansions", "time", "memory", "solver", "solver-time", "solver-expansions"];
+        word.split_once('=').is_some_and(|(key, value)| keys.contains(&key) && !value.starts_with("cmd:"))
+    };
+    let settings = first.into_iter().flat_map(|row| row.method.split(' ').skip(1)).filter(is_setting);
     let shared: Vec<&str> = settings.filter(is_shared).collect();
     let shorten = |row: &Row| {
         let kept: Vec<String> = words(row).into_iter().filter(|word| !shared.contains(&word.as_str())).collect();

@@ -55,13 +55,8 @@ fn the_whole_process_stays_within_its_memory() {
         ("solve xsokoban/50 --solver optimal --time 1h", 24, "solver_status"),
     ] {
         let child = command(&format!("{arguments} --memory {mebibytes}MiB --format json -q")).spawn().unwrap();
-        let (process, waiter) = (child.id(), std::thread::spawn(|| child.wait_with_output().unwrap()));
-        let mut peak = 0;
-        while let Some(so_far) = crate::support::process::memory(process, "VmHWM:") {
-            peak = so_far;
-            std::thread::sleep(std::time::Duration::from_millis(2));
-        }
-        let records = Ran::from(waiter.join().unwrap()).records();
+        let (ran, peak) = crate::program::with_peak_memory(child);
+        let records = ran.records();
         assert!(!records.is_empty() && records.iter().all(|record| record[field] == "memory"), "{arguments}");
         assert!((mebibytes << 18..=mebibytes << 20).contains(&peak), "{arguments}: {peak} bytes");
     }

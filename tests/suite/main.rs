@@ -3,14 +3,19 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod batch;
 mod beta;
+mod folder;
 mod formats;
 mod limits;
 mod outside;
+mod plans;
 mod program;
 mod rating;
 mod replay;
+mod report;
 mod solvers;
+mod survival;
 mod usage;
 
 use sokobeta::{Board, Level};

@@ -1,0 +1,13 @@
+// The report joins these modules into one script by dropping `import` lines and the word `export`.
+// So each import takes one line, and no two modules may use one name at their top level.
+
+import { find } from "./dom.js";
+import { Gallery } from "./gallery.js";
+import { Player } from "./player.js";
+import { setUpPlots } from "./plots.js";
+import { setUpTable } from "./table.js";
+
+setUpTable();
+setUpPlots();
+const player = new Player();
+new Gallery(JSON.parse(find("#data", HTMLScriptElement).text), (level) => player.open(level));
