@@ -52,15 +52,13 @@ pub(crate) struct Folder {
 impl Folder {
     /// Opens or makes the folder. A new one gets `seed`, or a drawn one.
     pub fn open(path: &Path, plan: &Plan, seed: Option<u64>, access: Access) -> Result<Self> {
-        let (journals, is_new) = (path.join(JOURNALS), Self::seed_of(path)?.is_none());
+        let (journals, is_new) = (path.join(JOURNALS), Self::seed_of(path, seed)?.is_none());
         let is_foreign = |name: &&str| match std::fs::read(path.join(name)) {
             Ok(contents) => *name != PLAN || crate::formats::decode(&contents) != plan.text,
             Err(_) => false,
         };
         // A batch that is starting up may have written its files since the mark was looked for.
-        if let Some(name) =
-            OUTPUTS.into_iter().filter(|_| is_new).find(is_foreign).filter(|_| !journals.join(MARK).exists())
-        {
+        if let Some(name) = OUTPUTS.into_iter().filter(|_| is_new).find(is_foreign).filter(|_| !Self::is_at(path)) {
             let advice = "and no journal of a batch; name another --out";
             return Err(Error::input(format!("{} holds a {name} that would be replaced, {advice}", path.display())));
         }
@@ -75,31 +73,37 @@ impl Folder {
             Draft::new(&file).and_then(write).map_err(Error::writing(&file))?;
             crate::draft::sync_name(&journals);
         }
-        let recorded =
-            Self::seed_of(path)?.ok_or_else(|| Error::input(format!("{} has lost its mark", path.display())))?;
-        if let Some(seed) = seed.filter(|&seed| seed != recorded) {
-            let path = path.display();
-            return Err(Error::input(format!(
-                "{path} was begun with the seed {recorded}, not {seed}; name another --out"
-            )));
-        }
-        Ok(Self { path: path.to_owned(), seed: recorded, _lock: lock })
+        let seed =
+            Self::seed_of(path, seed)?.ok_or_else(|| Error::input(format!("{} has lost its mark", path.display())))?;
+        Ok(Self { path: path.to_owned(), seed, _lock: lock })
     }
 
-    /// The folder's seed, or `None` if it is no batch's folder.
-    pub fn seed_of(path: &Path) -> Result<Option<u64>> {
+    /// Whether `path` is a batch's folder.
+    pub fn is_at(path: &Path) -> bool {
+        path.join(JOURNALS).join(MARK).exists()
+    }
+
+    /// The folder's seed, which must be `wanted` if that is given, or `None` if it is no batch's folder.
+    pub fn seed_of(path: &Path, wanted: Option<u64>) -> Result<Option<u64>> {
         let file = path.join(JOURNALS).join(MARK);
-        let contents = match std::fs::read(&file) {
-            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-                return Ok(None);
-            }
-            read => read.map_err(Error::reading(&file))?,
-        };
-        let mark: Mark = serde_json::from_slice(&contents).map_err(|error| Error::reading(&file)(error.into()))?;
+        if !file.exists() {
+            return Ok(None);
+        }
+        let mark: Mark =
+            serde_json::from_slice(&std::fs::read(&file).map_err(Error::reading(&file))?).map_err(|error| {
+                let advice = r#"it should read {"version":1,"seed":N}, with the seed that batch.json has"#;
+                Error::input(format!("{} is damaged ({error}); {advice}", file.display()))
+            })?;
         if mark.version > VERSION {
             let (path, version) = (path.display(), mark.version);
             return Err(Error::input(format!(
                 "{path} has the layout of version {version}, which needs a newer sokobeta"
+            )));
+        }
+        if let Some(wanted) = wanted.filter(|&wanted| wanted != mark.seed) {
+            let (path, seed) = (path.display(), mark.seed);
+            return Err(Error::input(format!(
+                "{path} was begun with the seed {seed}, not {wanted}; name another --out"
             )));
         }
         Ok(Some(mark.seed))

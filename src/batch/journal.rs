@@ -40,6 +40,9 @@ pub(crate) struct Entry {
     pub error: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub repeated: Vec<Fingerprint>,
+    /// The memory that the job had, if it would have had another result with more.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cramped: Option<u64>,
 }
 
 /// The line with which a process begins its work.
@@ -104,6 +107,8 @@ pub(crate) struct Index {
     spots: HashMap<String, Spot>,
     /// What each process said of itself when it began.
     pub(super) runs: Vec<Value>,
+    /// The length of all journals, up to their last whole lines.
+    pub(super) bytes: u64,
     /// What is wrong with each line that had to be passed over.
     pub damage: Vec<Error>,
 }
@@ -111,6 +116,7 @@ pub(crate) struct Index {
 struct Spot {
     state: State,
     repeated: Vec<Fingerprint>,
+    cramped: Option<u64>,
     file: usize,
     offset: u64,
     length: usize,
@@ -134,13 +140,17 @@ impl Index {
             let mut number = 0;
             let take = |offset: u64, line: &[u8]| {
                 number += 1;
+                index.bytes += line.len() as u64;
                 match parse(line) {
                     Ok(entry) => {
                         each(&entry);
-                        let Entry { job, state, repeated, .. } = entry;
-                        let held = index.spots.get(&job).map(|spot| spot.state);
-                        if held.is_none_or(|held| state >= held && held != State::Finished) {
-                            index.spots.insert(job, Spot { state, repeated, file, offset, length: line.len() });
+                        let Entry { job, state, repeated, cramped, .. } = entry;
+                        let (held, new) = (index.spots.get(&job), (state, cramped.unwrap_or(u64::MAX)));
+                        let held = held.map(|spot| (spot.state, spot.cramped.unwrap_or(u64::MAX)));
+                        if held.is_none_or(|held| new > held || new == held && state != State::Finished) {
+                            index
+                                .spots
+                                .insert(job, Spot { state, repeated, cramped, file, offset, length: line.len() });
                         }
                     }
                     Err(error) => match serde_json::from_slice(line) {
@@ -158,12 +168,12 @@ impl Index {
         self.spots.get(&job.key).map(|spot| spot.state)
     }
 
-    /// Whether `job` has to run, given the levels that are to be skipped.
-    pub fn is_missing(&self, job: &Job<'_>, known: &Known) -> bool {
-        !self
-            .spots
-            .get(&job.key)
-            .is_some_and(|spot| spot.state >= State::Repeat && spot.repeated.iter().all(|level| known.contains(level)))
+    /// Whether `job` has to run, given the levels that are to be skipped and the memory limit that was asked for.
+    pub fn is_missing(&self, job: &Job<'_>, known: &Known, memory: Option<u64>) -> bool {
+        self.spots.get(&job.key).is_none_or(|spot| {
+            let has_more_room = spot.cramped.zip(memory).is_some_and(|(had, has)| has / 2 > had.max(16 << 20));
+            spot.state < State::Repeat || has_more_room || !spot.repeated.iter().all(|level| known.contains(level))
+        })
     }
 
     /// The number of finished jobs that are not among `jobs`.

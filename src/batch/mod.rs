@@ -15,7 +15,7 @@ mod values;
 pub(crate) use folder::{Access, Folder, PLAN, RECORDS};
 pub(crate) use jobs::{Job, jobs_of};
 pub(crate) use journal::{Entry, Index, State};
-pub(crate) use outputs::{Count, name_of_batch, write_outputs};
+pub(crate) use outputs::{About, Count, write_outputs};
 pub(crate) use plan::Plan;
 pub(crate) use run::Runner;
 pub(crate) use share::Shard;

@@ -81,6 +81,7 @@ pub(crate) fn write_outputs(folder: &Folder, plan: &Plan, jobs: &[Job<'_>], inde
         "jobs": Count::of(jobs, index),
         "failures": failures,
         "runs": runs,
+        "journal_bytes": index.bytes,
     });
     Draft::write_whole(&path(SUMMARY), &write_summary(&rows).map_err(Error::writing(&path(SUMMARY)))?)?;
     Draft::write_whole(&path(PLAN), plan.text.as_bytes())?;
@@ -88,8 +89,23 @@ pub(crate) fn write_outputs(folder: &Folder, plan: &Plan, jobs: &[Job<'_>], inde
     Ok(rows)
 }
 
-/// The name of the plan whose results are in `folder`.
-pub(crate) fn name_of_batch(folder: &Path) -> Option<String> {
-    let about: Value = serde_json::from_slice(&std::fs::read(folder.join(ABOUT)).ok()?).ok()?;
-    about["name"].as_str().map(String::from)
+/// What a folder says of the results in it.
+pub(crate) struct About {
+    pub name: String,
+    /// Why they are not those of the whole plan, if that is so.
+    pub caveat: Option<String>,
+}
+
+impl About {
+    pub fn read(folder: &Path) -> Option<Self> {
+        let about: Value = serde_json::from_slice(&std::fs::read(folder.join(ABOUT)).ok()?).ok()?;
+        let caveat = match ["missing", "failed"].map(|count| about["jobs"][count].as_u64().unwrap_or(0)) {
+            _ if Index::read(folder).is_ok_and(|index| about["journal_bytes"] != index.bytes) => {
+                Some("jobs have run since the results were written; `batch --merge` brings them in".to_owned())
+            }
+            [0, 0] => None,
+            [missing, failed] => Some(format!("of the plan's jobs, {missing} have not finished and {failed} failed")),
+        };
+        Some(Self { name: about["name"].as_str()?.to_owned(), caveat })
+    }
 }

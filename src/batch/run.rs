@@ -52,7 +52,12 @@ impl<'a> Runner<'a> {
         let work = |&(site, job): &(&Site<'_>, &Job<'_>), claim: &mut Claim<'_>| {
             let attempt = catch_unwind(AssertUnwindSafe(|| attempt(site, job, known, &builders, claim)));
             let attempt = attempt.unwrap_or_else(|_| Err(Error::input("the job met a fault in sokobeta itself")));
-            let (entry, remarks) = entry_of(job, attempt, known, control.check().is_err());
+            let (mut entry, mut remarks) = entry_of(job, attempt, known, control.check().is_err());
+            if entry.state == State::Finished && entry.records.iter().any(|record| site.is_cramped(job, record)) {
+                entry.cramped = Some(site.limit as u64);
+                remarks
+                    .push("the memory limit changed its result; with over twice the --memory it runs again".to_owned());
+            }
             let appended = self.journal.lock().unwrap_or_else(PoisonError::into_inner).append(&entry);
             appended.inspect_err(|_| control.cancel())?;
             if let Some(shown) = shown.lock().unwrap_or_else(PoisonError::into_inner).as_mut() {
@@ -102,7 +107,14 @@ fn repeat_of(board: &Board, known: &Known) -> Option<Fingerprint> {
 
 /// A job that ends after a signal or the deadline may have been cut short, so it does not count as finished.
 fn entry_of(job: &Job<'_>, attempt: Result<Outcome>, known: &Known, is_late: bool) -> (Entry, Vec<String>) {
-    let entry = |state| Entry { job: job.key.clone(), state, records: Vec::new(), error: None, repeated: Vec::new() };
+    let entry = |state| Entry {
+        job: job.key.clone(),
+        state,
+        records: Vec::new(),
+        error: None,
+        repeated: Vec::new(),
+        cramped: None,
+    };
     let failed = |error: Error| Entry { error: Some(job.blame(error).to_string()), ..entry(State::Failed) };
     let Outcome { record, remarks } = match attempt {
         Ok(outcome) => outcome,

@@ -4,11 +4,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::Job;
-use crate::control::Control;
+use crate::control::{Control, DEFAULT_MEMORY, Stop};
 use crate::error::Result;
 use crate::generate::{Generator, LEAST_MEMORY, Settings};
 use crate::heuristic::MAX_ORDER;
-use crate::job::Source;
+use crate::job::{Request, Source};
+use crate::record::Record;
+use crate::solve::Status;
 
 pub(super) struct Site<'a> {
     pub jobs: &'a [&'a Job<'a>],
@@ -67,6 +69,18 @@ impl<'a> Site<'a> {
     pub fn settings(&self, job: &Job<'_>) -> Result<Settings> {
         let (settings, _) = self.bare.as_ref().map_err(Clone::clone)?.settle(&job.part.request.settings, self.limit);
         Ok(Settings { seed: job.seed.unwrap_or(0), ..settings })
+    }
+
+    /// Whether a job that should give one result anywhere was kept from it by the batch's memory.
+    pub fn is_cramped(&self, job: &Job<'_>, record: &Record) -> bool {
+        let Request { settings, judge, .. } = &job.part.request;
+        let settled = |memory| self.bare.as_ref().ok().map(|generator| generator.settle(settings, memory));
+        let has_other_order =
+            !job.part.is_human && settled(self.limit) != settled(DEFAULT_MEMORY.max(self.limit as u64) as usize);
+        let is_search_cut = record.stop == Some(Stop::Memory) && settings.budget.time.is_none();
+        let is_solver_cut = record.solver_status == Some(Status::Memory)
+            && judge.as_ref().is_some_and(|judge| judge.budget.time.is_none());
+        job.part.memory.is_none_or(|own| own > self.limit as u64) && (has_other_order || is_search_cut || is_solver_cut)
     }
 
     /// Each job asks once. The first has `builders` build the tables, and learns how long that took. They are freed

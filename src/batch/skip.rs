@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Folder, Index, State};
 use crate::board::Fingerprint;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formats::{is_level_file, read_levels};
 
 pub(crate) type Known = HashSet<Fingerprint>;
@@ -15,15 +15,18 @@ pub(crate) type Known = HashSet<Fingerprint>;
 pub(crate) fn earlier_levels(paths: &[PathBuf], own: Option<&Path>) -> Result<Known> {
     let mut seen: HashSet<PathBuf> = own.and_then(|own| own.canonicalize().ok()).into_iter().collect();
     let (mut known, mut pending) = (Known::new(), paths.to_vec());
+    let absolute = |path: &Path| std::path::absolute(path).ok();
     while let Some(path) = pending.pop() {
         // Before the first night, the folder of all nights is not there yet.
-        if !path.exists() && own.is_some_and(|own| own.starts_with(&path)) {
+        if !path.exists()
+            && own.and_then(absolute).zip(absolute(&path)).is_some_and(|(own, path)| own.starts_with(path))
+        {
             continue;
         }
         if !seen.insert(path.canonicalize().map_err(Error::reading(&path))?) {
             continue;
         }
-        if Folder::seed_of(&path)?.is_some() {
+        if Folder::is_at(&path) {
             // A batch that was killed, or never merged, has levels in its journals alone.
             Index::read_with(&path, |entry| {
                 let boards =
@@ -38,7 +41,7 @@ pub(crate) fn earlier_levels(paths: &[PathBuf], own: Option<&Path>) -> Result<Kn
         } else {
             // A folder may hold other texts and tables besides levels.
             let levels = read_levels(&path.to_string_lossy()).or_else(|error| match error.kind() {
-                crate::error::ErrorKind::Input if !paths.contains(&path) => Ok(Vec::new()),
+                ErrorKind::Input if !paths.contains(&path) => Ok(Vec::new()),
                 _ => Err(error),
             })?;
             known.extend(levels.iter().flatten().map(|level| Fingerprint::of(&level.board)));

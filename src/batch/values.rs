@@ -53,7 +53,7 @@ pub(super) fn read(text: &str, problems: &mut Vec<Problem>) -> Result<Tables, Pr
                 }
             }
             ("job", _) => reader.refuse(line, "each job must begin with [[job]], in double brackets".to_owned()),
-            (name, DeValue::Table(_) | DeValue::Array(_)) if !["name", "maze", "order", "seed"].contains(&name) => {
+            (name, other) if other.is_table() || other.get(0).is_some_and(|first| first.get_ref().is_table()) => {
                 reader.refuse(line, format!("unknown table {name:?}; a plan has [defaults] and [[job]]"));
             }
             (name, _) => tables.top.extend(reader.key(name, line, value)),

@@ -17,7 +17,7 @@ use crate::batch::{
     earlier_levels, jobs_of, refuse_if_queued, write_outputs,
 };
 use crate::draft::folder_of;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -88,10 +88,13 @@ impl Args {
         let known = earlier_levels(&self.skip, self.out.as_deref())?;
 
         let (Some(out), false) = (&self.out, self.dry_run) else {
-            let recorded = self.out.as_deref().map(Folder::seed_of).transpose()?.flatten();
+            let recorded = self.out.as_deref().map(|out| Folder::seed_of(out, self.seed)).transpose()?.flatten();
             let jobs = jobs_of(&plan, recorded.or(self.seed).unwrap_or(0));
             return Batch { args: &self, screen, plan: &plan, jobs: &jobs, known }.list(recorded);
         };
+        if self.merge && !Folder::is_at(out) {
+            return Err(Error::input(format!("there is no batch to merge in {}", out.display())));
+        }
         let folder =
             Folder::open(out, &plan, self.seed, if self.shard.is_some() { Access::Shard } else { Access::Alone })?;
         if self.shard.is_none() && !self.merge {
@@ -115,13 +118,19 @@ impl Batch<'_> {
     /// Reads the journals, and says what in them does not count.
     fn index(&self, out: &Path) -> Result<Index> {
         let index = Index::read(out)?;
-        index.damage.iter().for_each(|error| self.screen.warn(&format!("{error}; the line is passed over")));
+        if self.jobs.iter().any(|job| index.state(job).is_none()) {
+            index.damage.iter().for_each(|error| self.screen.warn(&format!("{error}; the line is passed over")));
+        }
         let strangers = index.strangers(self.jobs);
         if strangers > 0 {
             let fate = "their records stay in the journal, and are left out of the results";
             self.screen.warn(&format!("{strangers} finished jobs are no longer in the plan; {fate}"));
         }
         Ok(index)
+    }
+
+    fn is_missing(&self, index: &Index, job: &Job<'_>) -> bool {
+        index.is_missing(job, &self.known, self.args.limits.memory)
     }
 
     fn share(&self) -> Vec<&Job<'_>> {
@@ -132,7 +141,7 @@ impl Batch<'_> {
     fn list(&self, recorded: Option<u64>) -> Result<Exit> {
         let out = self.args.out.as_deref().filter(|_| recorded.is_some());
         let (index, share) = (out.map(|out| self.index(out)).transpose()?.unwrap_or_default(), self.share());
-        let is_missing = |job: &Job<'_>| index.is_missing(job, &self.known);
+        let is_missing = |job: &Job<'_>| self.is_missing(&index, job);
         let line = |job: &&Job<'_>| {
             let is_open = job.is_seed_drawn() && recorded.or(self.args.seed).is_none();
             let seed = job
@@ -157,7 +166,7 @@ impl Batch<'_> {
         let mut runner = Runner::new(folder, shard.unwrap_or(Shard::WHOLE), limits.threads())?;
         let (mut index, mut missing) = (self.index(&folder.path)?, self.share());
         let all = missing.len();
-        missing.retain(|job| index.is_missing(job, &self.known));
+        missing.retain(|job| self.is_missing(&index, job));
         let seed = self.jobs.iter().any(Job::is_seed_drawn).then(|| format!(", seed {}", folder.seed));
         screen.say(&one_line(&format!(
             "{}: {all} jobs, {} to run{}",
@@ -225,7 +234,7 @@ impl Batch<'_> {
 
     fn submit(&self, folder: Folder) -> Result<Exit> {
         let index = self.index(&folder.path)?;
-        let is_missing = |job: &Job<'_>| index.is_missing(job, &self.known);
+        let is_missing = |job: &Job<'_>| self.is_missing(&index, job);
         if !self.jobs.iter().any(is_missing) {
             self.screen.say("no job is missing, so nothing is submitted");
             return self.finish(&folder, &index);

@@ -123,6 +123,10 @@ fn level_files(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
     let paths = found.read_dir().and_then(|entries| entries.map(|entry| Ok(folder.join(entry?.file_name()))).collect());
     let mut paths: Vec<PathBuf> = paths.map_err(Error::reading(&found))?;
     paths.retain(|path| is_level_file(&base.join(path)));
+    // A batch's folder holds its levels in several formats, and files that are about them.
+    if found.join("batch.json").exists() && found.join("records.jsonl").exists() {
+        paths.retain(|path| path.ends_with("records.jsonl"));
+    }
     paths.sort();
     Ok(paths)
 }

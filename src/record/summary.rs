@@ -41,6 +41,7 @@ pub(crate) struct Row {
     pub sampled_c2_of_means: Option<f64>,
     pub sampled_c3_of_means: Option<f64>,
     pub sampled_c4_of_means: Option<f64>,
+    pub tried: Option<u32>,
     pub solved: Option<f64>,
     pub solved_sd: Option<f64>,
     pub pushes: Option<f64>,
@@ -59,8 +60,8 @@ pub(crate) struct Summary {
 struct Tally {
     row: Row,
     mazes: HashSet<String>,
-    /// The levels that were solved, for each seed.
-    solved: BTreeMap<Option<u64>, u32>,
+    /// For each seed, the levels on which the solver gave a verdict, and those that it solved.
+    solved: BTreeMap<Option<u64>, (u32, u32)>,
     best: [Mean; 7],
     sampled: [Mean; 7],
     effort: [Mean; 4],
@@ -87,7 +88,9 @@ impl Summary {
             tally.row.order = None;
         }
         tally.mazes.insert(record.level.clone());
-        *tally.solved.entry(record.seed).or_default() += u32::from(record.solver_status == Some(Status::Solved));
+        let (tried, solved) = tally.solved.entry(record.seed).or_default();
+        *tried += u32::from(record.solver_status.is_some_and(|status| status != Status::Failed));
+        *solved += u32::from(record.solver_status == Some(Status::Solved));
         let add = |means: &mut [Mean], values: &[Option<f64>]| {
             for (mean, value) in means.iter_mut().zip(values) {
                 *mean = value.map_or(*mean, |value| Mean { sum: mean.sum + value, count: mean.count + 1 });
@@ -125,8 +128,11 @@ impl Tally {
             [1, 2, 3].map(|at| Some(rounded((sampled[at]? - sampled[at - 1]?).max(0.0))));
         [row.expanded, row.pushes, row.search_seconds, row.solver_seconds] =
             self.effort.map(|mean| (mean.count > 0).then(|| rounded(mean.sum / mean.count as f64)));
-        if row.solver.is_some() {
-            let (counts, seeds) = (self.solved.values().map(|&count| f64::from(count)), row.seeds as f64);
+        // A seed that lacks some verdicts would make the method look harder than it is.
+        row.tried = self.solved.values().map(|&(tried, _)| tried).max().filter(|&most| most > 0);
+        if let Some(most) = row.tried {
+            let counts = self.solved.values().filter(|counts| counts.0 == most).map(|counts| f64::from(counts.1));
+            let seeds = counts.clone().count() as f64;
             let mean = counts.clone().sum::<f64>() / seeds;
             let squares: f64 = counts.map(|count| (count - mean).powi(2)).sum();
             (row.solved, row.solved_sd) =

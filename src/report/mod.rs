@@ -6,6 +6,8 @@ mod paper;
 mod plots;
 mod table;
 
+use std::collections::HashSet;
+
 use maud::{DOCTYPE, PreEscaped, html};
 
 use crate::formats::sprites;
@@ -37,7 +39,10 @@ pub(crate) struct Report<'a> {
 impl<'a> Report<'a> {
     pub fn new(records: &'a [Record]) -> Self {
         let (mut summary, mut groups) = (Summary::default(), Vec::new());
-        for record in records {
+        // Several batches may each have the same row of human levels, or the same job.
+        let mut seen = HashSet::new();
+        let is_new = |it: &&'a Record| it.method.is_none() || seen.insert((&it.method, &it.level, it.seed, &it.board));
+        for record in records.iter().filter(is_new) {
             let place = summary.add(record);
             groups.resize(groups.len().max(place + 1), Vec::new());
             groups[place].push(record);
@@ -46,10 +51,10 @@ impl<'a> Report<'a> {
         Self { names: short_names(&rows).0, rows, groups }
     }
 
-    pub fn page(&self, title: &str) -> String {
+    /// `caveats` say what the records lack.
+    pub fn page(&self, title: &str, caveats: &[String]) -> String {
         let levels: usize = self.rows.iter().map(|row| row.levels).sum();
-        let mazes: std::collections::HashSet<&String> =
-            self.groups.iter().flatten().map(|record| &record.level).collect();
+        let mazes: HashSet<&String> = self.groups.iter().flatten().map(|record| &record.level).collect();
         let counts = [(levels, "level"), (mazes.len(), "maze"), (self.rows.len(), "method")];
         let lines = SCRIPTS.iter().flat_map(|script| script.lines()).filter(|line| !line.starts_with("import "));
         let script: Vec<&str> = lines.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect();
@@ -74,6 +79,7 @@ impl<'a> Report<'a> {
                             }
                             @for setting in short_names(&self.rows).1 { code { (setting) } }
                         }
+                        @for caveat in caveats { p .caveat { (caveat) } }
                     }
                     main { (table::section(self)) (plots::section(self)) (gallery::section(self)) }
                     footer { "Made by sokobeta " (env!("CARGO_PKG_VERSION")) ". Every solution on this page was replayed." }

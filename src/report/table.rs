@@ -8,6 +8,9 @@ use crate::formats::XSOKOBAN;
 use crate::heuristic::Bounds;
 use crate::record::Row;
 
+/// Picks our figure and the paper's from their rows.
+type Cell<'a> = &'a dyn Fn(&Row, Option<&Published>) -> [Option<f64>; 2];
+
 struct Column {
     group: &'static str,
     title: &'static str,
@@ -75,7 +78,7 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
     let papers: Vec<Option<Published>> =
         report.rows.iter().enumerate().map(|(at, row)| published(row).filter(|_| is_on_xsokoban(at))).collect();
     let mut columns = Vec::new();
-    let mut add = |group, title, spell, cell: &dyn Fn(&Row, Option<&Published>) -> [Option<f64>; 2]| {
+    let mut add = |group, title, spell, cell: Cell<'_>| {
         let cells: Vec<_> = report.rows.iter().zip(&papers).map(|(row, paper)| cell(row, paper.as_ref())).collect();
         if cells.iter().any(|[ours, _]| ours.is_some()) {
             columns.push(Column { group, title, spell, cells });
@@ -105,6 +108,7 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
             [[&pushes[..], &conflicts].concat()[at], bounds(paper.filter(|_| row.search.is_some()), at)]
         });
     }
+    add("Solver", "Tried", whole, &|row, _| [row.tried.map(f64::from), None]);
     add("Solver", "Solved", tenths, &|row, paper| [row.solved, paper.and_then(|paper| paper.solved)]);
     add("Solver", "SD", tenths, &|row, paper| [row.solved_sd, paper.and_then(|paper| paper.solved_sd)]);
     add("Solver", "Seconds", hundredths, &|row, _| [row.solver_seconds, None]);

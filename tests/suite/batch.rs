@@ -37,7 +37,7 @@ fn its_records_are_those_of_gen_and_each_maze_has_its_tables_built_once() {
     assert_eq!(records, alone.map(untimed).collect::<Vec<_>>());
     assert_eq!(scratch.records("out").iter().filter(|record| record["table_seconds"] != json!(0.0)).count(), 2);
 
-    for file in ["records.jsonl", "records.csv", "levels.sok"] {
+    for file in ["records.jsonl", "records.csv", "levels.sok", ""] {
         assert_eq!(scratch.run(&format!("verify out/{file}")).out.matches(": ok, ").count(), 16, "{file}");
     }
     let about: Value = serde_json::from_str(&scratch.read("out/batch.json")).unwrap();
@@ -126,7 +126,11 @@ fn shards_run_side_by_side_and_merge_to_the_whole() {
     assert!(shards.into_iter().all(|mut shard| shard.wait().unwrap().success()));
     assert!(scratch.run("report out").err.contains("not merged yet"));
     scratch.batch("--out out --merge", 1);
+    assert!(scratch.run("report out").err.contains("have not finished"));
+    assert!(scratch.read("out/report.html").contains("out is incomplete"));
     scratch.batch("--out out --shard 3/3", 0);
+    assert!(scratch.run("report out").err.contains("jobs have run since"));
+    assert!(scratch.batch("--out typo --merge", 2).err.contains("no batch to merge") && !scratch.path("typo").exists());
     scratch.batch("--out out --merge", 0);
     scratch.batch(&format!("--out whole --seed {}", scratch.records("out")[0]["seed"]), 0);
     assert_eq!(scratch.untimed("out"), scratch.untimed("whole"));
@@ -139,7 +143,7 @@ fn each_night_draws_its_seed_and_skips_the_levels_of_earlier_ones() {
         "[[job]]\nmaze = ['own.sok', 'xsokoban/2']\nsearch = 'walk'\norder = 'h1'\nexpansions = 20_000\nsolver = 'none'",
     );
     scratch.write("own.sok", "#######\n#.$@  #\n#######\n");
-    scratch.batch("--out nights/1 --skip nights", 0);
+    scratch.batch("--out ./nights/1 --skip nights", 0);
     assert!(scratch.batch("--out nights/2 --skip nights", 0).err.contains("1 jobs finished, 1 skipped"));
     assert!(scratch.batch("--out nights/2 --skip nights", 0).err.contains("0 to run"));
     let (first, second) = (scratch.records("nights/1"), scratch.records("nights/2"));
@@ -147,11 +151,25 @@ fn each_night_draws_its_seed_and_skips_the_levels_of_earlier_ones() {
     assert_ne!(first[1]["seed"], second[0]["seed"]);
     assert!(scratch.read("nights/2/batch.json").contains(&format!("\"seed\": {}", second[0]["seed"])));
 
+    assert_eq!(scratch.run("report nights").code, Some(0));
+    assert!(scratch.read("nights/report.html").contains("<b>3</b> levels"));
+
     scratch.write("mirrored.xsb", "#######\n#@$  .#\n#######\n");
     assert!(scratch.batch("--out other --skip mirrored.xsb", 0).err.contains("1 skipped"));
     assert!(scratch.batch("--out other", 0).err.contains("2 jobs, 1 to run"));
     assert!(scratch.batch("--out other --skip typo", 2).err.contains("cannot read typo"));
     assert!(scratch.batch("--out other --seed 4294967296", 2).err.contains("was begun with the seed"));
+}
+
+#[test]
+fn a_job_that_memory_cut_short_says_so_and_runs_again_with_more() {
+    let scratch = Scratch::new(
+        "[[job]]\nmaze = 'xsokoban/2'\nsearch = 'bfs'\norder = 'h1'\nexpansions = 200_000\nsolver = 'none'",
+    );
+    assert!(scratch.batch("--out out --memory 20MiB -q", 0).err.contains("the memory limit changed its result"));
+    assert!(scratch.batch("--out out --memory 20MiB", 0).err.contains("0 to run"));
+    assert_eq!(scratch.batch("--out out --memory 1GiB -q", 0).err, "");
+    assert_eq!(scratch.records("out")[0]["expanded"], 200_000);
 }
 
 #[test]

@@ -50,7 +50,24 @@ fn a_bad_record_is_named_and_the_rest_are_reported() {
     }
     assert!(scratch.read("report.html").contains("<b>1</b> level<"));
     assert!(scratch.run("report r.jsonl --out r.jsonl").err.contains("is also the input"));
+    assert!(scratch.run("report r.jsonl --out other.csv").err.contains("must end in .html"));
     assert!(scratch.run("report .").err.contains("no batch's folder"));
+}
+
+#[test]
+fn a_missing_verdict_does_not_count_as_unsolved() {
+    let record = |(seed, status): (u32, &str)| {
+        format!(r#"{{"board":"5#|#@$.#|5#","seed":{seed},"solver":"auto","solver_status":"{status}"}}"#) + "\n"
+    };
+    let verdicts =
+        [(1, "solved"), (1, "solved"), (2, "timeout"), (2, "solved"), (3, "timeout"), (4, "timeout"), (4, "failed")];
+    let scratch = Scratch::new("");
+    scratch.write("r.jsonl", verdicts.map(record).concat());
+    let table = scratch.run("report r.jsonl").out;
+    assert_eq!(
+        table.split_whitespace().collect::<Vec<_>>().join(" "),
+        "method levels tried solved sd solver=auto 7 2 1.5 0.7"
+    );
 }
 
 #[test]
