@@ -5,10 +5,11 @@
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use std::process::{Command, Stdio};
+mod common;
+
 use std::time::{Duration, Instant};
 
-use serde_json::Value;
+use common::program::Generated;
 use support::plain_beta;
 use support::rules::Puzzle;
 
@@ -17,42 +18,15 @@ const ORDER: &str = "novelty,4C,h";
 const SEARCH_TIME: Duration = Duration::from_secs(4);
 
 fn main() {
-    let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     for (name, measure) in [("states", states as fn()), ("memory", memory), ("threads", threads)] {
-        if named.is_empty() || named.iter().any(|wanted| wanted == name) {
+        if common::is_wanted(name) {
             measure();
         }
     }
 }
 
-struct Generated {
-    records: Vec<Value>,
-    seconds: f64,
-    /// The most memory that the process held, on Linux.
-    peak: Option<f64>,
-}
-
-impl Generated {
-    fn number(&self, field: &str) -> f64 {
-        self.records[0][field].as_f64().unwrap()
-    }
-}
-
 fn generate(arguments: &str) -> Generated {
-    let arguments = format!("gen --order {ORDER} --seed 1 --solver none --no-rate --format json -q {arguments}");
-    let (begun, mut program) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_sokobeta")));
-    let child = program.args(arguments.split(' ')).stdout(Stdio::piped()).spawn().unwrap();
-    let (process, waiter) =
-        (child.id(), std::thread::spawn(move || (child.wait_with_output().unwrap(), begun.elapsed())));
-    let mut peak = None;
-    while let Some(so_far) = support::process::memory(process, "VmHWM:") {
-        peak = Some(so_far as f64);
-        std::thread::sleep(Duration::from_millis(20));
-    }
-    let (output, time) = waiter.join().unwrap();
-    assert!(output.status.success());
-    let records = serde_json::Deserializer::from_slice(&output.stdout).into_iter().map(Result::unwrap).collect();
-    Generated { records, seconds: time.as_secs_f64(), peak }
+    common::program::generate(&format!("--order {ORDER} {arguments}"))
 }
 
 /// States stored per second on one thread, and the time to build the tables on two.

@@ -8,10 +8,14 @@
 #[path = "../tests/support/mod.rs"]
 mod support;
 
+mod common;
+
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use sokobeta::{Budget, Control, Level, Solver, Status};
+use common::is_wanted;
+use common::race::{Attempt, ours, read, run};
+use sokobeta::{Budget, Control, Level, Solver};
 use soukoban::solver::{Algorithm, Strategy};
 use support::sets;
 
@@ -33,8 +37,6 @@ const SETS: [&str; 12] = [
 const STEP: usize = 18;
 
 fn main() {
-    let named: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let is_wanted = |name: &str| named.is_empty() || named.iter().any(|wanted| wanted == name);
     let xsokoban = read("xsokoban");
     if is_wanted("start") {
         start_up(&xsokoban);
@@ -65,22 +67,6 @@ fn main() {
     }
 }
 
-fn read(name: &str) -> Vec<Level> {
-    sokobeta::read_levels(name).unwrap().into_iter().map(Result::unwrap).collect()
-}
-
-/// The pushes of the solution, if one was found, and the seconds taken.
-type Attempt = (Option<usize>, f64);
-
-fn ours(solver: &Solver, level: &Level, time: Duration) -> Attempt {
-    let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let control = Control::default().with_memory(8 << 30);
-    let verdict = one_core.install(|| sokobeta::solve(&level.board, solver, Budget::time(time), &control)).unwrap();
-    assert_ne!(verdict.status, Status::Unsolvable, "{} is a published level", level.name);
-    verdict.failure.inspect(|failure| println!("  {} after {:.1?}: {failure}", short_name(level), verdict.time));
-    (verdict.solution.map(|solution| solution.pushes()), verdict.time.as_secs_f64())
-}
-
 fn soukoban(level: &Level, time: Duration) -> Attempt {
     let Ok(map) = level.board.to_string().parse() else { return (None, 0.0) };
     let (begun, (done, waiter)) = (Instant::now(), mpsc::channel::<()>());
@@ -93,43 +79,6 @@ fn soukoban(level: &Level, time: Duration) -> Attempt {
     });
     let pushes = found.ok().map(|actions| sokobeta::replay(&level.board, &actions.to_string()).unwrap().pushes());
     (pushes, begun.elapsed().as_secs_f64())
-}
-
-fn short_name(level: &Level) -> &str {
-    level.name.rsplit(['/', '\\']).next().unwrap()
-}
-
-fn run(
-    title: &str,
-    levels: &[Level],
-    seconds: u64,
-    solve: impl Fn(&Level, Duration) -> Attempt + Sync,
-) -> Vec<Attempt> {
-    // Plain threads, since a rayon thread that waits for one level's own pool would start on another level.
-    let (next, results) =
-        (std::sync::atomic::AtomicUsize::new(0), std::sync::Mutex::new(vec![(None, 0.0); levels.len()]));
-    let work = || {
-        let numbers = std::iter::repeat_with(|| next.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
-        for at in numbers.take_while(|&at| at < levels.len()) {
-            let result = solve(&levels[at], Duration::from_secs(seconds));
-            results.lock().unwrap()[at] = result;
-        }
-    };
-    std::thread::scope(|scope| (0..rayon::current_num_threads()).for_each(|_| _ = scope.spawn(work)));
-    let results = results.into_inner().unwrap();
-    let (solved, all): (Vec<f64>, f64) = (
-        results.iter().filter_map(|result| result.0.and(Some(result.1))).collect(),
-        results.iter().map(|result| result.1).sum(),
-    );
-    let (sum, slowest) = (solved.iter().sum::<f64>(), solved.iter().copied().fold(0.0, f64::max));
-    println!(
-        "{title}, {seconds} s each: {} of {} solved, in {sum:.1} s (slowest {slowest:.1} s); {all:.1} s in all",
-        solved.len(),
-        levels.len()
-    );
-    let unsolved = levels.iter().zip(&results).filter(|(_, result)| result.0.is_none());
-    println!("  unsolved: {}", unsolved.map(|(level, _)| short_name(level)).collect::<Vec<_>>().join(" "));
-    results
 }
 
 fn auto_beside_peer(title: &str, levels: &[Level], seconds: u64) {

@@ -36,6 +36,13 @@ impl Budget {
         if self == Self::default() { default } else { self }
     }
 
+    /// The share that a search has spent, from 0 to 1.
+    pub(crate) fn share_spent(self, expanded: u64, begun: Instant) -> f64 {
+        let by_count = self.expansions.map_or(0.0, |limit| expanded as f64 / limit as f64);
+        let by_time = self.time.map_or(0.0, |limit| begun.elapsed().div_duration_f64(limit));
+        by_count.max(by_time).min(1.0)
+    }
+
     /// What is left after `time` has passed.
     pub(crate) fn after(self, time: Duration) -> Self {
         Self { time: self.time.map(|limit| limit.saturating_sub(time)), ..self }
@@ -101,6 +108,8 @@ pub struct Control {
     memory: usize,
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
+    /// The flags of the controls that this one is a part of.
+    outer: Vec<Arc<AtomicBool>>,
     listener: Option<Listener>,
 }
 
@@ -133,7 +142,7 @@ impl Control {
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+        self.outer.iter().chain([&self.cancelled]).any(|flag| flag.load(Ordering::Relaxed))
     }
 
     pub(crate) fn memory(&self) -> usize {
@@ -143,6 +152,17 @@ impl Control {
     /// The same control with `bytes` of its memory spoken for.
     pub(crate) fn less_memory(&self, bytes: usize) -> Self {
         self.clone().with_memory(self.memory.saturating_sub(bytes))
+    }
+
+    /// The control of a part of the work, which can be cancelled alone.
+    pub(crate) fn part(mut self) -> Self {
+        self.outer.push(std::mem::take(&mut self.cancelled));
+        self
+    }
+
+    /// The same control with no listener, for work that is a small part of what the caller waits for.
+    pub(crate) fn silent(self) -> Self {
+        Self { listener: None, ..self }
     }
 
     /// The same control, ending no later than `time` from now.
@@ -171,7 +191,7 @@ impl Control {
 
 impl Default for Control {
     fn default() -> Self {
-        Self { memory: 2 << 30, deadline: None, cancelled: Arc::default(), listener: None }
+        Self { memory: 2 << 30, deadline: None, cancelled: Arc::default(), outer: Vec::new(), listener: None }
     }
 }
 
@@ -240,11 +260,7 @@ impl Meter {
     /// The share of the budget that is spent, when it is time to report it.
     #[inline]
     pub fn report_due(&mut self) -> Option<f64> {
-        std::mem::take(&mut self.report_due).then(|| {
-            let by_count = self.budget.expansions.map_or(0.0, |limit| self.expanded as f64 / limit as f64);
-            let by_time = self.budget.time.map_or(0.0, |limit| self.begun.elapsed().div_duration_f64(limit));
-            by_count.max(by_time).min(1.0)
-        })
+        std::mem::take(&mut self.report_due).then(|| self.budget.share_spent(self.expanded, self.begun))
     }
 
     pub fn expanded(&self) -> u64 {

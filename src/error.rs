@@ -19,6 +19,8 @@ pub enum ErrorKind {
     Interrupted,
     /// A solution does not solve its level.
     WrongSolution,
+    /// An outside solver could not be run, or broke.
+    Solver,
 }
 
 /// An error whose message is one line that names the cause.

@@ -62,7 +62,7 @@ pub use board::{Board, Level, Solution, replay};
 pub use control::{Budget, Control, Progress, Stop};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{parse_levels, read_levels};
-pub use generate::{Generated, Generator, Order, Search, Settings};
+pub use generate::{Band, Generated, Generator, Order, Search, Settings, Shape, design};
 pub use heuristic::Bounds;
 pub use rate::{Rating, rate};
 pub use solve::{Solver, Status, Template, Verdict, solve};

@@ -37,3 +37,10 @@ pub(crate) fn exact_size(bytes: u64) -> String {
     let (unit, size) = units.into_iter().find(|&(_, size)| bytes.is_multiple_of(size)).unwrap_or(("B", 1));
     format!("{}{unit}", bytes / size)
 }
+
+/// A width and a height, such as `10x10`.
+pub(crate) fn parse_dimensions(text: &str) -> Result<(usize, usize), String> {
+    let parts = text.split_once(['x', 'X', '×']);
+    let parsed = parts.and_then(|(width, height)| width.trim().parse().ok().zip(height.trim().parse().ok()));
+    parsed.ok_or_else(|| "expected a width and a height such as 10x10".to_owned())
+}

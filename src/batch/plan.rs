@@ -43,7 +43,8 @@ pub(crate) struct Plan {
 pub(crate) struct Part {
     /// Its row in the summary.
     pub method: String,
-    pub(super) mazes: Vec<usize>,
+    /// Places among the plan's mazes, or none for new ones.
+    pub(super) mazes: Vec<Option<usize>>,
     pub(super) seed: Option<u64>,
     pub(super) repeats: u64,
     pub(super) is_human: bool,
@@ -242,11 +243,22 @@ impl Checker<'_> {
         if let Some(key) = own.iter().find(|key| !applies(key)) {
             return Err(Error::input(format!("{} has no meaning in a job with human = true", key.name)));
         }
-        let inherited = defaults.iter().filter(|key| applies(key) && own.iter().all(|own| own.name != key.name));
+        // A job's own maze replaces a default size, and the other way round.
+        let replaces = |own: &Key, key: &Key| match (own.name.as_str(), key.name.as_str()) {
+            ("maze", "size" | "boxes") | ("size", "maze") => true,
+            (own, key) => own == key,
+        };
+        let inherited = defaults.iter().filter(|key| applies(key) && !own.iter().any(|own| replaces(own, key)));
         let (names, keys): (Vec<&Key>, Vec<&Key>) = own.iter().chain(inherited).partition(|key| key.name == "maze");
         let mut mazes = Vec::new();
-        for name in &names.first().ok_or_else(|| Error::input("the job has no maze"))?.values {
-            mazes.extend(self.mazes(&name.text)?);
+        for name in names.iter().flat_map(|key| &key.values) {
+            mazes.extend(self.mazes(&name.text)?.iter().copied().map(Some));
+        }
+        match (names.is_empty(), keys.iter().any(|key| key.name == "size")) {
+            (true, true) => mazes.push(None),
+            (true, false) => return Err(Error::input("the job has no maze, and no size for new ones")),
+            (false, true) => return Err(Error::input("the job has both a maze and a size for new ones")),
+            (false, false) => {}
         }
 
         let choices = keys.iter().fold(1usize, |product, key| product.saturating_mul(key.values.len()));
@@ -271,7 +283,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn part(&mut self, keys: &[(&str, &str)], mazes: Vec<usize>, is_human: bool) -> Result<Part> {
+    fn part(&mut self, keys: &[(&str, &str)], mazes: Vec<Option<usize>>, is_human: bool) -> Result<Part> {
         let get = |name: &str| keys.iter().find(|(key, _)| *key == name).map(|&(_, text)| text);
         let recipe = self.recipe(keys).map_err(Error::input)?;
         let memory = get("memory").map(parse_size).transpose().map_err(Error::input)?;

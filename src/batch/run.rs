@@ -11,8 +11,8 @@ use super::{Entry, Folder, Job, Known, Plan, RECORDS, Shard, State};
 use crate::board::{Board, Fingerprint};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::job::{Claim, Outcome, Pool, Request, team};
-use crate::record::{Format, RecordWriter, seconds};
+use crate::job::{Claim, Outcome, Pool, design_all, team};
+use crate::record::{Format, Record, RecordWriter, seconds};
 use crate::solve::Status;
 
 /// One process's work in a folder.
@@ -52,7 +52,8 @@ impl<'a> Runner<'a> {
         let work = |&(site, job): &(&Site<'_>, &Job<'_>), claim: &mut Claim<'_>| {
             let attempt = catch_unwind(AssertUnwindSafe(|| attempt(site, job, known, &builders, claim)));
             let attempt = attempt.unwrap_or_else(|_| Err(Error::input("the job met a fault in sokobeta itself")));
-            let (mut entry, mut remarks) = entry_of(job, attempt, known, control.check().is_err());
+            let (mut entry, mut remarks) =
+                entry_of(job, attempt.unwrap_or_else(|error| vec![Err(error)]), known, control.check().is_err());
             if entry.state == State::Finished && entry.records.iter().any(|record| site.is_cramped(job, record)) {
                 entry.cramped = Some(site.limit as u64);
                 remarks
@@ -82,23 +83,40 @@ impl<'a> Runner<'a> {
     }
 }
 
+/// The job's outcomes, and the errors that kept it from more.
 fn attempt(
     site: &Site<'_>,
     job: &Job<'_>,
     known: &Known,
     builders: &rayon::ThreadPool,
     claim: &mut Claim<'_>,
-) -> Result<Outcome> {
-    let (source, table_time) = site.source(builders, claim.control())?;
+) -> Result<Vec<Result<Outcome>>> {
+    let mut request = job.part.request.clone();
+    request.settings.seed = job.seed.unwrap_or(0);
     claim.cap(site.limit);
-    let mut outcome = if job.part.is_human {
-        source.assess(&job.part.request, claim)?
-    } else {
-        let request = Request { settings: site.settings(job)?, ..job.part.request.clone() };
-        source.generate(&request, &|board| repeat_of(board, known).is_none(), claim)?
+    if let Some(shape) = &request.shape {
+        let (mut outcomes, threads) = (Vec::new(), rayon::current_num_threads());
+        let ended = design_all(
+            (&request, shape),
+            known,
+            (threads, &claim.at_least(site.search_bytes)),
+            |control| control,
+            |outcome| {
+                outcomes.push(Ok(outcome));
+                ControlFlow::Continue(())
+            },
+        );
+        return Ok(outcomes.into_iter().chain(ended.err().map(Err)).collect());
+    }
+    let (source, mut table_time) = site.source(builders, claim.control())?;
+    let mut outcomes = match job.part.is_human {
+        true => vec![source.assess(&request, claim)],
+        false => source.generate((&request, site.limit), &|board| repeat_of(board, known).is_none(), claim)?,
     };
-    (outcome.record.table_seconds, outcome.record.method) = (Some(seconds(table_time)), Some(job.part.method.clone()));
-    Ok(outcome)
+    for outcome in outcomes.iter_mut().flatten() {
+        outcome.record.table_seconds = Some(seconds(std::mem::take(&mut table_time)));
+    }
+    Ok(outcomes)
 }
 
 fn repeat_of(board: &Board, known: &Known) -> Option<Fingerprint> {
@@ -106,27 +124,37 @@ fn repeat_of(board: &Board, known: &Known) -> Option<Fingerprint> {
 }
 
 /// A job that ends after a signal or the deadline may have been cut short, so it does not count as finished.
-fn entry_of(job: &Job<'_>, attempt: Result<Outcome>, known: &Known, is_late: bool) -> (Entry, Vec<String>) {
-    let entry = |state| Entry {
-        job: job.key.clone(),
-        state,
-        records: Vec::new(),
-        error: None,
-        repeated: Vec::new(),
-        cramped: None,
-    };
-    let failed = |error: Error| Entry { error: Some(job.blame(error).to_string()), ..entry(State::Failed) };
-    let Outcome { record, remarks } = match attempt {
-        Ok(outcome) => outcome,
-        Err(error) => return (if is_late { entry(State::Cut) } else { failed(error) }, Vec::new()),
-    };
-    let repeat = record.board.parse().ok().filter(|_| !job.part.is_human).and_then(|board| repeat_of(&board, known));
-    match repeat {
-        _ if is_late => (Entry { records: vec![record], ..entry(State::Cut) }, Vec::new()),
-        Some(level) => (Entry { repeated: vec![level], ..entry(State::Repeat) }, Vec::new()),
-        None if record.solver_status == Some(Status::Failed) => {
-            (Entry { records: vec![record], ..failed(Error::input(remarks.join("; "))) }, Vec::new())
+fn entry_of(job: &Job<'_>, outcomes: Vec<Result<Outcome>>, known: &Known, is_late: bool) -> (Entry, Vec<String>) {
+    let (mut records, mut repeated, mut all_remarks, mut error) = (Vec::new(), Vec::new(), Vec::new(), None);
+    for outcome in outcomes {
+        let Outcome { record, remarks } = match outcome {
+            Ok(outcome) => outcome,
+            Err(failure) => {
+                error = Some(failure);
+                continue;
+            }
+        };
+        let board = record.board.parse().ok().filter(|_| !job.part.is_human && !known.is_empty());
+        if let Some(level) = board.and_then(|board| repeat_of(&board, known)) {
+            repeated.push(level);
+            continue;
         }
-        None => (Entry { records: vec![record], ..entry(State::Finished) }, remarks),
+        match record.solver_status {
+            Some(Status::Failed) => error = Some(Error::input(remarks.join("; "))),
+            _ => all_remarks.extend(remarks),
+        }
+        records.push(Record { method: Some(job.part.method.clone()), ..record });
     }
+    let state = match &error {
+        _ if is_late => State::Cut,
+        Some(_) => State::Failed,
+        None if records.is_empty() => State::Repeat,
+        None => State::Finished,
+    };
+    // Finished records stay as they are, whatever is skipped later.
+    repeated.retain(|_| state == State::Repeat);
+    all_remarks.retain(|_| !is_late);
+    all_remarks.dedup();
+    let error = error.filter(|_| !is_late).map(|error| job.blame(error).to_string());
+    (Entry { job: job.key.clone(), state, records, error, repeated, cramped: None }, all_remarks)
 }

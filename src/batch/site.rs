@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::Job;
 use crate::control::{Control, DEFAULT_MEMORY, Stop};
 use crate::error::Result;
-use crate::generate::{Generator, LEAST_MEMORY, Settings};
+use crate::generate::{Generator, LEAST_MEMORY, Method, design_method};
 use crate::heuristic::MAX_ORDER;
 use crate::job::{Request, Source};
 use crate::record::Record;
@@ -23,8 +23,8 @@ pub(super) struct Site<'a> {
     /// The patterns in the tables.
     pub patterns: usize,
     order: usize,
-    /// A generator with no tables, which makes the same choices whatever the other jobs have had built.
-    bare: Result<Generator>,
+    /// A generator with no tables, if the jobs have a maze that can be used.
+    bare: Option<Generator>,
     shared: Mutex<Shared<'a>>,
 }
 
@@ -43,17 +43,18 @@ impl<'a> Site<'a> {
 
     fn new(jobs: &'a [&'a Job<'a>], memory: usize) -> Self {
         let limit = jobs[0].part.memory.and_then(|cap| usize::try_from(cap).ok()).map_or(memory, |cap| cap.min(memory));
-        let bare = jobs[0].level.clone().and_then(|level| Generator::new(&level.board));
+        let bare = jobs[0].level.and_then(|level| Generator::new(&level.as_ref().ok()?.board).ok());
         let (mut order, mut table_bytes, mut search_bytes, mut patterns) = (0, 0, 0, 0);
-        if let Ok(generator) = &bare {
-            let (mut seen, mut wanted) = (Vec::<&Settings>::new(), 0);
-            for settings in jobs.iter().filter(|job| !job.part.is_human).map(|job| &job.part.request.settings) {
-                if !seen.contains(&settings) {
-                    seen.push(settings);
-                    wanted = wanted.max(generator.settle(settings, limit).1);
-                    search_bytes = search_bytes.max(generator.expected_bytes(settings));
-                }
+        let (mut seen, mut wanted) = (Vec::new(), 0);
+        for request in jobs.iter().filter(|job| !job.part.is_human).map(|job| &job.part.request) {
+            if !seen.contains(&(&request.settings, request.shape, request.count)) {
+                seen.push((&request.settings, request.shape, request.count));
+                let Some(method) = method_of(bare.as_ref(), request, limit) else { continue };
+                (wanted, search_bytes) =
+                    (wanted.max(method.highest_order()), search_bytes.max(method.expected_bytes()));
             }
+        }
+        if let Some(generator) = &bare {
             (order, table_bytes) = generator.tables_within(wanted, limit.saturating_sub(LEAST_MEMORY));
             // Tables that only rate must leave room to search.
             if jobs.iter().any(|job| job.part.request.is_rated) {
@@ -65,16 +66,10 @@ impl<'a> Site<'a> {
         Self { jobs, limit, table_bytes, search_bytes, patterns, order, bare, shared }
     }
 
-    /// The settings of one of the jobs, with nothing left open.
-    pub fn settings(&self, job: &Job<'_>) -> Result<Settings> {
-        let (settings, _) = self.bare.as_ref().map_err(Clone::clone)?.settle(&job.part.request.settings, self.limit);
-        Ok(Settings { seed: job.seed.unwrap_or(0), ..settings })
-    }
-
     /// Whether a job that should give one result anywhere was kept from it by the batch's memory.
     pub fn is_cramped(&self, job: &Job<'_>, record: &Record) -> bool {
         let Request { settings, judge, .. } = &job.part.request;
-        let settled = |memory| self.bare.as_ref().ok().map(|generator| generator.settle(settings, memory));
+        let settled = |memory| method_of(self.bare.as_ref(), &job.part.request, memory);
         let has_other_order =
             !job.part.is_human && settled(self.limit) != settled(DEFAULT_MEMORY.max(self.limit as u64) as usize);
         let is_search_cut = record.stop == Some(Stop::Memory) && settings.budget.time.is_none();
@@ -90,7 +85,7 @@ impl<'a> Site<'a> {
         let mut time = Duration::ZERO;
         let source = shared.source.take().unwrap_or_else(|| {
             let (begun, control) = (Instant::now(), control.clone().with_memory(self.limit));
-            let level = self.jobs[0].level.as_ref().map_err(Clone::clone)?;
+            let level = self.jobs[0].level.expect("only jobs on a given maze ask").as_ref().map_err(Clone::clone)?;
             let built = builders.install(|| Source::with_tables(level, self.order, self.table_bytes, &control));
             time = begun.elapsed();
             built.map(Arc::new)
@@ -99,6 +94,11 @@ impl<'a> Site<'a> {
         shared.source = Some(source.clone()).filter(|_| shared.waiting > 0);
         Ok((source?, time))
     }
+}
+
+fn method_of(generator: Option<&Generator>, request: &Request, memory: usize) -> Option<Method> {
+    let designed = request.shape.map(|shape| design_method(&shape, &request.settings));
+    designed.or_else(|| Some(generator?.method(&request.settings, request.count, memory)))
 }
 
 /// Cuts `sites` into stretches that run one after the other, each with the memory to set aside for its tables.

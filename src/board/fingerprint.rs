@@ -16,33 +16,21 @@ impl Fingerprint {
         let mut blocked = board.clone();
         blocked.tiles_mut().iter_mut().filter(|tile| tile.has(Tile::BOX)).for_each(|tile| *tile = Tile::WALL);
         let reach = blocked.connected(board.squares(Tile::PLAYER));
-        let sign = |square: usize| {
-            let tile = tiles[square].without(Tile::PLAYER);
-            if reach[square] {
-                tile.with(Tile::PLAYER)
-            } else if floor[square] {
-                tile
-            } else {
-                Tile::WALL
-            }
-            .sign() as u8
-        };
         let span = |of: &dyn Fn(usize) -> usize| {
             let values = || (0..tiles.len()).filter(|&square| floor[square]).map(of);
-            values().min().unwrap_or(0)..=values().max().unwrap_or(0)
+            values().min().unwrap_or(0)..values().max().unwrap_or(0) + 1
         };
-        let columns: Vec<usize> = span(&|square| square % board.width()).collect();
-        let rows: Vec<usize> = span(&|square| square / board.width()).map(|row| row * board.width()).collect();
-        let images = (0..8).map(|image: u8| {
-            let (outer, inner) = if image & 4 == 0 { (&rows, &columns) } else { (&columns, &rows) };
-            let nth =
-                |list: &[usize], at: usize, bit: u8| list[if image & bit == 0 { at } else { list.len() - 1 - at }];
-            let mut text = Vec::with_capacity(outer.len() * (inner.len() + 1));
-            for line in 0..outer.len() {
-                text.extend((0..inner.len()).map(|at| sign(nth(outer, line, 1) + nth(inner, at, 2))));
-                text.push(b'|');
-            }
-            text
+        let (columns, rows) = (span(&|square| square % board.width()), span(&|square| square / board.width()));
+        let squares = rows.flat_map(|row| columns.clone().map(move |column| row * board.width() + column));
+        let plain = |square: usize| match (reach[square], floor[square]) {
+            (true, _) => tiles[square].with(Tile::PLAYER),
+            (_, true) => tiles[square],
+            _ => Tile::WALL,
+        };
+        let cropped = Board::from_tiles(columns.len(), &squares.map(plain).collect::<Vec<_>>());
+        let images = (0..8).map(|number| cropped.image(number)).map(|image| {
+            let rows = image.tiles().chunks(image.width());
+            rows.flat_map(|row| row.iter().map(|tile| tile.sign() as u8).chain([b'|'])).collect::<Vec<u8>>()
         });
         let digest = Sha256::digest(images.min().unwrap_or_default());
         Self(std::array::from_fn(|word| u32::from_be_bytes(std::array::from_fn(|byte| digest[4 * word + byte]))))

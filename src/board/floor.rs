@@ -60,6 +60,11 @@ impl<const W: usize> Floor<W> {
         Self { cells: CellSet::of(maze.cells()), goals: CellSet::of(maze.goals()), stride: maze.stride() }
     }
 
+    /// A floor that is numbered as a [`Maze`] would be: with wall all around it, within the set.
+    pub fn of(cells: CellSet<W>, goals: CellSet<W>, stride: usize) -> Self {
+        Self { cells, goals, stride }
+    }
+
     #[inline(always)]
     pub fn step(&self, cell: Cell, direction: Direction) -> Cell {
         cell.step(direction, self.stride)
@@ -130,6 +135,12 @@ impl<const W: usize> Floor<W> {
     pub fn pullable(&self, position: &Position<W>, direction: Direction) -> CellSet<W> {
         let back = direction.opposite();
         self.shift(&(self.shift(&position.reach, back) & position.reach), back) & position.boxes
+    }
+
+    /// The boxes that the player can pull.
+    #[inline(always)]
+    pub fn all_pullable(&self, position: &Position<W>) -> CellSet<W> {
+        Direction::ALL.into_iter().fold(CellSet::EMPTY, |all, direction| all | self.pullable(position, direction))
     }
 
     /// The boxes that the player can push one step in `direction`, onto a cell of `allowed`.

@@ -7,7 +7,7 @@ use super::expand_run_lengths;
 use crate::error::{Error, Result};
 
 /// The most rows, and the most columns, that a board may have.
-const MAX_SIDE: usize = 128;
+pub(crate) const MAX_SIDE: usize = 128;
 
 /// What stands on one square.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +96,24 @@ impl Board {
         }
         let tiles = rows.iter().flat_map(|row| (0..width).map(|x| row.get(indent + x).copied().unwrap_or_default()));
         Ok(Self { width, tiles: tiles.collect() })
+    }
+
+    /// A board of `tiles` in reading order.
+    pub(crate) fn from_tiles(width: usize, tiles: &[Tile]) -> Self {
+        Self { width, tiles: tiles.into() }
+    }
+
+    /// One of the board's eight turns and mirror images. The first is the board itself.
+    pub(crate) fn image(&self, number: u8) -> Self {
+        let (width, height) = (self.width, self.height());
+        let (across, down) = if number & 4 == 0 { (width, height) } else { (height, width) };
+        let tile = |square: usize| {
+            let (x, y) = (square % across, square / across);
+            let (x, y) =
+                (if number & 1 == 0 { x } else { across - 1 - x }, if number & 2 == 0 { y } else { down - 1 - y });
+            self.tiles[if number & 4 == 0 { y * width + x } else { x * width + y }]
+        };
+        Self { width: across, tiles: (0..self.tiles.len()).map(tile).collect() }
     }
 
     /// Its columns, walls included.

@@ -5,7 +5,7 @@ use super::{Board, Cell, Direction, Tile};
 use crate::error::{Error, Result};
 
 /// The most boxes that a level may have.
-const MAX_BOXES: usize = 1000;
+pub(crate) const MAX_BOXES: usize = 1000;
 
 /// Where the boxes and the player stand. A box keeps its slot in `boxes` as it moves.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,6 +66,14 @@ impl Maze {
         Ok((maze, start))
     }
 
+    /// Fails unless `board` is a level that stays the same if all but the player's floor is left out.
+    pub fn check_one_piece(board: &Board) -> Result<()> {
+        if Self::of_level(board)?.0.stranded {
+            return Err(Error::input("a box or a goal is walled off, which this format cannot say"));
+        }
+        Ok(())
+    }
+
     fn around(board: &Board, inside: usize) -> Result<Self> {
         let (reached, outside) = (board.connected([inside]), board.connected(board.rim()));
         if outside[inside] {
@@ -99,7 +107,8 @@ impl Maze {
         }
     }
 
-    fn cell(&self, square: usize) -> Cell {
+    /// The cell on a square of the board.
+    pub fn cell(&self, square: usize) -> Cell {
         let (x, y) = (square % self.empty.width() - self.origin.0, square / self.empty.width() - self.origin.1);
         Cell::new((y + 1) * self.stride + x + 1)
     }
@@ -107,6 +116,11 @@ impl Maze {
     fn square(&self, cell: Cell) -> usize {
         let (x, y) = (cell.index() % self.stride - 1, cell.index() / self.stride - 1);
         (y + self.origin.1) * self.empty.width() + x + self.origin.0
+    }
+
+    /// The board with neither boxes nor player on the floor.
+    pub fn empty(&self) -> &Board {
+        &self.empty
     }
 
     /// The board with `state` on it.
@@ -117,6 +131,19 @@ impl Maze {
             *tile = tile.with(part);
         }
         board
+    }
+
+    /// The cells that the player can walk to in `state`, in reading order.
+    pub fn region(&self, state: &State) -> Vec<Cell> {
+        let (mut is_free, mut cells, mut next) = (self.is_floor.clone(), vec![state.player], 0);
+        state.boxes.iter().chain(&cells).for_each(|cell| is_free[cell.index()] = false);
+        while let Some(&cell) = cells.get(next) {
+            let around = Direction::ALL.map(|direction| cell.step(direction, self.stride));
+            cells.extend(around.into_iter().filter(|cell| std::mem::take(&mut is_free[cell.index()])));
+            next += 1;
+        }
+        cells.sort_unstable();
+        cells
     }
 
     /// The same maze with walls on some of its floor, which may then be in several pieces.

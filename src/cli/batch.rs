@@ -200,6 +200,9 @@ impl Batch<'_> {
     fn tell(&self, progress: &str, job: &Job<'_>, entry: &Entry) {
         let news = match (entry.state, &entry.error, entry.records.first()) {
             (_, Some(error), _) => return self.screen.complain(error),
+            (State::Finished, ..) if entry.records.len() > 1 => {
+                format!("{}: {} levels", job.maze_name(), entry.records.len())
+            }
             (State::Finished, _, Some(record)) => one_line_summary(record),
             (State::Repeat, ..) => format!("{}: skipped, as an earlier batch has the level", job.maze_name()),
             _ => format!("{}: cut short", job.maze_name()),

@@ -28,6 +28,6 @@ impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
         let (limits, output, columns) = (&self.limits, &self.output, &["boxes", "pushes", "moves", "title"]);
         Run { screen, names: &self.levels, limits, output, default_format: Format::Sok, columns }
-            .go(|level, _| Ok(job::convert(level)), |_, _| Exit::Done)
+            .go(|level, _| Ok(job::convert(level)), |_| Exit::Done)
     }
 }

@@ -8,6 +8,7 @@ mod mazes;
 mod output;
 mod rate;
 mod report;
+mod results;
 mod run;
 mod screen;
 mod solve;
@@ -74,7 +75,7 @@ impl From<&Error> for Exit {
     fn from(error: &Error) -> Self {
         match error.kind() {
             ErrorKind::Input | ErrorKind::Io | ErrorKind::Memory => Self::Bad,
-            ErrorKind::Budget | ErrorKind::WrongSolution => Self::No,
+            ErrorKind::Budget | ErrorKind::WrongSolution | ErrorKind::Solver => Self::No,
             ErrorKind::Interrupted => Self::Interrupted,
         }
     }

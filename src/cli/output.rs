@@ -12,16 +12,16 @@ use crate::record::Format;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Output {
-    /// sok, json (JSON Lines), csv, svg or table [default: by the extension of --out, else sok, or for `rate` a table]
+    /// sok, json (JSON Lines), csv, slc, boxoban, pddl, svg or table [default: by the extension of --out, else sok, or for `rate` a table]
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
-    /// Write to this file, not to standard output
+    /// Write to this file, or for pddl this folder, and not to standard output
     #[arg(long, short, value_name = "PATH")]
     out: Option<PathBuf>,
 }
 
 impl Output {
-    fn path(&self) -> Option<&Path> {
+    pub fn path(&self) -> Option<&Path> {
         self.out.as_deref().filter(|&path| path != Path::new("-"))
     }
 
@@ -31,7 +31,7 @@ impl Output {
             (None, None) => Ok(default),
             (None, Some(path)) => Format::of_path(path).ok_or_else(|| {
                 Error::input(format!(
-                    "{}: the extension is not .sok, .json, .jsonl, .csv or .svg; name a --format",
+                    "{}: the extension is not .sok, .json, .jsonl, .csv, .slc, .pddl or .svg; name a --format",
                     path.display()
                 ))
             }),

@@ -31,8 +31,7 @@ impl Args {
         let (mut rated, mut sums) = (0, [0u64; 4]);
         let exit = Run { screen, names: &self.levels, limits, output, default_format: Format::Table, columns }.go(
             job::rate,
-            |outcome, _| {
-                let record = &outcome.record;
+            |record| {
                 if let [Some(h1), Some(h2), Some(h3), Some(h4)] = [record.h1, record.h2, record.h3, record.h4] {
                     rated += 1;
                     sums.iter_mut().zip([h1, h2, h3, h4]).for_each(|(sum, h)| *sum += u64::from(h));

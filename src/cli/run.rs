@@ -1,18 +1,18 @@
 //! What `gen`, `solve` and `rate` have in common: read levels, run a job on each, write the records.
 
-use std::ops::ControlFlow;
 use std::time::Instant;
 
 use super::Exit;
 use super::flags::Limits;
-use super::output::{Output, Sink, unless_closed};
+use super::output::Output;
+use super::results::{Expected, Results};
 use super::screen::Screen;
 use crate::board::Level;
 use crate::control::Control;
 use crate::error::Result;
 use crate::formats::read_levels;
 use crate::job::{Claim, Outcome, Pool};
-use crate::record::{Format, RecordWriter};
+use crate::record::{Format, Record};
 
 /// The levels that all `names` stand for.
 pub(super) fn read_all(names: &[String]) -> Result<Vec<Result<Level>>> {
@@ -31,60 +31,56 @@ pub(super) struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Runs `job` on each level. `review` sees each outcome once it is written, with the number of levels, and says
-    /// how the program should end.
+    /// Runs `job` on each level. `review` sees each record once it is written, and says how the program should end.
     pub fn go(
         &self,
         job: impl Fn(&Level, &mut Claim<'_>) -> Result<Outcome> + Sync,
-        mut review: impl FnMut(&Outcome, usize) -> Exit,
+        mut review: impl FnMut(&Record) -> Exit,
+    ) -> Result<Exit> {
+        self.go_many(1, |level, claim| Ok(vec![Ok(job(level, claim)?)]), |record, _| review(record))
+    }
+
+    /// The same for a job that makes `each` records of a level. `review` also learns how many there are to be in all.
+    pub fn go_many(
+        &self,
+        each: usize,
+        job: impl Fn(&Level, &mut Claim<'_>) -> Result<Vec<Result<Outcome>>> + Sync,
+        mut review: impl FnMut(&Record, usize) -> Exit,
     ) -> Result<Exit> {
         let (begun, screen) = (Instant::now(), self.screen);
         let format = self.output.format(self.default_format)?;
         let levels = read_all(self.names)?;
         let control = self.limits.control(levels.iter().flatten().map(Level::bytes).sum(), begun)?;
         let name_width = levels.iter().flatten().map(|level| level.name.chars().count()).max().unwrap_or(0);
-        let mut writer = RecordWriter::new(self.output.open(self.names)?, format, self.columns, name_width);
+        let (count, inputs, columns) = (levels.len().saturating_mul(each), self.names, self.columns);
+        let mut results = Results::open(screen, self.output, Expected { format, count, inputs, columns, name_width })?;
         cancel_on_signal(&control);
 
-        let (mut exit, mut written, mut seen, bar) = (Exit::Done, Ok(()), 0, screen.level_bar(levels.len()));
+        let (mut seen, bar) = (0, screen.level_bar(levels.len()));
         Pool::new(self.limits.threads(), control.clone()).run(
             &levels,
             |control| screen.watch(control),
             |level, claim| {
-                let outcome =
-                    level.clone().and_then(|level| job(&level, claim).map_err(|error| error.at(level.place())));
-                bar.inc(1);
-                outcome
-            },
-            |_, outcome| {
-                seen += 1;
-                exit = exit.max(match outcome {
-                    Ok(outcome) => {
-                        written = screen.without_bars(|| writer.write(&outcome.record));
-                        if written.is_err() {
-                            return ControlFlow::Break(());
-                        }
-                        outcome
-                            .remarks
-                            .iter()
-                            .for_each(|remark| screen.warn(&format!("{}: {remark}", outcome.record.level)));
-                        review(&outcome, levels.len())
+                let outcomes = match level {
+                    Ok(level) => {
+                        let outcomes = job(level, claim).unwrap_or_else(|error| vec![Err(error)]);
+                        outcomes.into_iter().map(|outcome| outcome.map_err(|error| error.at(level.place()))).collect()
                     }
-                    Err(error) => screen.fail(&error),
-                });
-                ControlFlow::Continue(())
+                    Err(error) => vec![Err(error.clone())],
+                };
+                bar.inc(1);
+                outcomes
+            },
+            |_, outcomes| {
+                seen += 1;
+                outcomes.into_iter().try_for_each(|outcome| results.add(outcome, |record| review(record, count)))
             },
         )?;
         bar.finish_and_clear();
 
-        if written.is_err() {
-            return unless_closed(written).map(|()| exit).map_err(|error| self.output.failure(&error));
-        }
-        // With nothing to show, a file that is there already stays as it is.
-        if writer.written() > 0 {
-            unless_closed(writer.finish().and_then(Sink::finish)).map_err(|error| self.output.failure(&error))?;
-        }
-        if seen < levels.len() {
+        let is_short = seen < levels.len() && !results.is_broken();
+        let mut exit = results.finish()?;
+        if is_short {
             let cause = if control.is_cancelled() { "interrupted" } else { "the deadline passed" };
             screen.warn(&format!("{cause}, with {} of {} levels not begun", levels.len() - seen, levels.len()));
             exit = exit.max(Exit::No);

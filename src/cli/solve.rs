@@ -51,8 +51,7 @@ impl Args {
         let (mut tried, mut solved, mut seconds) = (0, 0, 0.0);
         let exit = Run { screen, names: &self.levels, limits, output, default_format: Format::Sok, columns }.go(
             |level, claim| job::solve(level, &judge, claim),
-            |outcome, _| {
-                let record = &outcome.record;
+            |record| {
                 let length =
                     record.pushes.zip(record.moves).map(|(pushes, moves)| format!("; {pushes} pushes, {moves} moves"));
                 screen.say(&one_line(&format!(

@@ -1,6 +1,9 @@
 //! Levels in text: finding them by name, and reading and writing each format.
 
+pub(crate) mod boxoban;
+pub(crate) mod pddl;
 mod records;
+pub(crate) mod slc;
 mod sok;
 mod source;
 mod svg;

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use maud::{Markup, html};
 
+use super::text::for_xml;
 use crate::board::{Board, Tile};
 
 /// The pixels to a square. Everything else is measured in squares.
@@ -60,8 +61,7 @@ pub(crate) fn write(levels: &[(String, Board)]) -> String {
 
 /// `room` is the width that the title may take.
 fn draw(title: &str, board: &Board, room: usize) -> Markup {
-    // XML has no way to write control characters or non-characters, even escaped.
-    let title = title.replace(|sign: char| sign.is_control() || matches!(sign, '\u{fffe}' | '\u{ffff}'), " ");
+    let title = for_xml(title);
     let size = (17.0 * room as f64 / title.chars().count().max(1) as f64).min(6.0);
     let place = |square: usize| (square % board.width(), square / board.width());
     let outline = |squares: &mut dyn Iterator<Item = usize>| {

@@ -33,3 +33,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     }
     sequences >= strays
 }
+
+/// XML has no way to write control characters or non-characters, even escaped.
+pub(super) fn for_xml(text: &str) -> String {
+    text.replace(|sign: char| sign.is_control() || matches!(sign, '\u{fffe}' | '\u{ffff}'), " ")
+}

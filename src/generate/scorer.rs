@@ -5,16 +5,19 @@ use super::order::{Key, Order};
 use crate::board::{Cell, CellSet, Maze, NodeId};
 use crate::heuristic::Bounds;
 
-/// The best state so far that is not already solved.
+/// A state that is not already solved, with its score.
 #[derive(Clone, Copy)]
 pub(super) struct Best {
     pub id: NodeId,
     pub score: Key,
-    bounds: Bounds,
+    pub bounds: Bounds,
 }
 
 pub(super) struct Scorer<const W: usize> {
     pub best: Option<Best>,
+    /// The states that have reached `bar` since they were last taken away.
+    pub contenders: Vec<Best>,
+    pub bar: Key,
     goals: CellSet<W>,
     order: Order,
     score: Order,
@@ -27,6 +30,8 @@ impl<const W: usize> Scorer<W> {
     pub fn new(maze: &Maze, order: &Order, is_ranked: bool) -> Self {
         Self {
             best: None,
+            contenders: Vec::new(),
+            bar: Key::MAX,
             goals: CellSet::of(maze.goals()),
             order: if is_ranked { order.explicit() } else { Order::none() },
             score: order.score(),
@@ -54,6 +59,9 @@ impl<const W: usize> Scorer<W> {
         let score = self.score.key(&bounds, 0);
         if self.best.is_none_or(|best| score > best.score) && *boxes != self.goals {
             self.best = Some(Best { id, score, bounds });
+        }
+        if score >= self.bar && *boxes != self.goals {
+            self.contenders.push(Best { id, score, bounds });
         }
         let novelty = match &mut self.novelty {
             Some((seen, order)) => seen.note(bounds.h(*order).unwrap_or(0), cells, boxes, player),

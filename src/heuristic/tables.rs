@@ -94,6 +94,11 @@ impl Tables {
         if order > self.boxes { 0 } else { choose(self.live.len(), order) }
     }
 
+    /// The ways to put all the boxes on live cells.
+    pub fn placements(&self) -> usize {
+        (0..self.boxes).fold(1.0, |ways, taken| ways * (self.live.len() - taken) as f64 / (taken + 1) as f64) as usize
+    }
+
     /// The memory that all tables up to `order` take, estimated a little high, or `None` if they cannot be indexed.
     pub fn estimate(&self, maze: &Maze, order: usize) -> Option<usize> {
         let orders = 1..=order.min(self.boxes);

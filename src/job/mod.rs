@@ -1,18 +1,22 @@
 //! From a level to its record: the steps of each command, and many of them at once within one memory limit.
 
+mod designs;
 mod pool;
 mod recipe;
 mod source;
 
 use std::time::Duration;
 
+use rayon::prelude::*;
+
 use crate::board::{Level, replay};
 use crate::control::{Budget, Control, Stop};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::rate::{self, Rating};
 use crate::record::Record;
 use crate::solve::{self, Solver, Status};
 
+pub(crate) use designs::design_all;
 pub(crate) use pool::{Claim, Pool, team};
 pub(crate) use recipe::{Recipe, Request, draw_seed};
 pub(crate) use source::Source;
@@ -57,22 +61,32 @@ impl Judge {
         Ok(Self { solver, budget: budget.or(Budget::time(default_time)) })
     }
 
-    fn attack(&self, level: &Level, outcome: &mut Outcome, claim: &mut Claim<'_>) -> Result<()> {
+    /// Attacks the level of each record, side by side.
+    fn attack(&self, outcomes: &mut [Outcome], claim: &mut Claim<'_>) -> Result<()> {
         claim.borrow(0);
-        let solve = |control: &Control| solve::solve(&level.board, &self.solver, self.budget, control);
-        let mut verdict = solve(&claim.held())?;
-        if verdict.status == Status::Memory && self.budget.time.is_none() && !claim.is_whole() {
-            verdict = solve(&claim.at_least(usize::MAX))?;
+        let solve = |outcome: &Outcome, control: &Control| {
+            solve::solve(&outcome.record.board.parse()?, &self.solver, self.budget, control)
+        };
+        let (held, lanes) = (claim.held(), rayon::current_num_threads().min(outcomes.len()).max(1));
+        let share = held.clone().with_memory(held.memory() / lanes);
+        let is_single = outcomes.len() == 1;
+        let verdicts: Vec<_> =
+            outcomes.par_iter().map(|it| (is_single || share.check().is_ok()).then(|| solve(it, &share))).collect();
+        for (outcome, verdict) in outcomes.iter_mut().zip(verdicts) {
+            let Some(mut verdict) = verdict.transpose()? else { continue };
+            if verdict.status == Status::Memory && self.budget.time.is_none() && (lanes > 1 || !claim.is_whole()) {
+                verdict = solve(outcome, &claim.at_least(usize::MAX))?;
+            }
+            outcome.record.set_verdict(&self.solver, &verdict);
+            outcome.remarks.extend(verdict.failure);
         }
-        outcome.record.set_verdict(&self.solver, &verdict);
-        outcome.remarks.extend(verdict.failure);
         Ok(())
     }
 }
 
 pub(crate) fn solve(level: &Level, judge: &Judge, claim: &mut Claim<'_>) -> Result<Outcome> {
     let mut outcome = Outcome::new(Record::new(level));
-    judge.attack(level, &mut outcome, claim)?;
+    judge.attack(std::slice::from_mut(&mut outcome), claim)?;
     Ok(outcome)
 }
 
@@ -88,4 +102,9 @@ pub(crate) fn convert(level: &Level) -> Outcome {
     let wrong = level.solutions.iter().filter_map(|steps| replay(&level.board, steps).err());
     let remarks = wrong.map(|error| format!("a saved solution is left out: {error}")).collect();
     Outcome { record: Record::with_saved_solution(level), remarks }
+}
+
+/// Says that fewer levels were made than were asked for.
+fn shortage(made: usize, wanted: usize, cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Budget, format!("{made} of {wanted} levels were made: {cause}"))
 }

@@ -30,12 +30,12 @@ struct Ledger {
 impl Pool {
     /// All jobs together stay within the memory of `control`.
     pub fn new(threads: usize, control: Control) -> Self {
-        Self { threads, control, ledger: Mutex::default(), changed: Condvar::new() }
+        Self { threads, control: control.part(), ledger: Mutex::default(), changed: Condvar::new() }
     }
 
     /// Runs `work` on each job, and hands the results to `take` in the jobs' order, on the calling thread.
     ///
-    /// No job starts once the control is cancelled or past its deadline. If `take` breaks, all work is cancelled.
+    /// No job starts once the control is cancelled or past its deadline. If `take` breaks, the pool's work is cancelled.
     /// `watched` gives each worker's control its listener.
     pub fn run<J: Sync, R: Send>(
         &self,
@@ -157,6 +157,22 @@ impl Claim<'_> {
     /// What is held, or an even share if nothing is yet.
     pub fn held(&mut self) -> Control {
         if self.bytes == 0 { self.at_least(0) } else { self.granted() }
+    }
+
+    /// Does `work` in the memory that `wanted` asks for. If `is_cramped` says that it was not enough, it is done again
+    /// with all there is, so that a result does not depend on how many jobs share the memory.
+    pub fn with_room<T>(
+        &mut self,
+        wanted: impl FnOnce(usize) -> usize,
+        mut work: impl FnMut(&Control) -> T,
+        is_cramped: impl FnOnce(&T) -> bool,
+    ) -> T {
+        let first = work(&self.enough_for(wanted));
+        if self.is_whole() || !is_cramped(&first) {
+            return first;
+        }
+        drop(first);
+        work(&self.at_least(usize::MAX))
     }
 
     pub fn is_whole(&self) -> bool {

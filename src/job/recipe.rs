@@ -7,22 +7,40 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Judge;
 use crate::control::Budget;
-use crate::error::Result;
-use crate::generate::{Order, Search, Settings};
+use crate::error::{Error, Result};
+use crate::generate::{Band, Order, Search, Settings, Shape};
 use crate::solve::Solver;
-use crate::units::{parse_count, parse_time};
+use crate::units::{parse_count, parse_dimensions, parse_time};
 
 /// The time that the solver has on a generated level if its budget names no limit.
 const SOLVER_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct Recipe {
+    /// Design new mazes of this width and height, outer wall included
+    #[arg(long, value_name = "WxH", value_parser = parse_dimensions)]
+    size: Option<(usize, usize)>,
+    /// The boxes in each new maze
+    #[arg(long, value_name = "N")]
+    boxes: Option<usize>,
+    /// Distinct levels for each maze, or with --size new mazes
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_count)]
+    count: u64,
+    /// Only levels whose optimal pushes are proved to lie in this range: 20..40, 30.. or ..15
+    #[arg(long, value_name = "A..B")]
+    pushes: Option<Band>,
+    /// Only levels with no box and no player on a goal
+    #[arg(long)]
+    pub off_goals: bool,
     /// Features to maximise, first to last: novelty, h, h1 to h4, 2C to 4C
     #[arg(long, value_name = "LIST")]
     order: Option<Order>,
-    /// The backward search: gbfs, bfs or walk
+    /// The backward search: gbfs (Beta), archive, bfs or walk
     #[arg(long, value_name = "NAME")]
     search: Option<Search>,
+    /// Evolve levels by the effort of this solver [default, with no --order, --search or --pushes: auto]
+    #[arg(long, value_name = "NAME")]
+    against: Option<Solver>,
     /// Independent runs for each maze, of which the best is kept
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -60,6 +78,9 @@ fn parse_choice(name: &str) -> Result<Choice> {
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
     pub settings: Settings,
+    /// That of the mazes to design, if none are given.
+    pub shape: Option<Shape>,
+    pub count: usize,
     pub is_rated: bool,
     pub judge: Option<Judge>,
 }
@@ -67,22 +88,51 @@ pub(crate) struct Request {
 impl Recipe {
     pub fn request(&self, seed: u64) -> Result<Request> {
         let budget = Budget { expansions: self.expansions, time: self.time };
-        let settings = Settings { search: self.search, order: self.order.clone(), seed, runs: self.runs, budget };
+        let Self { search, order, against, pushes, off_goals, runs, .. } = self.clone();
+        let settings = Settings { search, order, against, pushes, off_goals, seed, runs, budget };
+        let shape = match (self.size, self.boxes) {
+            (Some((width, height)), Some(boxes)) => Some(Shape::new(width, height, boxes)?),
+            (None, None) => None,
+            _ => return Err(Error::input("new mazes need both a size and a number of boxes")),
+        };
+        let count = usize::try_from(self.count).unwrap_or(usize::MAX);
         let budget = Budget { expansions: self.solver_expansions, time: self.solver_time };
         let judge = self.solver.0.clone().map(|solver| Judge::new(solver, budget, SOLVER_TIME)).transpose()?;
-        Ok(Request { settings, is_rated: !self.no_rate, judge })
+        Ok(Request { settings, shape, count, is_rated: !self.no_rate, judge })
     }
 
     /// The flags that are not at their defaults, but for the seed, each with its value in one fixed spelling.
     /// A batch knows its jobs by these, so a recipe must give the same ones in every version.
     pub fn words(&self) -> Vec<(&'static str, String)> {
-        let Self { order, search, runs, seed: _, expansions, time, solver, solver_time, solver_expansions, no_rate } =
-            self;
+        let Self {
+            size,
+            boxes,
+            count,
+            pushes,
+            off_goals,
+            against,
+            order,
+            search,
+            runs,
+            seed: _,
+            expansions,
+            time,
+            solver,
+            solver_time,
+            solver_expansions,
+            no_rate,
+        } = self;
         let text = |value: &dyn ToString| value.to_string();
         let span = |time: &Option<Duration>| time.map(|time| text(&humantime::format_duration(time)).replace(' ', ""));
         let words = [
+            ("size", size.map(|(width, height)| format!("{width}x{height}"))),
+            ("boxes", boxes.map(|count| text(&count))),
             ("order", order.as_ref().map(|order| text(order))),
             ("search", search.filter(|&search| search != Search::Gbfs || order.is_none()).map(|search| text(&search))),
+            ("against", against.as_ref().map(|solver| text(solver))),
+            ("pushes", pushes.map(|band| text(&band))),
+            ("off-goals", off_goals.then(|| text(&true))),
+            ("count", (*count > 1).then(|| text(count))),
             ("runs", (*runs > 1).then(|| text(runs))),
             ("expansions", expansions.map(|count| text(&count))),
             ("time", span(time)),

@@ -2,11 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::{Claim, Outcome, Request};
+use super::{Claim, Outcome, Request, shortage};
 use crate::board::{Board, Level, Maze};
 use crate::control::{Control, Stop};
-use crate::error::Result;
-use crate::generate::Generator;
+use crate::error::{ErrorKind, Result};
+use crate::generate::{Generated, Generator};
 use crate::rate::Rating;
 use crate::record::Record;
 
@@ -31,44 +31,55 @@ impl<'a> Source<'a> {
         Ok(Self { shared: Some((generator, bytes)), ..Self::new(level) })
     }
 
-    /// Generates a level, rates it, and lets the solver attack it. A board that `is_wanted` refuses is neither rated
-    /// nor attacked.
+    /// Generates levels, rates them, and lets the solver attack them. A board that `is_wanted` refuses is neither rated
+    /// nor attacked. `memory` decides what the request leaves open. If there are too few levels, an error ends the list.
     pub fn generate(
         &self,
-        request: &Request,
+        (request, memory): (&Request, usize),
         is_wanted: &dyn Fn(&Board) -> bool,
         claim: &mut Claim<'_>,
-    ) -> Result<Outcome> {
-        let (settings, mut generator) = (&request.settings, self.generator(claim)?);
-        let mut control = claim.enough_for(|limit| generator.memory_wanted(settings, request.is_rated, limit));
-        let mut made = generator.generate(settings, &control)?;
-        // Under a budget in expansions, the board must not depend on how many jobs share the memory.
-        if made.stop == Stop::Memory && settings.budget.time.is_none() && !claim.is_whole() {
-            drop(generator);
-            control = claim.at_least(usize::MAX);
-            generator = self.generator(claim)?;
-            let again = generator.generate(settings, &control);
-            made = again.ok().filter(|again| again.expanded >= made.expanded).unwrap_or(made);
-        }
+    ) -> Result<Vec<Result<Outcome>>> {
+        let bare = self.generator(claim)?;
+        let method = bare.method(&request.settings, request.count, memory);
+        let search = |control: &Control| {
+            let mut generator =
+                self.shared.as_ref().map_or_else(|| Generator::new(&self.level.board), |_| Ok(bare.share()))?;
+            generator.generate_by(&method, control).map(|levels| (generator, levels))
+        };
+        let is_cramped = |made: &Result<(Generator, Vec<Generated>)>| match made {
+            Ok((_, levels)) => method.is_repeatable() && levels[0].stop == Stop::Memory,
+            Err(error) => error.kind() == ErrorKind::Memory,
+        };
+        let (mut generator, levels) =
+            claim.with_room(|limit| bare.memory_wanted(&method, request.is_rated, limit), search, is_cramped)?;
 
-        let mut outcome = Outcome::new(Record::of_generated(self.level, &made));
-        if !is_wanted(&made.board) {
-            return Ok(outcome);
-        }
+        let (control, mut outcomes, mut unwanted) = (claim.held(), Vec::new(), Vec::new());
         // A maze need not come with a playable start state.
-        outcome.record.original_board = Maze::of_level(&self.level.board).ok().map(|_| self.level.board.to_string());
-        if request.is_rated {
-            outcome.add_rating(&generator.rate(&made.board, &control)?);
-            outcome.record.set_sampled(generator.resample(&made));
-            if let Ok(rating) = self.rating(&mut generator, &control) {
-                outcome.record.set_original_bounds(rating.bounds);
+        let original = Maze::of_level(&self.level.board).ok().map(|_| self.level.board.to_string());
+        for (made, number) in levels.iter().zip(1..) {
+            let mut outcome = Outcome::new(Record::of_generated(self.level, made));
+            (outcome.record.original_board, outcome.record.number) =
+                (original.clone(), (request.count > 1).then_some(number));
+            if !is_wanted(&made.board) {
+                unwanted.push(outcome);
+                continue;
             }
+            if request.is_rated {
+                outcome.add_rating(&generator.rate(&made.board, &control)?);
+                outcome.record.set_sampled(generator.resample(made));
+                if let Ok(rating) = self.rating(&mut generator, &control) {
+                    outcome.record.set_original_bounds(rating.bounds);
+                }
+            }
+            outcomes.push(outcome);
         }
         drop(generator);
         if let Some(judge) = request.judge.as_ref().filter(|_| control.check().is_ok()) {
-            judge.attack(&Level::new(&self.level.name, made.board), &mut outcome, claim)?;
+            judge.attack(&mut outcomes, claim)?;
         }
-        Ok(outcome)
+        let shortage = (levels.len() < request.count)
+            .then(|| shortage(levels.len(), request.count, "no others that differ enough were found"));
+        Ok(outcomes.into_iter().chain(unwanted).map(Ok).chain(shortage.map(Err)).collect())
     }
 
     /// Rates the level as it is, and lets the solver attack it.
@@ -78,7 +89,7 @@ impl<'a> Source<'a> {
         if request.is_rated {
             outcome.add_rating(&self.rating(&mut self.generator(claim)?, &claim.held())?);
         }
-        request.judge.iter().try_for_each(|judge| judge.attack(self.level, &mut outcome, claim))?;
+        request.judge.iter().try_for_each(|judge| judge.attack(std::slice::from_mut(&mut outcome), claim))?;
         Ok(outcome)
     }
 

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::board::{Board, Level, Solution, replay};
 use crate::control::Stop;
 use crate::error::Result;
-use crate::generate::Generated;
+use crate::generate::{Generated, Order};
 use crate::heuristic::Bounds;
 use crate::solve::{Solver, Status, Verdict};
 
@@ -81,6 +81,9 @@ pub(crate) struct Record {
     pub original_h2: Option<u32>,
     pub original_h3: Option<u32>,
     pub original_h4: Option<u32>,
+    pub against: Option<String>,
+    pub effort: Option<u64>,
+    pub number: Option<u64>,
 }
 
 impl Record {
@@ -107,10 +110,15 @@ impl Record {
 
     /// A record of a level that was made from the maze of `source`.
     pub fn of_generated(source: &Level, made: &Generated) -> Self {
-        let trace: Vec<String> = made.trace.iter().map(|(expanded, value)| format!("{expanded}={value}")).collect();
+        let trace: Vec<String> =
+            made.trace.points().iter().map(|(expanded, value)| format!("{expanded}={value}")).collect();
         let mut record = Self {
             search: Some(made.search.to_string()),
-            order: Some(made.order.to_string()),
+            order: made.order.as_ref().map(Order::to_string),
+            against: made.against.as_ref().map(Solver::to_string),
+            effort: made.effort,
+            lower_bound: made.lower_bound,
+            optimal: made.lower_bound.map(|bound| bound as usize == made.solution.pushes()),
             seed: Some(made.seed),
             runs: Some(made.runs),
             expanded: Some(made.expanded),
@@ -118,7 +126,7 @@ impl Record {
             stop: Some(made.stop),
             table_seconds: Some(seconds(made.table_time)),
             search_seconds: Some(seconds(made.search_time)),
-            trace: Some(trace.join(" ")),
+            trace: Some(trace.join(" ")).filter(|trace| !trace.is_empty()),
             ..Self::new(&Level { board: made.board.clone(), ..source.clone() })
         };
         record.offer(&made.solution);
@@ -175,7 +183,9 @@ impl Record {
     /// The title to show. A generated level is not the one that its maze's title names.
     pub fn caption(&self) -> String {
         let title = self.title.as_ref().unwrap_or(&self.level);
-        self.seed.map_or_else(|| title.clone(), |seed| format!("{title}, seed {seed}"))
+        let (seed, number) =
+            (self.seed.map(|seed| format!(", seed {seed}")), self.number.map(|at| format!(", no. {at}")));
+        format!("{title}{}{}", seed.unwrap_or_default(), number.unwrap_or_default())
     }
 
     pub fn set_sampled(&mut self, bounds: Bounds) {
@@ -189,9 +199,9 @@ impl Record {
         self.solver_status = Some(verdict.status);
         self.solver_seconds = Some(seconds(verdict.time));
         self.solver_expanded = verdict.expanded;
-        self.lower_bound = verdict.lower_bound;
+        self.lower_bound = self.lower_bound.max(verdict.lower_bound);
         verdict.solution.iter().for_each(|solution| self.offer(solution));
-        self.optimal = self.solution.as_ref().map(|_| verdict.optimal);
+        self.optimal = self.pushes.map(|pushes| verdict.optimal || self.lower_bound == Some(pushes as u32));
     }
 }
 

@@ -5,8 +5,8 @@ use crate::error::{Error, Result};
 use crate::formats::{decode, parse_levels, read_rows};
 
 /// The fields whose cells are kept as they are. A spreadsheet may have written the others in its own way.
-const TEXTS: [&str; 9] =
-    ["level", "title", "author", "board", "solution", "order", "solver", "method", "original_board"];
+const TEXTS: [&str; 10] =
+    ["level", "title", "author", "board", "solution", "order", "against", "solver", "method", "original_board"];
 
 /// The records in a file of JSON Lines or CSV, each replayed. A file of levels gives records with nothing computed.
 pub(crate) fn read_records(name: &str, contents: &[u8]) -> Result<Vec<Result<Record>>> {

@@ -152,6 +152,7 @@ fn method_of(record: &Record) -> String {
         let words = [
             record.search.clone().filter(|search| search != "gbfs"),
             record.order.clone(),
+            record.against.as_ref().map(|solver| format!("against={solver}")),
             record.runs.filter(|&runs| runs > 1).map(|runs| format!("runs={runs}")),
             record.solver.as_ref().map(|solver| format!("solver={solver}")),
         ];

@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 use super::Record;
 use crate::board::{Board, Level};
 use crate::error::{Error, Result};
-use crate::formats::{guard_formula, write_sok, write_svg};
+use crate::formats::{boxoban, guard_formula, pddl, slc, write_sok, write_svg};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -18,6 +18,9 @@ pub(crate) enum Format {
     Json,
     Csv,
     Svg,
+    Slc,
+    Boxoban,
+    Pddl,
     Table,
 }
 
@@ -26,6 +29,33 @@ impl Format {
     pub fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?;
         if extension.eq_ignore_ascii_case("txt") { Some(Self::Sok) } else { extension.parse().ok() }
+    }
+}
+
+impl Record {
+    /// The level as a file of levels has it. The maze is its author's work, but a generated level is not.
+    fn to_level(&self) -> Result<Level> {
+        let mut level = Level::new(&self.level, self.board.parse()?);
+        level.solutions.extend(self.solution.clone());
+        (level.title, level.author) = match self.seed {
+            Some(_) => (Some(self.caption()), Some("sokobeta".to_owned())),
+            None => (self.title.clone(), self.author.clone()),
+        };
+        Ok(level)
+    }
+
+    /// The level as the planning problem of that number.
+    pub fn to_pddl(&self, number: usize) -> Result<String> {
+        pddl::write(&self.to_level()?, &format!("p{number:03}"))
+    }
+
+    /// Fails if `format` cannot hold the level.
+    pub fn suits(&self, format: Format) -> Result<()> {
+        match format {
+            Format::Boxoban => boxoban::write(&self.board.parse()?, 0).map(drop),
+            Format::Pddl => self.to_pddl(0).map(drop),
+            _ => Ok(()),
+        }
     }
 }
 
@@ -38,8 +68,13 @@ impl FromStr for Format {
             "json" | "jsonl" | "ndjson" => Ok(Self::Json),
             "csv" => Ok(Self::Csv),
             "svg" => Ok(Self::Svg),
+            "slc" => Ok(Self::Slc),
+            "boxoban" => Ok(Self::Boxoban),
+            "pddl" => Ok(Self::Pddl),
             "table" => Ok(Self::Table),
-            _ => Err(Error::input(format!("unknown format {name:?}; the formats are sok, json, csv, svg and table"))),
+            _ => Err(Error::input(format!(
+                "unknown format {name:?}; the formats are sok, json, csv, slc, boxoban, pddl, svg and table"
+            ))),
         }
     }
 }
@@ -65,6 +100,17 @@ impl<W: Write> RecordWriter<W> {
             Format::Sok => sok(record)?.into_bytes(),
             Format::Json => (serde_json::to_string(record)? + "\n").into_bytes(),
             Format::Csv => self.csv(record)?,
+            Format::Slc => {
+                let level = record.to_level().map_err(io::Error::other)?;
+                (if self.written == 0 { slc::HEAD } else { "" }.to_owned() + &slc::write(&level)).into_bytes()
+            }
+            Format::Boxoban => record
+                .board
+                .parse()
+                .and_then(|board| boxoban::write(&board, self.written))
+                .map_err(io::Error::other)?
+                .into_bytes(),
+            Format::Pddl => record.to_pddl(self.written + 1).map_err(io::Error::other)?.into_bytes(),
             Format::Svg => {
                 self.pictures.push((record.caption(), record.board.parse().map_err(io::Error::other)?));
                 Vec::new()
@@ -83,6 +129,7 @@ impl<W: Write> RecordWriter<W> {
     pub fn finish(mut self) -> io::Result<W> {
         match self.format {
             Format::Svg => self.out.write_all(write_svg(&self.pictures).as_bytes())?,
+            Format::Slc if self.written > 0 => self.out.write_all(slc::TAIL.as_bytes())?,
             Format::Csv if self.written == 0 => self.out.write_all(&csv_line(fields(&Record::default())?.keys())?)?,
             _ => {}
         }
@@ -138,7 +185,7 @@ pub(super) fn plain(value: &Value) -> String {
 /// The level, with the record's other values as notes. Timings are left out, so that equal levels give equal text.
 fn sok(record: &Record) -> io::Result<String> {
     const NOTES: [(&str, &[&str]); 5] = [
-        ("Generator", &["search", "order", "seed", "runs", "expanded", "stop"]),
+        ("Generator", &["search", "order", "against", "effort", "seed", "runs", "expanded", "stop"]),
         ("Bounds", &["h1", "h2", "h3", "h4", "c2", "c3", "c4"]),
         ("Sampled", &["sampled_h1", "sampled_h2", "sampled_h3", "sampled_h4"]),
         ("Solver", &["solver", "solver_status", "optimal", "lower_bound"]),
@@ -150,15 +197,9 @@ fn sok(record: &Record) -> io::Result<String> {
         let values: Vec<String> = known.map(|&name| format!("{name}={}", plain(&fields[name]))).collect();
         (!values.is_empty()).then(|| (key, values.join(" ")))
     };
-    let mut level = Level::new(&record.level, record.board.parse().map_err(io::Error::other)?);
-    (level.title, level.author) = (record.title.clone(), record.author.clone());
-    level.solutions.extend(record.solution.clone());
+    let level = record.to_level().map_err(io::Error::other)?;
     let mut notes = vec![("Source", record.level.clone())];
-    if record.seed.is_some() {
-        // The maze is its author's work, but this level is not.
-        level.title = Some(record.caption());
-        notes.extend(level.author.replace("sokobeta".to_owned()).map(|author| ("Maze by", author)));
-    }
+    notes.extend(record.author.clone().filter(|_| record.seed.is_some()).map(|author| ("Maze by", author)));
     notes.extend(record.method.clone().map(|method| ("Method", method)));
     notes.extend(NOTES.iter().filter_map(note));
     Ok(write_sok(&level, &notes))

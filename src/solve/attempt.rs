@@ -24,6 +24,10 @@ impl<'a, const W: usize> Attempt<'a, W> {
         self.dropped + self.planner.effort + self.search.as_ref().map_or(0, |search| search.effort)
     }
 
+    pub fn left(&self) -> u32 {
+        self.search.as_ref().map_or(u32::MAX, |search| search.left)
+    }
+
     pub fn bytes(&self) -> usize {
         self.planner.bytes() + self.search.as_ref().map_or(0, Fess::bytes)
     }

@@ -5,6 +5,7 @@
 //! without a plan, one from each end, run throughout and suit dense levels. Later the optimal solver joins in, whose
 //! pattern tables see through tangles of a few boxes that mislead the others.
 
+use super::Probe;
 use super::attempt::Attempt;
 use super::deadlocks::Deadlocks;
 use super::features::Survey;
@@ -18,11 +19,11 @@ use crate::control::{Meter, Stop};
 
 /// The attempts along a plan go through these in turn.
 const RECIPES: [(Exit, Style); 5] = [
-    (Exit::Open, Style { filing: Filing::Better, counts_doors: false }),
-    (Exit::Open, Style { filing: Filing::Own, counts_doors: true }),
-    (Exit::OwnCell, Style { filing: Filing::Parent, counts_doors: false }),
-    (Exit::Open, Style { filing: Filing::Own, counts_doors: false }),
-    (Exit::OwnCell, Style { filing: Filing::Better, counts_doors: true }),
+    (Exit::Open, Style::new(Filing::Better, false)),
+    (Exit::Open, Style::new(Filing::Own, true)),
+    (Exit::OwnCell, Style::new(Filing::Parent, false)),
+    (Exit::Open, Style::new(Filing::Own, false)),
+    (Exit::OwnCell, Style::new(Filing::Better, true)),
 ];
 
 /// The effort that the first attempt may take, which is some tenths of a second.
@@ -36,19 +37,21 @@ pub(super) fn search<const W: usize>(
     terrain: &Terrain<'_, W>,
     start: &State,
     meter: &mut Meter,
+    Probe { temper, goes_on }: Probe<'_>,
 ) -> Result<Vec<Transfer>, Stop> {
     let control = meter.control().clone();
     let [ahead, behind] = &[Way::Push, Way::Pull].map(|way| Survey::new(terrain, way));
     let [mut pushing, mut pulling] = [Way::Push, Way::Pull].map(|way| Deadlocks::new(terrain, way));
-    let style = Style { filing: Filing::Own, counts_doors: false };
+    let style = Style { temper, ..Style::new(Filing::Own, false) };
     let [mut forward, mut backward] = [ahead, behind].map(|survey| Fess::new(survey, Packing::Free, style));
-    let (mut optimal, mut ration, mut spent) = (None, FIRST_RATION, 0);
+    let (mut optimal, mut ration, mut spent, mut left) = (None, FIRST_RATION, 0, start.boxes.len() as u32);
 
     for (number, (exit, style)) in RECIPES.into_iter().cycle().enumerate() {
         if number == ATTEMPTS_ALONE {
             optimal = Some(Optimal::new(ahead, start, &control)?);
         }
-        let mut attempt = Attempt::new(Planner::new(terrain, exit, number.saturating_sub(2)), ration / 3, style);
+        let mut attempt =
+            Attempt::new(Planner::new(terrain, exit, number.saturating_sub(2)), ration / 3, Style { temper, ..style });
         while attempt.effort() <= ration {
             let held = || {
                 ahead.bytes() + behind.bytes() + pulling.bytes() + forward.bytes() + backward.bytes() + attempt.bytes()
@@ -68,6 +71,10 @@ pub(super) fn search<const W: usize>(
             };
             if let Some(path) = step? {
                 return Ok(path);
+            }
+            left = left.min(attempt.left()).min(forward.left);
+            if !goes_on(left) {
+                return Err(Stop::Expansions);
             }
         }
         (spent, ration) = (spent + attempt.effort(), ration + ration / 5);

@@ -17,8 +17,22 @@ use crate::board::{Cell, Change, NARROW, NodeId, Opened, Position, Router, State
 use crate::control::{Control, Stop};
 use crate::machine::{reserve, resident};
 
-/// Of this many turns, all but one go to the cells that no other beats in both packing and openness.
-const TURNS: usize = 5;
+/// How far a search trusts its best states. Which levels mislead it depends much on this.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Temper {
+    /// Of this many turns, all but one go to the cells that no other beats in both packing and openness.
+    turns: usize,
+    /// Whether a move that is new at its point of progress clears the weight.
+    likes_novelty: bool,
+}
+
+impl Temper {
+    /// The one that solves most levels made by people.
+    pub const GREEDY: Self = Self { turns: 5, likes_novelty: true };
+    /// It gives every cell the same share, as in the paper, so dead states that look good hold it up least.
+    pub const EVEN: Self = Self { turns: 1, likes_novelty: false };
+    pub const MIXED: Self = Self { turns: 2, likes_novelty: true };
+}
 
 /// Whose features decide the cell that a state waits in.
 #[derive(Clone, Copy, Debug)]
@@ -30,12 +44,19 @@ pub(super) enum Filing {
     Better,
 }
 
+impl Style {
+    pub const fn new(filing: Filing, counts_doors: bool) -> Self {
+        Self { filing, counts_doors, temper: Temper::GREEDY }
+    }
+}
+
 /// The choices in which searches differ. Each suits other levels.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Style {
     pub filing: Filing,
     /// Whether blocked doors count towards a state's cell, as closed regions do.
     pub counts_doors: bool,
+    pub temper: Temper,
 }
 
 /// What a step may use besides the search's own state.
@@ -100,6 +121,8 @@ pub(super) struct Fess<'a, const W: usize> {
     children: Vec<Child>,
     /// The work done so far, in units of about one generated state.
     pub effort: u64,
+    /// The least that was left to pack, by no plan, in a state that it expanded.
+    pub left: u32,
 }
 
 impl<'a, const W: usize> Fess<'a, W> {
@@ -121,6 +144,7 @@ impl<'a, const W: usize> Fess<'a, W> {
             router: Router::new(),
             children: Vec::new(),
             effort: 0,
+            left: u32::MAX,
         }
     }
 
@@ -141,6 +165,11 @@ impl<'a, const W: usize> Fess<'a, W> {
                 return Ok(Some(path));
             }
             let features = self.survey.measure(&self.packing, &position, self.state.player);
+            let Survey { terrain, way, .. } = *self.survey;
+            self.left = self.left.min(match self.packing {
+                Packing::Free => features.unpacked,
+                _ => Packing::Free.packed(terrain, way, &position, self.state.player).left,
+            });
             self.advise(&position, &features, &mut aids);
             self.file(&features, weight);
         }
@@ -151,14 +180,15 @@ impl<'a, const W: usize> Fess<'a, W> {
     /// Closes the next node, and returns it with its weight.
     fn pop(&mut self) -> Option<(NodeId, u32)> {
         loop {
+            let turns = self.style.temper.turns;
             self.turn += 1;
-            let (_, id) = if self.turn.is_multiple_of(TURNS) {
+            let (_, id) = if self.turn.is_multiple_of(turns) {
                 self.cells.pop_in_turn()?
             } else {
                 let mut least = u16::MAX;
                 let is_unbeaten = |key: &Key| key.2 < least && std::mem::replace(&mut least, key.2) > key.2;
                 let front: Vec<Key> = self.cells.keys().filter(is_unbeaten).collect();
-                self.cells.pop_from(*front.get((self.turn - self.turn / TURNS) % front.len().max(1))?)?
+                self.cells.pop_from(*front.get((self.turn - self.turn / turns) % front.len().max(1))?)?
             };
             match std::mem::replace(&mut self.nodes[id.index()].weight, CLOSED) {
                 CLOSED => {}
@@ -261,7 +291,8 @@ impl<'a, const W: usize> Fess<'a, W> {
             let (own, parent, node) = (key(&child.features), key(features), &mut self.nodes[child.id.index()]);
             // A move never yet seen at this point of progress starts afresh. Without that, the many ways to combine
             // the same unrelated moves would crowd out the one that opens the way.
-            let is_novel = self.tried.insert(((0, own.1, own.2), child.change.from, child.change.to));
+            let is_novel = self.style.temper.likes_novelty
+                && self.tried.insert(((0, own.1, own.2), child.change.from, child.change.to));
             let weight = if is_novel { 0 } else { weight + u32::from(!child.is_advised && own >= parent) };
             if weight < node.weight && node.weight != CLOSED {
                 node.weight = weight;

@@ -28,6 +28,7 @@ use crate::control::{Budget, Control, Meter, Progress, Stop};
 use crate::error::Result;
 use terrain::Terrain;
 
+pub(crate) use fess::Temper;
 pub use outside::Template;
 pub use solver::Solver;
 pub use verdict::{Status, Verdict};
@@ -37,6 +38,13 @@ pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(60);
 
 /// What one step of a search gives: a solution, none yet, or the reason that it cannot go on.
 type Step = Result<Option<Vec<Transfer>>, Stop>;
+
+/// How to run `auto` in order to learn how hard a level is. Other solvers take no notice of it.
+pub(crate) struct Probe<'a> {
+    pub temper: Temper,
+    /// Hears, after each expansion, the fewest boxes that any forward search has had left to place.
+    pub goes_on: &'a mut dyn FnMut(u32) -> bool,
+}
 
 /// Solves a level on one thread. If `budget` names no limit, the solver has 60 seconds.
 ///
@@ -53,6 +61,16 @@ type Step = Result<Option<Vec<Transfer>>, Stop>;
 ///
 /// If the board is not a playable level.
 pub fn solve(board: &Board, solver: &Solver, budget: Budget, control: &Control) -> Result<Verdict> {
+    solve_probed(board, solver, budget, control, Probe { temper: Temper::GREEDY, goes_on: &mut |_| true })
+}
+
+pub(crate) fn solve_probed(
+    board: &Board,
+    solver: &Solver,
+    budget: Budget,
+    control: &Control,
+    probe: Probe<'_>,
+) -> Result<Verdict> {
     let begun = Instant::now();
     let (maze, start) = Maze::of_level(board)?;
     let budget = budget.or(Budget::time(DEFAULT_TIME));
@@ -67,18 +85,19 @@ pub fn solve(board: &Board, solver: &Solver, budget: Budget, control: &Control) 
         Verdict::new(Status::Memory)
     } else {
         let mut meter = Meter::new(budget, control, maze.check_interval().min(16));
-        let verdict = with_width!(maze, W => search::<W>(&maze, &start, solver, &mut meter));
+        let verdict = with_width!(maze, W => search::<W>(&maze, &start, solver, &mut meter, probe));
         Verdict { expanded: Some(meter.expanded()), ..verdict }
     };
     Ok(Verdict { time: begun.elapsed(), ..verdict })
 }
 
-fn search<const W: usize>(maze: &Maze, start: &State, solver: &Solver, meter: &mut Meter) -> Verdict {
+fn search<const W: usize>(maze: &Maze, start: &State, solver: &Solver, meter: &mut Meter, probe: Probe<'_>) -> Verdict {
     let (terrain, optimal, mut proved) = (Terrain::<W>::new(maze, start), *solver == Solver::Optimal, 0);
     let path = if optimal {
         optimal::search(&terrain, start, meter, &mut proved)
     } else {
-        auto::search(&terrain, start, meter).map(|path| shorten(&terrain.floor, &terrain.start, &path, 200_000 / W))
+        auto::search(&terrain, start, meter, probe)
+            .map(|path| shorten(&terrain.floor, &terrain.start, &path, 200_000 / W))
     };
     let lower_bound = (optimal && path != Err(Stop::Exhausted)).then_some(proved);
     match path {

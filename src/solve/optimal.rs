@@ -32,7 +32,7 @@ pub(super) struct Optimal<'a, const W: usize> {
 
 impl<'a, const W: usize> Optimal<'a, W> {
     pub fn new(survey: &'a Survey<'a, W>, start: &State, control: &Control) -> Result<Self, Stop> {
-        let (terrain, style) = (survey.terrain, Style { filing: Filing::Own, counts_doors: false });
+        let (terrain, style) = (survey.terrain, Style::new(Filing::Own, false));
         let (bound, finder) =
             (Bound::new(terrain, start, control)?, Attempt::new(Planner::new(terrain, Exit::Open, 0), PLANNING, style));
         Ok(Self { survey, bound, astar: AStar::new(terrain), finder, is_dry: false })

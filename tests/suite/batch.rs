@@ -75,8 +75,9 @@ fn the_summary_has_the_means_of_the_records_and_a_human_row() {
 
 #[test]
 fn an_extended_plan_runs_only_its_new_jobs_and_a_changed_job_runs_again() {
-    let plan =
-        |seeds: &str, expansions: u32| format!("[[job]]\nmaze = 'own.sok'\nseed = {seeds}\nexpansions = {expansions}");
+    let plan = |seeds: &str, expansions: u32| {
+        format!("[[job]]\nmaze = 'own.sok'\norder = 'h'\nseed = {seeds}\nexpansions = {expansions}")
+    };
     let scratch = Scratch::new(&plan("[1, 2]", 50));
     scratch.write("own.sok", SMALL);
     scratch.batch("--out out", 0);

@@ -78,6 +78,6 @@ fn jobs_that_would_crowd_each_other_out_of_memory_give_the_same_boards() {
 fn the_largest_maze_gets_a_proved_level() {
     let text = random::sized(&mut ChaCha8Rng::seed_from_u64(1), 128, 128, 40..=40);
     let record = run_on("gen --maze - --expansions 50 --solver none --memory 256MiB --format json", &text).record();
-    assert_eq!((&record["order"], &record["h2"]), (&json!("novelty,h1"), &json!(null)));
+    assert_eq!((&record["order"], &record["h2"]), (&json!("h1"), &json!(null)));
     assert!(Puzzle::new(record["board"].as_str().unwrap()).is_solved_by(record["solution"].as_str().unwrap()));
 }

@@ -3,8 +3,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod against;
+mod archive;
 mod batch;
 mod beta;
+mod design;
+mod exports;
 mod folder;
 mod formats;
 mod limits;
@@ -24,6 +28,14 @@ use sokobeta::{Board, Level};
 fn level(name: &str) -> Level {
     let [level] = sokobeta::read_levels(name).unwrap().try_into().unwrap();
     level.unwrap()
+}
+
+/// The board of a record, after the plain rules have replayed its solution and seen that it is not solved already.
+fn proved(record: &serde_json::Value) -> support::rules::Puzzle {
+    let (board, solution) = (record["board"].as_str().unwrap(), record["solution"].as_str().unwrap());
+    let puzzle = support::rules::Puzzle::new(board);
+    assert!(puzzle.is_solved_by(solution) && !puzzle.is_solved_by(""), "{board}");
+    puzzle
 }
 
 fn microban(number: usize) -> Board {

@@ -4,6 +4,7 @@
 // Each test and benchmark uses its own part of this.
 #![allow(dead_code)]
 
+pub mod looks;
 pub mod plain_beta;
 pub mod process;
 pub mod random;

@@ -1,0 +1,37 @@
+//! Running the program, with its time and memory.
+
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+pub struct Generated {
+    pub records: Vec<Value>,
+    pub seconds: f64,
+    /// The most memory that the process held, on Linux.
+    pub peak: Option<f64>,
+}
+
+impl Generated {
+    /// The mean of a field.
+    pub fn number(&self, field: &str) -> f64 {
+        self.records.iter().map(|record| record[field].as_f64().unwrap()).sum::<f64>() / self.records.len() as f64
+    }
+}
+
+pub fn generate(arguments: &str) -> Generated {
+    let arguments = format!("gen --seed 1 --solver none --no-rate --format json -q {arguments}");
+    let (begun, mut program) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_sokobeta")));
+    let child = program.args(arguments.split(' ')).stdout(Stdio::piped()).spawn().unwrap();
+    let (process, waiter) =
+        (child.id(), std::thread::spawn(move || (child.wait_with_output().unwrap(), begun.elapsed())));
+    let mut peak = None;
+    while let Some(so_far) = crate::support::process::memory(process, "VmHWM:") {
+        peak = Some(so_far as f64);
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    let (output, time) = waiter.join().unwrap();
+    assert!(output.status.success());
+    let records = serde_json::Deserializer::from_slice(&output.stdout).into_iter().map(Result::unwrap).collect();
+    Generated { records, seconds: time.as_secs_f64(), peak }
+}

@@ -1,0 +1,81 @@
+//! How hard the levels are, and how fast new mazes come.
+//!
+//! `cargo bench --bench levels [-- archive|given|designed|rates]`
+//!
+//! `PEER` is the outside solver that judges, as in the `solvers` benchmark. `GYM_PYTHON` is a Python that has
+//! gym-sokoban. The long parts are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
+
+#[path = "../tests/support/mod.rs"]
+mod support;
+
+mod common;
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use common::is_wanted;
+use common::program::generate;
+use common::race::{ours, read, run};
+use sokobeta::{Control, Level, Solver};
+
+fn main() {
+    if is_wanted("rates") {
+        rates();
+    }
+    if is_wanted("archive") {
+        let h1 = |level: &Level| {
+            sokobeta::rate(&level.board, &Control::default().with_memory(1 << 20)).unwrap().bounds.h(1).unwrap()
+        };
+        let [own, human] = [batch("archive"), read("xsokoban")]
+            .map(|levels| f64::from(levels.iter().map(h1).sum::<u32>()) / levels.len() as f64);
+        println!("mean h1 on the xSokoban mazes: {own:.2} by the archive search, {human:.2} by people");
+    }
+    if is_wanted("designed") {
+        judge("new mazes", &batch("against-new"));
+    }
+    if is_wanted("given") {
+        judge("mazes 2, 5, … 89", &batch("against-given"));
+        judge("their human levels", &read("xsokoban").into_iter().skip(1).step_by(3).collect::<Vec<_>>());
+    }
+}
+
+/// The levels that a plan in `experiments` makes.
+fn batch(name: &str) -> Vec<Level> {
+    let scratch = tempfile::tempdir().unwrap();
+    let folder = std::env::var_os("KEEP").map_or(scratch.path().to_owned(), Into::into).join(name);
+    let plan = format!("{}/experiments/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    let status =
+        Command::new(env!("CARGO_BIN_EXE_sokobeta")).args(["batch", &plan, "--quiet", "--out"]).arg(&folder).status();
+    assert!(status.unwrap().success());
+    read(folder.join("levels.sok").to_str().unwrap())
+}
+
+fn judge(title: &str, levels: &[Level]) {
+    let Ok(peer) = std::env::var("PEER") else { return println!("peer, {title}: not run, since PEER is not set") };
+    let results = run(&format!("peer, {title}"), levels, 30, |level, time| ours(&peer.parse().unwrap(), level, time));
+    println!("  seconds: {}", results.iter().map(|(_, seconds)| format!("{seconds:.1}")).collect::<Vec<_>>().join(" "));
+}
+
+fn rates() {
+    for (pushes, count) in [("30..", 1000), ("10..", 10_000), ("10..", 100_000)] {
+        let made = generate(&format!("--size 10x10 --boxes 4 --pushes {pushes} --count {count} --threads 2"));
+        let (rate, peak) = (made.records.len() as f64 / made.seconds, made.peak.unwrap_or(f64::NAN) / 1e6);
+        println!(
+            "{count} levels of {pushes} pushes: {rate:.0} a second, with a mean of {:.1}, in {peak:.1} MB",
+            made.number("pushes")
+        );
+    }
+    let Ok(python) = std::env::var("GYM_PYTHON") else {
+        return println!("gym-sokoban: not run, since GYM_PYTHON is not set");
+    };
+    let (begun, script) = (Instant::now(), concat!(env!("CARGO_MANIFEST_DIR"), "/benches/gym_levels.py"));
+    let (output, seconds) =
+        (Command::new(python).args([script, "60"]).output().unwrap(), begun.elapsed().as_secs_f64());
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let levels = sokobeta::parse_levels("gym-sokoban", &output.stdout).unwrap();
+    let fewest = |level: &sokobeta::Result<Level>| {
+        ours(&Solver::Optimal, level.as_ref().unwrap(), Duration::from_secs(10)).0.unwrap()
+    };
+    let (count, pushes) = (levels.len() as f64, levels.iter().map(fewest).sum::<usize>() as f64);
+    println!("gym-sokoban, on one core: {:.2} a second, with a mean of {:.1}", count / seconds, pushes / count);
+}

@@ -1,0 +1,112 @@
+//! The states of a small puzzle, nearest to its end first.
+
+use rustc_hash::FxHashSet;
+
+use super::{Cell, CellSet, Direction, Floor, Position, Router, State, Transfer, Way};
+use crate::machine::resident;
+
+/// A breadth-first search over pulls or macro pulls, with its memory kept between puzzles.
+#[derive(Default)]
+pub(crate) struct Space<const W: usize> {
+    nodes: Vec<Node<W>>,
+    seen: FxHashSet<(CellSet<W>, Cell)>,
+    expanded: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Node<const W: usize> {
+    position: Position<W>,
+    parent: u32,
+    depth: u32,
+    pushes: u32,
+    /// Where the box that was pulled last stood, and stands.
+    pull: (Cell, Cell),
+}
+
+impl<const W: usize> Space<W> {
+    pub fn restart(&mut self, ends: impl IntoIterator<Item = Position<W>>) {
+        // Clearing takes time by the capacity, which one large puzzle would raise for all that follow.
+        self.seen.clear();
+        self.seen.shrink_to(4 * self.nodes.len().max(1024));
+        self.nodes.clear();
+        self.nodes.extend(ends.into_iter().map(|position| Node {
+            position,
+            parent: 0,
+            depth: 0,
+            pushes: 0,
+            pull: Default::default(),
+        }));
+        self.seen.extend(self.nodes.iter().map(|node| (node.position.boxes, node.position.player())));
+        self.expanded = 0;
+    }
+
+    /// The next state to expand and its depth, unless none is left.
+    #[inline]
+    pub fn next(&self) -> Option<(Position<W>, u32)> {
+        self.nodes.get(self.expanded).map(|node| (node.position, node.depth))
+    }
+
+    /// Adds the new states that one pull leads to from the next.
+    #[inline]
+    pub fn expand(&mut self, floor: &Floor<W>) {
+        let position = self.nodes[self.expanded].position;
+        for direction in Direction::ALL {
+            for from in floor.pullable(&position, direction).iter() {
+                let to = floor.step(from, direction);
+                self.add(floor.after(&position, from, to, floor.step(to, direction)), (from, to), 1);
+            }
+        }
+        self.expanded += 1;
+    }
+
+    /// The same for a macro pull, which takes a box any distance within `open`. A box outside it stays put, but for
+    /// `source`, which may cross the whole floor to get there.
+    #[inline]
+    pub fn expand_far(&mut self, floor: &Floor<W>, router: &mut Router<W>, open: &CellSet<W>, source: Option<Cell>) {
+        let position = self.nodes[self.expanded].position;
+        for from in floor.all_pullable(&position).iter().filter(|&from| open.contains(from) || Some(from) == source) {
+            router.explore(
+                floor,
+                Way::Pull,
+                (&position, from),
+                if Some(from) == source { &floor.cells } else { open },
+                |_| false,
+            );
+            for to in router.landings()[1..].iter().filter(|to| open.contains(to.cell)) {
+                self.add(to.position, (from, to.cell), to.steps);
+            }
+        }
+        self.expanded += 1;
+    }
+
+    #[inline(always)]
+    fn add(&mut self, position: Position<W>, pull: (Cell, Cell), pushes: u32) {
+        if self.seen.insert((position.boxes, position.player())) {
+            let parent = &self.nodes[self.expanded];
+            let (depth, pushes) = (parent.depth + 1, parent.pushes + pushes);
+            self.nodes.push(Node { position, parent: self.expanded as u32, depth, pushes, pull });
+        }
+    }
+
+    /// The states so far, each with its depth, which never falls.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = (&Position<W>, u32)> + ExactSizeIterator {
+        self.nodes.iter().map(|node| (&node.position, node.depth))
+    }
+
+    /// The state at `place` among them, the transfers that lead from it to the end, and their pushes.
+    pub fn solution(&self, place: usize) -> (State, Vec<Transfer>, u32) {
+        let (Node { position, pushes, .. }, mut node, mut transfers) =
+            (self.nodes[place], &self.nodes[place], Vec::new());
+        while node.depth > 0 {
+            let (to, from) = node.pull;
+            node = &self.nodes[node.parent as usize];
+            transfers.push(Transfer { from, to, player: node.position.player() });
+        }
+        (State { boxes: position.boxes.iter().collect(), player: position.player() }, transfers, pushes)
+    }
+
+    /// With room for the set to double.
+    pub fn bytes(&self) -> usize {
+        resident(&self.nodes) + 4 * self.seen.capacity() * (size_of::<(CellSet<W>, Cell)>() + 1)
+    }
+}

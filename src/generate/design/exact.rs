@@ -1,0 +1,126 @@
+//! Climbing from one small maze to the next, by the exact pushes of each one's farthest state.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use rand::{Rng, SeedableRng};
+
+use super::Shape;
+use crate::board::{Floor, Maze, Space};
+use crate::control::{Control, Meter, Stop};
+use crate::generate::Dice;
+use crate::generate::method::Method;
+use crate::generate::search::{Found, Watcher, rng_of};
+use crate::generate::shortlist::Pick;
+use crate::generate::trace::Trace;
+use crate::generate::trail::Trail;
+
+/// The most words in a set of a small maze's cells.
+pub(super) const WIDEST: usize = 4;
+
+/// The expansions that laying out a maze counts as, so that the budget also ends a search in which none has a state.
+const LAYOUT_COST: u64 = 100;
+
+/// The mazes in a row that may bring no gain before a climb starts again.
+const PATIENCE: u32 = 300;
+
+pub(super) fn search(shape: &Shape, method: &Method, run: u64, control: &Control, watcher: Watcher<'_>) -> Found {
+    if shape.words() <= 2 {
+        climb::<2>(shape, method, run, control, watcher)
+    } else {
+        climb::<WIDEST>(shape, method, run, control, watcher)
+    }
+}
+
+fn climb<const W: usize>(
+    shape: &Shape,
+    method: &Method,
+    number: u64,
+    control: &Control,
+    watcher: Watcher<'_>,
+) -> Found {
+    let (mut dice, band) = (Dice::seed_from_u64(rng_of(method.seed, number).random()), method.demands.band);
+    // Levels should spread over a range, and not crowd at its upper end.
+    let target = if band.most < u32::MAX { dice.random_range(band.least..=band.most) } else { band.most };
+    let (mut meter, mut space) = (Meter::new(method.budget, control, 256), Space::<W>::default());
+    let (mut best, mut current, mut stale) = (None::<Pick>, None::<Pick>, 0);
+    let (mut trace, mut generated) = (Trace::default(), 0);
+    let merit = |pick: &Pick| (Reverse(pick.shortfall), pick.score);
+    let stop = loop {
+        current = current.filter(|_| stale < PATIENCE);
+        let maze = match &current {
+            Some(pick) => shape.vary(&pick.maze, &mut dice),
+            None => shape.draw(&mut dice),
+        };
+        let mut ended = Ok(());
+        if let Some(maze) = maze {
+            let floor = Floor::<W>::new(&maze);
+            space.restart(floor.solved());
+            while ended.is_ok() && space.next().is_some_and(|(_, pushes)| pushes < target) {
+                ended = meter.spend(|| space.bytes()).map(|()| space.expand(&floor));
+            }
+            generated += space.states().len() as u64;
+            stale += 1;
+            if let Some(pick) = farthest(&space, &floor, maze, method, number) {
+                stale = if current.as_ref().is_none_or(|held| merit(&pick) > merit(held)) { 0 } else { stale };
+                if best.as_ref().is_none_or(|held| merit(&pick) > merit(held)) {
+                    trace.note(meter.expanded(), if pick.shortfall == 0 { pick.proved.0 } else { 0 });
+                    best = Some(pick.clone());
+                }
+                if current.as_ref().is_none_or(|held| merit(&pick) >= merit(held)) {
+                    current = Some(pick);
+                }
+            }
+        }
+        let pushes = best.as_ref().filter(|best| best.shortfall == 0).map(|best| best.proved.0);
+        if let Some(done) = meter.report_due() {
+            watcher(meter.expanded(), done, pushes.unwrap_or(0).into(), format!("pushes={}", pushes.unwrap_or(0)));
+        }
+        let is_done = pushes.is_some_and(|pushes| {
+            pushes == target || method.is_hasty && (band.most == u32::MAX || meter.expanded() > 20 * shape.states())
+        });
+        match ended {
+            Ok(()) if is_done => break Stop::Exhausted,
+            _ => {
+                if let Err(stop) = ended.and_then(|()| (0..LAYOUT_COST).try_for_each(|_| meter.spend(|| 0))) {
+                    break stop;
+                }
+            }
+        }
+    };
+    Found { picks: best.into_iter().collect(), expanded: meter.expanded(), generated, stop, trace, failure: None }
+}
+
+/// The farthest of the states that have the fewest boxes on goals.
+fn farthest<const W: usize>(
+    space: &Space<W>,
+    floor: &Floor<W>,
+    maze: Maze,
+    method: &Method,
+    number: u64,
+) -> Option<Pick> {
+    let mut chosen: Option<(usize, usize, u32)> = None;
+    for (place, (position, pushes)) in space.states().enumerate().rev().take_while(|&(_, (_, pushes))| pushes > 0) {
+        let is_trapped = method.demands.is_player_off_goal && position.reach.is_subset(&floor.goals);
+        let flaws = (position.boxes & floor.goals).len() + usize::from(is_trapped);
+        if chosen.is_none_or(|(least, ..)| flaws < least) {
+            chosen = Some((flaws, place, pushes));
+        }
+        if flaws == 0 {
+            break;
+        }
+    }
+    let (_, place, pushes) = chosen?;
+    let ((state, transfers, _), proved) = (space.solution(place), (pushes, pushes));
+    let (shortfall, trail) = (method.demands.shortfall(&maze, &state, proved), Trail::new(state, transfers, pushes));
+    Some(Pick {
+        maze: Arc::new(maze),
+        trail,
+        score: pushes.into(),
+        proved,
+        shortfall,
+        number,
+        effort: None,
+        suite: None,
+    })
+}

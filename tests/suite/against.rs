@@ -1,0 +1,72 @@
+//! A solver in the loop.
+
+use serde_json::Value;
+
+use crate::program::{command, feed, run, run_on};
+use crate::proved;
+
+const QUICK: &str = "--seed 3 --solver none --no-rate --format json";
+
+/// The expansions that `auto` needs on the level of a record, up to 2,000.
+fn effort(record: &Value) -> u64 {
+    let solved = run_on("solve - --expansions 2000 --format json", record["board"].as_str().unwrap());
+    solved.record()["solver_expanded"].as_u64().unwrap()
+}
+
+#[test]
+fn levels_picked_against_the_solver_cost_it_more_than_long_ones() {
+    let total = |method: &str| -> u64 {
+        let records = run(&format!("gen --maze xsokoban/2,6,7 {method} --expansions 40k {QUICK}")).records();
+        records.iter().inspect(|record| _ = proved(record)).map(effort).sum()
+    };
+    let (long, picked) = (total("--search archive --order h2"), total("--against auto"));
+    assert!(picked > 4 * long, "{picked} against {long}");
+}
+
+#[test]
+fn it_is_the_default_and_is_repeated_by_its_expansions_on_any_threads() {
+    for mazes in ["--maze xsokoban/6", "--size 9x9 --boxes 9", "--size 12x7 --boxes 9"] {
+        let timed = run(&format!("gen {mazes} --time 300ms --threads 3 {QUICK}")).record();
+        let again =
+            run(&format!("gen {mazes} --against auto --expansions {} --threads 1 {QUICK}", timed["expanded"])).record();
+        proved(&timed);
+        assert_eq!(timed["against"], "auto");
+        assert!(["board", "solution", "effort"].iter().all(|&field| again[field] == timed[field]), "{mazes}");
+    }
+}
+
+#[test]
+fn the_least_budget_still_gives_a_level() {
+    for request in
+        ["--maze xsokoban/6", "--maze xsokoban/6 --order novelty,h2 --against optimal", "--size 14x14 --boxes 24"]
+    {
+        proved(&run(&format!("gen {request} --expansions 1 {QUICK}")).record());
+    }
+}
+
+#[test]
+fn rooms_stop_the_solver_with_a_short_proof() {
+    let made = run(&format!("gen --size 14x14 --boxes 24 --expansions 60k {QUICK}")).record();
+    proved(&made);
+    assert!(effort(&made) == 2000 && made["pushes"].as_u64() < Some(400));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_outside_solver_is_timed_and_one_that_never_works_is_an_error() {
+    let against = |request: &str, template: &str| {
+        feed(command(&format!("gen {request} {QUICK} --against")).arg(format!("cmd:{template}")), "")
+    };
+    let solver = format!("'{}' solve {{level}}", env!("CARGO_BIN_EXE_sokobeta"));
+    let made = against("--maze xsokoban/1 --order h1 --expansions 1000", &solver).record();
+    proved(&made);
+    assert!(made["effort"].as_u64() > Some(0));
+    for request in ["--maze xsokoban/1", "--size 7x7 --boxes 2", "--size 12x7 --boxes 9"] {
+        let broken = against(request, "false {level}");
+        assert!(
+            broken.code == Some(1) && broken.out.is_empty() && broken.err.contains("never worked"),
+            "{}",
+            broken.err
+        );
+    }
+}
