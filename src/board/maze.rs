@@ -171,6 +171,15 @@ impl Maze {
         &self.goals
     }
 
+    pub fn is_goal(&self, cell: Cell) -> bool {
+        self.goals.binary_search(&cell).is_ok()
+    }
+
+    /// The boxes of `state` that stand on goals.
+    pub fn placed(&self, state: &State) -> usize {
+        state.boxes.iter().filter(|&&cell| self.is_goal(cell)).count()
+    }
+
     pub fn stride(&self) -> usize {
         self.stride
     }

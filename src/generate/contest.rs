@@ -76,7 +76,6 @@ struct Task {
     bar: Key,
 }
 
-#[derive(Default)]
 struct Entrant {
     print: Option<u64>,
     /// The candidate, unless it fell short of the bar.

@@ -73,9 +73,9 @@ impl Generated {
 
     fn new(method: &Method, found: &Found, pick: &Pick, times: [Duration; 2], control: &Control) -> Option<Self> {
         let (maze, mut state, band) = (&pick.maze, pick.trail.state.clone(), method.demands.band);
-        let is_goal = |cell: &_| maze.goals().binary_search(cell).is_ok();
-        if method.demands.is_player_off_goal && is_goal(&state.player) {
-            state.player = maze.region(&state).into_iter().find(|cell| !is_goal(cell))?;
+
+        if method.demands.is_player_off_goal && maze.is_goal(state.player) {
+            state.player = maze.region(&state).into_iter().find(|&cell| !maze.is_goal(cell))?;
         }
         let (board, mut path) = (maze.draw(&state), pick.trail.transfers());
         let mut solution = with_width!(maze, W => {
@@ -133,7 +133,7 @@ fn miss(method: &Method, found: &Found) -> Error {
         Stop::Expansions | Stop::Time => (ErrorKind::Budget, "within the budget"),
     };
     let nearest = found.picks.first().map_or(String::new(), |pick| {
-        let placed = pick.trail.state.boxes.iter().filter(|cell| pick.maze.goals().contains(cell)).count();
+        let placed = pick.maze.placed(&pick.trail.state);
         format!("; the nearest had a lower bound of {}, and {placed} of its boxes on goals", pick.proved.0)
     });
     Error::new(kind, format!("no level{wanted} was found {end}{nearest}"))

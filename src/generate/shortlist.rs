@@ -30,11 +30,10 @@ impl Demands {
 
     /// How far a state is from being wanted, which is 0 if it is. A box on a goal counts for many pushes.
     pub fn shortfall(&self, maze: &Maze, state: &State, (least, most): Proved) -> u32 {
-        let is_goal = |cell: &&Cell| maze.goals().binary_search(cell).is_ok();
-        let placed = if self.most_placed < state.boxes.len() { state.boxes.iter().filter(is_goal).count() } else { 0 };
+        let placed = if self.most_placed < state.boxes.len() { maze.placed(state) } else { 0 };
         let pushes = self.band.least.saturating_sub(least.max(1)).saturating_add(most.saturating_sub(self.band.most));
         match pushes.saturating_add(1000 * placed.saturating_sub(self.most_placed) as u32) {
-            0 if self.is_player_off_goal => u32::from(maze.region(state).iter().all(|cell| is_goal(&cell))),
+            0 if self.is_player_off_goal => u32::from(maze.region(state).into_iter().all(|cell| maze.is_goal(cell))),
             shortfall => shortfall,
         }
     }

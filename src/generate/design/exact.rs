@@ -1,6 +1,5 @@
 //! Climbing from one small maze to the next, by the exact pushes of each one's farthest state.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rand::{Rng, SeedableRng};
@@ -45,7 +44,6 @@ fn climb<const W: usize>(
     let (mut meter, mut space) = (Meter::new(method.budget, control, 256), Space::<W>::default());
     let (mut best, mut current, mut stale) = (None::<Pick>, None::<Pick>, 0);
     let (mut trace, mut generated) = (Trace::default(), 0);
-    let merit = |pick: &Pick| (Reverse(pick.shortfall), pick.score);
     let stop = loop {
         current = current.filter(|_| stale < PATIENCE);
         let maze = match &current {
@@ -62,12 +60,12 @@ fn climb<const W: usize>(
             generated += space.states().len() as u64;
             stale += 1;
             if let Some(pick) = farthest(&space, &floor, maze, method, number) {
-                stale = if current.as_ref().is_none_or(|held| merit(&pick) > merit(held)) { 0 } else { stale };
-                if best.as_ref().is_none_or(|held| merit(&pick) > merit(held)) {
+                stale = if current.as_ref().is_none_or(|held| pick.merit() > held.merit()) { 0 } else { stale };
+                if best.as_ref().is_none_or(|held| pick.merit() > held.merit()) {
                     trace.note(meter.expanded(), if pick.shortfall == 0 { pick.proved.0 } else { 0 });
                     best = Some(pick.clone());
                 }
-                if current.as_ref().is_none_or(|held| merit(&pick) >= merit(held)) {
+                if current.as_ref().is_none_or(|held| pick.merit() >= held.merit()) {
                     current = Some(pick);
                 }
             }

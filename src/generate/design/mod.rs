@@ -158,7 +158,7 @@ pub(crate) fn design_with(
     for pick in &mut found.picks {
         let state = &mut pick.trail.state;
         let region = pick.maze.region(state);
-        let open: Vec<_> = region.into_iter().filter(|cell| !pick.maze.goals().contains(cell)).collect();
+        let open: Vec<_> = region.into_iter().filter(|&cell| !pick.maze.is_goal(cell)).collect();
         state.player = open.choose(&mut rng).copied().unwrap_or(state.player);
     }
     let level = Generated::all(&method, &found, [Duration::ZERO, begun.elapsed()], control)?.swap_remove(0);
