@@ -29,6 +29,9 @@ const MEMBERS: usize = 3;
 /// The searches that are made before any mutation. Each is four times as long as the one before, up to a limit.
 const FIRST_SEARCHES: u32 = 8;
 
+/// The percentage of the expansions that go to searches on a given maze. They are cheap, so it is about half the time.
+pub(super) const SEARCH_SHARE: u64 = 90;
+
 /// The least cap. It is otherwise the work so far over this number, and is raised when that has doubled.
 const FIRST_CAP: u64 = 500;
 const CAPS_IN_WORK: u64 = 150;
@@ -114,7 +117,7 @@ impl Contest<'_> {
     fn origin(&mut self) -> Origin {
         // The expansions of a search, and the percentage of all that go to searches.
         let (most, share) = match self.breeder.arena {
-            Arena::Given(maze, _) => ((self.searched / 4).max(1000 * maze.goals().len() as u64), 35),
+            Arena::Given(maze, _) => ((self.searched / 3).max(1000 * maze.goals().len() as u64), SEARCH_SHARE),
             Arena::Designed(shape) => ((self.searched / 16).max(200 * shape.boxes() as u64), 35),
             Arena::Rooms(_) => (1 << 16, 0),
         };
@@ -129,10 +132,17 @@ impl Contest<'_> {
 
     /// What a unit of resistance is worth. This tells apart the levels that the solver does not get through, and leans
     /// to those that are hard for a reason that holds for any solver.
-    fn worth(pick: &Pick) -> f64 {
+    fn worth(&self, pick: &Pick) -> f64 {
         // Squaring rounds alike on every machine.
-        let raised = |base: u32, squarings: u32| (0..squarings).fold(f64::from(base.max(1)), |it, _| it * it);
-        pick.suite.as_ref().map_or(raised(pick.proved.0, 3), |suite| raised(suite.depth(), 4))
+        let raised = |base: f64, squarings: u32| (0..squarings).fold(base, |it, _| it * it);
+        let length = f64::from(pick.proved.0.max(1));
+        match (&pick.suite, self.breeder.arena) {
+            (Some(suite), _) => raised(f64::from(suite.depth().max(1)), 4),
+            // What stops other solvers here lies among the very longest levels, so a hundred times the effort makes up
+            // for only a tenth of the length. The scale keeps the power within a float.
+            (None, Arena::Given(..)) => raised(length.min(30_000.0) / 256.0, 7),
+            (None, _) => raised(length, 3),
+        }
     }
 }
 
@@ -197,7 +207,7 @@ impl Rounds for Contest<'_> {
             (_, pick) => return Ok((cost, Entrant { print, pick, trial: None })),
         };
         // The bits of a positive float are in the order of its value, so they serve as a key.
-        let (worth, image) = (Self::worth(&pick), dice.random_range(0..8));
+        let (worth, image) = (self.worth(&pick), dice.random_range(0..8));
         let bar = f64::from_bits(task.bar as u64) / worth;
         let terms = Terms { cap: self.cap, bar, allowance: allowance.saturating_sub(cost) };
         let trial = try_level(solver, (&pick.maze.draw(&pick.trail.state), image), terms, control)?;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::contest::SEARCH_SHARE;
 use super::search::Run;
 use super::shortlist::Demands;
 use super::{Band, Order, Search, Settings};
@@ -97,7 +98,11 @@ impl Method {
 
         let Settings { seed, runs, budget, .. } = *settings;
         let mut method = Self { search, order, against, demands, seed, runs, budget, is_hasty: false, scale };
-        let most = if method.is_contest() { 100_000 * scale.boxes.min(20) as u64 / 8 } else { 2_000_000 };
+        let most = match (method.is_contest(), scale.is_new) {
+            (true, true) => 12_500 * scale.boxes.min(20) as u64,
+            (true, false) => 50_000 * scale.boxes.min(20) as u64,
+            (false, _) => 2_000_000,
+        };
         let expansions = ((DEFAULT_SECONDS * method.rate()) as u64).clamp(300, most);
         method.budget = budget.or(if method.is_against_outsider() {
             Budget::time(OUTSIDE_TIME)
@@ -146,12 +151,15 @@ impl Method {
         let landings = (40.0 * words / boxes).clamp(30.0, 400.0);
         let width = with_width!(self.scale, W => W as f64);
         let macro_pulls = 150e6 / (boxes * boxes + landings * width * words.clamp(4.0, 40.0));
-        match self.search {
-            _ if self.against.is_some() => macro_pulls.min(40e6 / (boxes * (2.0 * boxes + flood)).max(1000.0)),
-            _ if self.scale.is_new => macro_pulls.min(40e3),
-            Search::Archive => macro_pulls,
-            // An expansion makes a successor or so for each box, and each costs a flood and lookups for every box.
-            _ => 150e6 / (boxes * (2.0 * boxes + flood)),
+        let solver = macro_pulls.min(40e6 / (boxes * (2.0 * boxes + flood)).max(1000.0));
+        // An expansion makes a successor or so for each box, and each costs a flood and lookups for every box.
+        let search = if self.search == Search::Archive { macro_pulls } else { 150e6 / (boxes * (2.0 * boxes + flood)) };
+        let share = SEARCH_SHARE as f64 / 100.0;
+        match (self.against.is_some(), self.scale.is_new) {
+            (true, true) => solver,
+            (true, false) => 1.0 / (share / search + (1.0 - share) / solver),
+            (false, true) => macro_pulls.min(40e3),
+            (false, false) => search,
         }
     }
 
