@@ -9,7 +9,7 @@ mod common;
 
 use std::time::{Duration, Instant};
 
-use common::program::Generated;
+use common::program::Ran;
 use support::plain_beta;
 use support::rules::Puzzle;
 
@@ -25,7 +25,7 @@ fn main() {
     }
 }
 
-fn generate(arguments: &str) -> Generated {
+fn generate(arguments: &str) -> Ran {
     common::program::generate(&format!("--order {ORDER} {arguments}"))
 }
 
@@ -43,7 +43,7 @@ fn states() {
         drop(tables);
 
         let same = generate(&format!("--maze xsokoban/{maze} --threads 2 --expansions {}", plain.expanded));
-        assert_eq!(same.records[0]["board"], plain.board, "both must be the same search");
+        assert_eq!(same.records()[0]["board"], plain.board, "both must be the same search");
         let tables = same.number("table_seconds");
         let timed = generate(&format!(
             "--maze xsokoban/{maze} --threads 1 --time {}",

@@ -1,6 +1,6 @@
-//! How hard the levels are, and how fast new mazes come.
+//! How hard the levels are, and how fast new mazes come and are rated.
 //!
-//! `cargo bench --bench levels [-- archive|given|designed|rates]`
+//! `cargo bench --bench levels [-- archive|given|designed|rates|people]`
 //!
 //! `PEER` is the outside solver that judges, as in the `solvers` benchmark. `GYM_PYTHON` is a Python that has
 //! gym-sokoban. The long parts are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
@@ -14,13 +14,16 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use common::is_wanted;
-use common::program::generate;
+use common::program::{self, generate};
 use common::race::{ours, read, run};
 use sokobeta::{Control, Level, Solver};
 
 fn main() {
     if is_wanted("rates") {
         rates();
+    }
+    if is_wanted("people") {
+        people();
     }
     if is_wanted("archive") {
         let h1 = |level: &Level| {
@@ -56,10 +59,22 @@ fn judge(title: &str, levels: &[Level]) {
     println!("  seconds: {}", results.iter().map(|(_, seconds)| format!("{seconds:.1}")).collect::<Vec<_>>().join(" "));
 }
 
+fn people() {
+    let folder = tempfile::tempdir().unwrap();
+    for pushes in ["10..", "30.."] {
+        let made = generate(&format!("--size 10x10 --boxes 4 --pushes {pushes} --count 1000"));
+        std::fs::write(folder.path().join("levels"), made.out).unwrap();
+        let rated = program::run("rate levels --human --threads 2 --format json", folder.path());
+        let means =
+            ["states", "maze_states", "decomposition", "model_steps"].map(|it| format!("{it} {:.1}", rated.number(it)));
+        println!("rate --human on 1000 levels of {pushes} pushes: {:.1} s; {}", rated.seconds, means.join(", "));
+    }
+}
+
 fn rates() {
     for (pushes, count) in [("30..", 1000), ("10..", 10_000), ("10..", 100_000)] {
         let made = generate(&format!("--size 10x10 --boxes 4 --pushes {pushes} --count {count} --threads 2"));
-        let (rate, peak) = (made.records.len() as f64 / made.seconds, made.peak.unwrap_or(f64::NAN) / 1e6);
+        let (rate, peak) = (made.records().len() as f64 / made.seconds, made.peak.unwrap_or(f64::NAN) / 1e6);
         println!(
             "{count} levels of {pushes} pushes: {rate:.0} a second, with a mean of {:.1}, in {peak:.1} MB",
             made.number("pushes")

@@ -10,7 +10,10 @@ use serde::{Deserialize, Serialize};
 /// The most memory that the program takes unless it is told otherwise.
 pub(crate) const DEFAULT_MEMORY: u64 = 8 << 30;
 
-/// How much one search may spend. The first limit reached ends it.
+/// The time between two reports of progress.
+pub(crate) const REPORT_EVERY: Duration = Duration::from_millis(80);
+
+/// How much one search may spend. The first limit reached ends it. With no limit named, a call takes its own default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Budget {
@@ -49,7 +52,7 @@ impl Budget {
     }
 }
 
-/// Why a search ended.
+/// Why a search ended. Serde spells it as records do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -60,7 +63,7 @@ pub enum Stop {
     Time,
     /// It filled the memory allowed.
     Memory,
-    /// No state was left to expand.
+    /// No state was left to expand, or a search of new mazes has the level that was asked for.
     Exhausted,
     /// It was cancelled.
     Interrupted,
@@ -103,6 +106,17 @@ type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 /// The limits that hold for a whole call, and the means to watch and cancel it.
 ///
 /// Clones share one cancellation flag. Parallel work runs on the caller's rayon pool.
+///
+/// ```
+/// use sokobeta::{Budget, Control, Solver, Status};
+///
+/// let control = Control::default().with_memory(500 << 20).with_progress(|news| eprintln!("{news:?}"));
+/// // Another thread would do this, with a clone.
+/// control.clone().cancel();
+/// let level = sokobeta::read_levels("xsokoban/29")?.remove(0)?;
+/// assert_eq!(sokobeta::solve(&level.board, &Solver::Auto, Budget::default(), &control)?.status, Status::GaveUp);
+/// # Ok::<(), sokobeta::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Control {
     memory: usize,
@@ -128,7 +142,7 @@ impl Control {
         self
     }
 
-    /// Calls `listener` several times a second, from any thread, while work goes on.
+    /// Calls `listener` several times a second, from any thread, while a table is built, or a generator or a solver searches.
     #[must_use]
     pub fn with_progress(mut self, listener: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
         self.listener = Some(Arc::new(listener));
@@ -217,8 +231,6 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
-    const REPORT_EVERY: Duration = Duration::from_millis(80);
-
     /// The clock, the flag and the memory are looked at once in `interval` expansions.
     pub fn new(budget: Budget, control: &Control, interval: u64) -> Self {
         let (control, begun) = (control.within(budget.time), Instant::now());
@@ -251,7 +263,7 @@ impl Meter {
             return Err(Stop::Memory);
         }
         self.next_check = limit.min(self.expanded + self.interval);
-        if self.control.listener.is_some() && self.reported.elapsed() >= Self::REPORT_EVERY {
+        if self.control.listener.is_some() && self.reported.elapsed() >= REPORT_EVERY {
             (self.reported, self.report_due) = (Instant::now(), true);
         }
         Ok(())

@@ -19,7 +19,7 @@ pub enum ErrorKind {
     Interrupted,
     /// A solution does not solve its level.
     WrongSolution,
-    /// An outside solver could not be run, or broke.
+    /// The solver to generate against never worked, as when an outside program cannot be run.
     Solver,
 }
 
@@ -28,6 +28,8 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    /// Whether the call might succeed with more memory.
+    pub(crate) is_cramped: bool,
 }
 
 /// The result of a call into this library.
@@ -35,7 +37,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), is_cramped: kind == ErrorKind::Memory }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -58,7 +60,7 @@ impl Error {
 
     /// Puts the place where the error arose, such as a file or a level, before the message.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 
     /// What sort of thing went wrong.

@@ -64,8 +64,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use formats::{parse_levels, read_levels};
 pub use generate::{Band, Generated, Generator, Order, Search, Settings, Shape, design};
 pub use heuristic::Bounds;
+pub use rate::human::{Difficulty, difficulty};
 pub use rate::{Rating, rate};
-pub use solve::{Solver, Status, Template, Verdict, solve};
+pub use solve::{Conditions, Solver, Status, Template, Textbook, Verdict, solve};
 
 /// The `sokobeta` program. It is not part of the library's interface.
 #[doc(hidden)]

@@ -1,28 +1,38 @@
 //! Running the program, with its time and memory.
 
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-pub struct Generated {
-    pub records: Vec<Value>,
+pub struct Ran {
+    pub out: Vec<u8>,
     pub seconds: f64,
     /// The most memory that the process held, on Linux.
     pub peak: Option<f64>,
 }
 
-impl Generated {
+impl Ran {
+    pub fn records(&self) -> Vec<Value> {
+        serde_json::Deserializer::from_slice(&self.out).into_iter().map(Result::unwrap).collect()
+    }
+
     /// The mean of a field.
     pub fn number(&self, field: &str) -> f64 {
-        self.records.iter().map(|record| record[field].as_f64().unwrap()).sum::<f64>() / self.records.len() as f64
+        let records = self.records();
+        records.iter().map(|record| record[field].as_f64().unwrap()).sum::<f64>() / records.len() as f64
     }
 }
 
-pub fn generate(arguments: &str) -> Generated {
-    let arguments = format!("gen --seed 1 --solver none --no-rate --format json -q {arguments}");
+pub fn generate(arguments: &str) -> Ran {
+    run(&format!("gen --seed 1 --solver none --no-rate --format json {arguments}"), Path::new("."))
+}
+
+pub fn run(arguments: &str, folder: &Path) -> Ran {
     let (begun, mut program) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_sokobeta")));
-    let child = program.args(arguments.split(' ')).stdout(Stdio::piped()).spawn().unwrap();
+    let child =
+        program.args(arguments.split(' ')).arg("--quiet").current_dir(folder).stdout(Stdio::piped()).spawn().unwrap();
     let (process, waiter) =
         (child.id(), std::thread::spawn(move || (child.wait_with_output().unwrap(), begun.elapsed())));
     let mut peak = None;
@@ -32,6 +42,5 @@ pub fn generate(arguments: &str) -> Generated {
     }
     let (output, time) = waiter.join().unwrap();
     assert!(output.status.success());
-    let records = serde_json::Deserializer::from_slice(&output.stdout).into_iter().map(Result::unwrap).collect();
-    Generated { records, seconds: time.as_secs_f64(), peak }
+    Ran { out: output.stdout, seconds: time.as_secs_f64(), peak }
 }

@@ -9,18 +9,19 @@ use serde::{Deserialize, Serialize};
 use super::Plan;
 use crate::draft::Draft;
 use crate::error::{Error, Result};
+use crate::formats::{BATCH_ABOUT, BATCH_RECORDS, decode};
 use crate::job::draw_seed;
 
 /// The version of the folder's layout and of its journals.
 const VERSION: u32 = 1;
 
 pub(crate) const PLAN: &str = "plan.toml";
-pub(crate) const RECORDS: &str = "records.jsonl";
+pub(crate) const RECORDS: &str = BATCH_RECORDS;
 pub(super) const TABLE: &str = "records.csv";
 pub(super) const LEVELS: &str = "levels.sok";
 pub(super) const SUMMARY: &str = "summary.csv";
 pub(super) const UNFINISHED: &str = "unfinished.jsonl";
-pub(super) const ABOUT: &str = "batch.json";
+pub(super) const ABOUT: &str = BATCH_ABOUT;
 pub(super) const OUTPUTS: [&str; 7] = [PLAN, RECORDS, TABLE, LEVELS, SUMMARY, UNFINISHED, ABOUT];
 
 pub(super) const JOURNALS: &str = "journal";
@@ -54,7 +55,7 @@ impl Folder {
     pub fn open(path: &Path, plan: &Plan, seed: Option<u64>, access: Access) -> Result<Self> {
         let (journals, is_new) = (path.join(JOURNALS), Self::seed_of(path, seed)?.is_none());
         let is_foreign = |name: &&str| match std::fs::read(path.join(name)) {
-            Ok(contents) => *name != PLAN || crate::formats::decode(&contents) != plan.text,
+            Ok(contents) => *name != PLAN || decode(&contents) != plan.text,
             Err(_) => false,
         };
         // A batch that is starting up may have written its files since the mark was looked for.

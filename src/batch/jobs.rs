@@ -44,7 +44,10 @@ pub(crate) fn jobs_of(plan: &Plan, drawn: u64) -> Vec<Job<'_>> {
         .mazes
         .iter()
         .map(|level| match level {
-            Ok(level) => json!([level.name, level.title, level.author, level.board.to_string()]),
+            Ok(level) => {
+                let text = json!([level.name, level.title, level.author, level.board.to_string()]);
+                level.board.weights().into_iter().fold(text, |text, weights| json!([text, weights]))
+            }
             Err(error) => json!(error.to_string()),
         })
         .collect();

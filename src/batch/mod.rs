@@ -1,6 +1,7 @@
 //! Many jobs from one plan, in a folder that outlasts whatever ends the process.
 
 mod folder;
+mod index;
 mod jobs;
 mod journal;
 mod outputs;
@@ -12,9 +13,10 @@ mod skip;
 mod slurm;
 mod values;
 
-pub(crate) use folder::{Access, Folder, PLAN, RECORDS};
+pub(crate) use folder::{Access, Folder, RECORDS};
+pub(crate) use index::Index;
 pub(crate) use jobs::{Job, jobs_of};
-pub(crate) use journal::{Entry, Index, State};
+pub(crate) use journal::{Entry, State};
 pub(crate) use outputs::{About, Count, write_outputs};
 pub(crate) use plan::Plan;
 pub(crate) use run::Runner;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::folder::{ABOUT, LEVELS, OUTPUTS, PLAN, RECORDS, SUMMARY, TABLE, UNFINISHED};
 use super::journal::PROGRAM;
 use super::{Folder, Index, Job, Plan, State};
-use crate::draft::Draft;
+use crate::draft::{Draft, is_same_file};
 use crate::error::{Error, Result};
 use crate::record::{Format, Record, RecordWriter, Row, Summary, write_summary};
 
@@ -84,7 +84,10 @@ pub(crate) fn write_outputs(folder: &Folder, plan: &Plan, jobs: &[Job<'_>], inde
         "journal_bytes": index.bytes,
     });
     Draft::write_whole(&path(SUMMARY), &write_summary(&rows).map_err(Error::writing(&path(SUMMARY)))?)?;
-    Draft::write_whole(&path(PLAN), plan.text.as_bytes())?;
+    // The plan may be that very file, and have been edited since it was read.
+    if !is_same_file(&path(PLAN), &plan.path) {
+        Draft::write_whole(&path(PLAN), plan.text.as_bytes())?;
+    }
     Draft::write_whole(&path(ABOUT), format!("{about:#}\n").as_bytes())?;
     Ok(rows)
 }

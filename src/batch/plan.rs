@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::error::Error as _;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, FromArgMatches};
@@ -11,7 +11,7 @@ use clap::{Args, FromArgMatches};
 use super::values::{self, Key, Problem, Value};
 use crate::board::Level;
 use crate::error::{Error, Result};
-use crate::formats::{decode, read_contents, read_levels_from};
+use crate::formats::{decode, parse_text, read_contents, read_named};
 use crate::job::{Recipe, Request};
 use crate::record::HUMAN;
 use crate::units::{exact_size, parse_count, parse_size, parse_time};
@@ -30,6 +30,7 @@ const HUMAN_KEYS: [&str; 8] =
 #[derive(Default)]
 pub(crate) struct Plan {
     pub name: String,
+    pub(super) path: PathBuf,
     pub text: String,
     pub memory: Option<u64>,
     pub threads: Option<u16>,
@@ -58,12 +59,11 @@ impl Plan {
     /// Reads the plan at `path`, whose level files are looked for in `base` first. The error holds every problem.
     pub fn read(path: &Path, base: &Path) -> Result<Self, Vec<Error>> {
         let file = File::open(path).map_err(Error::reading(path));
-        let text = decode(
-            &file.and_then(|file| read_contents(&path.display().to_string(), file)).map_err(|error| vec![error])?,
-        );
+        let contents = file.and_then(|file| read_contents(&path.display().to_string(), file));
+        let text = decode(&contents.map_err(|error| vec![error])?).into_owned();
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let flags = Recipe::augment_args(clap::Command::new("job").no_binary_name(true).disable_help_flag(true));
-        let plan = Self { name, text, ..Self::default() };
+        let plan = Self { name, path: path.to_owned(), text, ..Self::default() };
         let (named, places) = (HashMap::new(), HashMap::new());
         let mut checker = Checker { plan, base, flags, named, places, jobs: 0, problems: Vec::new() };
         checker.check();
@@ -215,7 +215,7 @@ impl Checker<'_> {
                     self.plan.mazes.len() - 1
                 })
             };
-            let places = read_levels_from(self.base, name)?.into_iter().map(place).collect();
+            let places = read_named(self.base, name, &parse_text)?.into_iter().map(place).collect();
             self.named.insert(name.to_owned(), places);
         }
         Ok(&self.named[name])

@@ -29,6 +29,12 @@ impl Cell {
         let mixed = (u64::from(self.0) + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         ((mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32) as u32
     }
+
+    /// The XOR of their keys.
+    #[inline(always)]
+    pub fn key_of(cells: impl IntoIterator<Item = Self>) -> u32 {
+        cells.into_iter().fold(0, |key, cell| key ^ cell.key())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

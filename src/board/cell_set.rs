@@ -93,6 +93,14 @@ impl<const W: usize> CellSet<W> {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// How many of its cells come before `cell` in reading order.
+    #[inline(always)]
+    pub fn rank(&self, cell: Cell) -> usize {
+        let (word, bit) = (cell.index() / 64, cell.index() % 64);
+        let before: u32 = self.0[..word].iter().map(|word| word.count_ones()).sum();
+        (before + (self.0[word] & ((1 << bit) - 1)).count_ones()) as usize
+    }
+
     /// The first cell in reading order.
     #[inline(always)]
     pub fn first(&self) -> Option<Cell> {

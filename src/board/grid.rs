@@ -9,6 +9,9 @@ use crate::error::{Error, Result};
 /// The most rows, and the most columns, that a board may have.
 pub(crate) const MAX_SIDE: usize = 128;
 
+/// The most signs that one line may expand to. The largest board fits, with room for an indent.
+const MAX_SIGNS: usize = 4 * MAX_SIDE * MAX_SIDE;
+
 /// What stands on one square.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Tile(u8);
@@ -64,16 +67,25 @@ impl Tile {
 pub struct Board {
     width: usize,
     tiles: Box<[Tile]>,
+    weights: Option<Box<[u32]>>,
 }
 
 impl Board {
     /// Reads lines of XSB, each of which may be run-length coded and hold several rows.
-    /// An error comes with the position of the line at fault.
-    pub(crate) fn from_lines<'a>(lines: impl IntoIterator<Item = &'a str>) -> Result<Self, (usize, Error)> {
+    /// An error comes with the position of the line at fault. `signs` counts what the lines expand to.
+    pub(crate) fn from_lines<'a>(
+        lines: impl IntoIterator<Item = &'a str>,
+        signs: &mut usize,
+    ) -> Result<Self, (usize, Error)> {
         let too_large = || Error::input(format!("the board is larger than the limit of {MAX_SIDE}×{MAX_SIDE} cells"));
         let mut rows: Vec<Vec<Tile>> = Vec::new();
         for (at, line) in lines.into_iter().enumerate() {
-            let line = expand_run_lengths(line.trim_end(), 4 * MAX_SIDE * MAX_SIDE).map_err(|error| (at, error))?;
+            let expanded = expand_run_lengths(line.trim_end(), MAX_SIGNS);
+            *signs += expanded.as_ref().map_or(MAX_SIGNS, |line| line.len());
+            let line = expanded.map_err(|error| (at, error))?;
+            if *signs > 4 * MAX_SIGNS {
+                return Err((at, too_large()));
+            }
             for row in line.strip_suffix('|').unwrap_or(&line).split('|') {
                 let mut tiles = row.chars().map(read_sign).collect::<Result<Vec<_>>>().map_err(|error| (at, error))?;
                 tiles.truncate(tiles.iter().rposition(|&tile| tile != Tile::FLOOR).map_or(0, |last| last + 1));
@@ -95,15 +107,48 @@ impl Board {
             return Err((0, too_large()));
         }
         let tiles = rows.iter().flat_map(|row| (0..width).map(|x| row.get(indent + x).copied().unwrap_or_default()));
-        Ok(Self { width, tiles: tiles.collect() })
+        Ok(Self { width, tiles: tiles.collect(), weights: None })
     }
 
     /// A board of `tiles` in reading order.
     pub(crate) fn from_tiles(width: usize, tiles: &[Tile]) -> Self {
-        Self { width, tiles: tiles.into() }
+        Self { width, tiles: tiles.into(), weights: None }
     }
 
-    /// One of the board's eight turns and mirror images. The first is the board itself.
+    /// The same board with a weight for each box on it, in reading order. A push costs 1 plus the box's weight.
+    /// Weights are not part of the board's text.
+    ///
+    /// ```
+    /// let board = "6#|#@ $.#|6#".parse::<sokobeta::Board>()?.with_weights(&[10])?;
+    /// assert_eq!(sokobeta::replay(&board, "rR")?.cost(), 12);
+    /// # Ok::<(), sokobeta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the board has another number of boxes.
+    pub fn with_weights(self, weights: &[u32]) -> Result<Self> {
+        match (weights.len(), self.squares(Tile::BOX).count()) {
+            (given, boxes) if given == boxes => Ok(Self { weights: Some(weights.into()), ..self }),
+            (given, boxes) => {
+                Err(Error::input(format!("the number of weights, {given}, is not the number of boxes, {boxes}")))
+            }
+        }
+    }
+
+    /// The weights of its boxes in reading order, if it has any.
+    pub fn weights(&self) -> Option<&[u32]> {
+        self.weights.as_deref()
+    }
+
+    /// For each square, the weight of the box on it, or 0.
+    pub(crate) fn loads(&self) -> Vec<u32> {
+        let mut loads = vec![0; self.tiles.len()];
+        self.squares(Tile::BOX).zip(self.weights().unwrap_or_default()).for_each(|(at, &weight)| loads[at] = weight);
+        loads
+    }
+
+    /// One of the board's eight turns and mirror images, without weights. The first is the board itself.
     pub(crate) fn image(&self, number: u8) -> Self {
         let (width, height) = (self.width, self.height());
         let (across, down) = if number & 4 == 0 { (width, height) } else { (height, width) };
@@ -113,7 +158,7 @@ impl Board {
                 (if number & 1 == 0 { x } else { across - 1 - x }, if number & 2 == 0 { y } else { down - 1 - y });
             self.tiles[if number & 4 == 0 { y * width + x } else { x * width + y }]
         };
-        Self { width: across, tiles: (0..self.tiles.len()).map(tile).collect() }
+        Self { width: across, tiles: (0..self.tiles.len()).map(tile).collect(), weights: None }
     }
 
     /// Its columns, walls included.
@@ -198,7 +243,7 @@ impl FromStr for Board {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::from_lines(text.lines()).map_err(|(_, error)| error)
+        Self::from_lines(text.lines(), &mut 0).map_err(|(_, error)| error)
     }
 }
 

@@ -90,7 +90,7 @@ impl Maze {
                 !reached[square] && !outside[square] && tile.has(Tile::BOX) != tile.has(Tile::GOAL)
             });
 
-        let (empty, is_floor) = (board.clone(), vec![false; size]);
+        let (empty, is_floor) = (Board::from_tiles(board.width(), board.tiles()), vec![false; size]);
         let mut maze = Self { empty, origin, stride, is_floor, cells: Vec::new(), goals: Vec::new(), stranded };
         for square in squares {
             let cell = maze.cell(square);
@@ -113,7 +113,14 @@ impl Maze {
         Cell::new((y + 1) * self.stride + x + 1)
     }
 
-    fn square(&self, cell: Cell) -> usize {
+    /// The columns and the rows between two cells.
+    pub fn offset(&self, one: Cell, other: Cell) -> (usize, usize) {
+        let (one, other) = (one.index(), other.index());
+        ((one % self.stride).abs_diff(other % self.stride), (one / self.stride).abs_diff(other / self.stride))
+    }
+
+    /// The square of the board that a cell is on.
+    pub fn square(&self, cell: Cell) -> usize {
         let (x, y) = (cell.index() % self.stride - 1, cell.index() / self.stride - 1);
         (y + self.origin.1) * self.empty.width() + x + self.origin.0
     }
@@ -191,7 +198,12 @@ impl Maze {
 
     /// The words that a set of its cells needs.
     pub fn words(&self) -> usize {
-        self.size().div_ceil(64).max(if self.stride < 64 { 1 } else { NARROW + 1 })
+        Self::words_for(self.stride, self.size())
+    }
+
+    /// The same for any maze whose rows are `stride` apart, in a grid of `size` cells.
+    pub fn words_for(stride: usize, size: usize) -> usize {
+        size.div_ceil(64).max(if stride < 64 { 1 } else { NARROW + 1 })
     }
 
     /// The floor cell one step from the floor cell `cell`, unless a wall is there.

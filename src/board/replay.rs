@@ -30,7 +30,7 @@ pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
     let outside = board.connected(board.rim());
     let enclosed = !outside[player];
 
-    let mut tiles = board.tiles().to_vec();
+    let (mut tiles, mut loads, mut cost) = (board.tiles().to_vec(), board.loads(), steps.len() as u64);
     let mut played = String::with_capacity(steps.len());
     for (done, letter) in steps.chars().enumerate() {
         let by = match letter {
@@ -54,6 +54,8 @@ pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
             }
             tiles[next] = tiles[next].without(Tile::BOX);
             tiles[beyond] = tiles[beyond].with(Tile::BOX);
+            loads.swap(next, beyond);
+            cost += u64::from(loads[beyond]);
         }
         if marks_pushes && pushes != letter.is_ascii_uppercase() {
             return Err(illegal(if pushes {
@@ -69,7 +71,7 @@ pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
     let off_goal = |&square: &usize| tiles[square].has(Tile::BOX) && !tiles[square].has(Tile::GOAL);
     let left: Vec<usize> = (0..tiles.len()).filter(off_goal).filter(|&square| !(enclosed && outside[square])).collect();
     if left.is_empty() {
-        return Ok(Solution(played));
+        return Ok(Solution { steps: played, cost });
     }
     let places: Vec<String> = left.iter().take(8).map(|&square| board.place(square)).collect();
     let message = format!(

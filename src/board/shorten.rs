@@ -118,7 +118,7 @@ impl<const W: usize> Shortener<'_, W> {
     /// Finds the cheapest way through the solution's own positions, given every jump between two of them that moves
     /// one box. This cuts detours in which boxes trade places.
     fn take_shortcuts(&mut self, legs: Vec<Leg<W>>) -> Vec<Leg<W>> {
-        let key = |boxes: &CellSet<W>| boxes.iter().fold(0, |key, cell: Cell| key ^ cell.key());
+        let key = |boxes: &CellSet<W>| Cell::key_of(boxes.iter());
         let boxes_at = |at: usize| legs.get(at).map_or(self.floor.goals, |leg| leg.start.boxes);
         // Two positions differ in one box just if they are equal once each has lost a box.
         let mut alike: FxHashMap<u32, Vec<usize>> = FxHashMap::default();

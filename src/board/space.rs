@@ -1,15 +1,16 @@
 //! The states of a small puzzle, nearest to its end first.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Cell, CellSet, Direction, Floor, Position, Router, State, Transfer, Way};
 use crate::machine::resident;
 
-/// A breadth-first search over pulls or macro pulls, with its memory kept between puzzles.
+/// A breadth-first search over pulls, macro pulls or pushes, with its memory kept between puzzles.
 #[derive(Default)]
 pub(crate) struct Space<const W: usize> {
     nodes: Vec<Node<W>>,
-    seen: FxHashSet<(CellSet<W>, Cell)>,
+    /// The place of each state among the nodes.
+    seen: FxHashMap<(CellSet<W>, Cell), u32>,
     expanded: usize,
 }
 
@@ -36,7 +37,7 @@ impl<const W: usize> Space<W> {
             pushes: 0,
             pull: Default::default(),
         }));
-        self.seen.extend(self.nodes.iter().map(|node| (node.position.boxes, node.position.player())));
+        self.seen.extend(self.nodes.iter().map(|node| (node.position.boxes, node.position.player())).zip(0..));
         self.expanded = 0;
     }
 
@@ -49,17 +50,38 @@ impl<const W: usize> Space<W> {
     /// Adds the new states that one pull leads to from the next.
     #[inline]
     pub fn expand(&mut self, floor: &Floor<W>) {
+        self.expand_within(floor, Way::Pull, None, |_, _| {});
+    }
+
+    /// The same for a pull or a push, and only to states that `within` holds. `each` hears of every one, new or not:
+    /// its place, and where the box stood and stands.
+    #[inline]
+    pub fn expand_within(
+        &mut self,
+        floor: &Floor<W>,
+        way: Way,
+        within: Option<&Self>,
+        mut each: impl FnMut(usize, (Cell, Cell)),
+    ) {
         let position = self.nodes[self.expanded].position;
         for direction in Direction::ALL {
-            for from in floor.pullable(&position, direction).iter() {
+            let movable = match way {
+                Way::Push => floor.pushable(&position, direction, &floor.cells),
+                Way::Pull => floor.pullable(&position, direction),
+            };
+            for from in movable.iter() {
                 let to = floor.step(from, direction);
-                self.add(floor.after(&position, from, to, floor.step(to, direction)), (from, to), 1);
+                let next =
+                    floor.after(&position, from, to, if way == Way::Push { from } else { floor.step(to, direction) });
+                if within.is_none_or(|within| within.place(&next).is_some()) {
+                    each(self.add(next, (from, to), 1), (from, to));
+                }
             }
         }
         self.expanded += 1;
     }
 
-    /// The same for a macro pull, which takes a box any distance within `open`. A box outside it stays put, but for
+    /// Adds those of a macro pull, which takes a box any distance within `open`. A box outside it stays put, but for
     /// `source`, which may cross the whole floor to get there.
     #[inline]
     pub fn expand_far(&mut self, floor: &Floor<W>, router: &mut Router<W>, open: &CellSet<W>, source: Option<Cell>) {
@@ -80,12 +102,21 @@ impl<const W: usize> Space<W> {
     }
 
     #[inline(always)]
-    fn add(&mut self, position: Position<W>, pull: (Cell, Cell), pushes: u32) {
-        if self.seen.insert((position.boxes, position.player())) {
+    fn add(&mut self, position: Position<W>, pull: (Cell, Cell), pushes: u32) -> usize {
+        let fresh = self.nodes.len() as u32;
+        let place = *self.seen.entry((position.boxes, position.player())).or_insert(fresh);
+        if place == fresh {
             let parent = &self.nodes[self.expanded];
             let (depth, pushes) = (parent.depth + 1, parent.pushes + pushes);
             self.nodes.push(Node { position, parent: self.expanded as u32, depth, pushes, pull });
         }
+        place as usize
+    }
+
+    /// Where `position` is among the states, if it is.
+    #[inline]
+    pub fn place(&self, position: &Position<W>) -> Option<usize> {
+        self.seen.get(&(position.boxes, position.player())).map(|&place| place as usize)
     }
 
     /// The states so far, each with its depth, which never falls.

@@ -212,7 +212,7 @@ impl Store {
         reserve(&mut self.rows, boxes.len());
         self.rows.extend_from_slice(boxes);
         self.owners.push(owner);
-        Opened { row: self.owners.len() as u32 - 1, key: boxes.iter().fold(0, |key, cell| key ^ cell.key()) }
+        Opened { row: self.owners.len() as u32 - 1, key: Cell::key_of(boxes.iter().copied()) }
     }
 
     /// Writes a node's state into `state`.

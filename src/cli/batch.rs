@@ -7,11 +7,11 @@ use bytesize::ByteSize;
 
 use super::Exit;
 use super::flags::Limits;
-use super::generate::one_line_summary;
 use super::output::print;
 use super::run::cancel_on_signal;
 use super::screen::{Screen, one_line, rough};
 use super::summary::summary_table;
+use super::words::one_line_summary;
 use crate::batch::{
     Access, Array, Cluster, Count, Entry, Folder, Index, Job, Known, Plan, Runner, Shard, State, Submission,
     earlier_levels, jobs_of, refuse_if_queued, write_outputs,

@@ -2,22 +2,30 @@
 
 use super::Exit;
 use super::flags::Limits;
+use super::input::Input;
 use super::output::Output;
-use super::run::Run;
+use super::run::{Run, Work};
 use super::screen::Screen;
 use crate::error::Result;
 use crate::job;
-use crate::record::Format;
+use crate::record::{Format, Sorting};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   sokobeta convert xsokoban/53 --out output/53.svg
-  sokobeta convert pack.sok:1-10 --format csv")]
+  sokobeta convert pack.sok:1-10 --format csv
+  sokobeta convert pack.sok --sort decomposition,box_changes --out output/rising.slc")]
 pub(super) struct Args {
-    /// xsokoban/53, xsokoban/1-10, FILE, FILE:3, a folder, or - for standard input
-    #[arg(value_name = "LEVELS", required = true)]
-    levels: Vec<String>,
+    #[command(flatten)]
+    input: Input,
+    /// Sort by these fields of a record, least first, or after a minus sign largest first. Bounds and measures for
+    /// people are computed where they are missing
+    #[arg(long, value_name = "FIELDS", allow_hyphen_values = true)]
+    sort: Option<Sorting>,
+    /// Turn the order of --sort round
+    #[arg(long, requires = "sort")]
+    reverse: bool,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -27,7 +35,11 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
         let (limits, output, columns) = (&self.limits, &self.output, &["boxes", "pushes", "moves", "title"]);
-        Run { screen, names: &self.levels, limits, output, default_format: Format::Sok, columns }
-            .go(|level, _| Ok(job::convert(level)), |_| Exit::Done)
+        let sorting = self.sort.map(|sorting| if self.reverse { sorting.reversed() } else { sorting });
+        Run { screen, input: &self.input, limits, output, default_format: Format::Sok, columns }.go(
+            Work { each: 1, keeps_records: true, sorting: sorting.as_ref() },
+            &|stored, claim| Ok(vec![job::convert(stored, sorting.as_ref(), claim)]),
+            &mut |_, _| Exit::Done,
+        )
     }
 }

@@ -3,23 +3,18 @@
 use std::collections::HashSet;
 use std::time::Instant;
 
-use console::style;
-use indicatif::HumanCount;
-
 use super::Exit;
 use super::flags::Limits;
+use super::input::Input;
 use super::output::Output;
 use super::results::{Expected, Results};
-use super::run::{Run, cancel_on_signal};
-use super::screen::{Screen, one_line};
-use super::solve::describe_verdict;
-use crate::board::Level;
-use crate::control::Stop;
+use super::run::{Run, Work, cancel_on_signal};
+use super::screen::Screen;
+use super::words::{one_line_summary, summary};
 use crate::error::Result;
 use crate::generate::Shape;
-use crate::heuristic::Bounds;
 use crate::job::{Claim, Recipe, Request, Source, design_all, draw_seed};
-use crate::record::{Format, Record};
+use crate::record::{Format, Record, Stored};
 use crate::solve::Status;
 
 #[derive(clap::Args)]
@@ -53,7 +48,7 @@ impl Args {
         self.recipe.off_goals |= format == Format::Boxoban;
         let (request, begun) = (self.recipe.request(seed)?, Instant::now());
         let (mut made, mut pushes) = (0, 0);
-        let review = |record: &Record, all: usize| {
+        let mut review = |record: &Record, all: usize| {
             if all > 1 && made == 0 {
                 screen.say(&format!("seed {seed}"));
             }
@@ -63,18 +58,21 @@ impl Args {
             }
             if record.solver_status == Some(Status::Failed) { Exit::No } else { Exit::Done }
         };
-        let exit =
-            match &request.shape {
-                Some(shape) => self.design(screen, (&request, shape), format, review)?,
-                None => {
-                    let (limits, output) = (&self.limits, &self.output);
-                    let job = |level: &Level, claim: &mut Claim<'_>| {
-                        Source::new(level).generate((&request, claim.control().memory()), &|_| true, claim)
-                    };
-                    Run { screen, names: &self.maze, limits, output, default_format: format, columns: COLUMNS }
-                        .go_many(request.count, job, review)?
-                }
-            };
+        let exit = match &request.shape {
+            Some(shape) => self.design(screen, (&request, shape), format, review)?,
+            None => {
+                let (limits, output) = (&self.limits, &self.output);
+                let job = |stored: &Stored, claim: &mut Claim<'_>| {
+                    Source::new(&stored.level).generate((&request, claim.control().memory()), &|_| true, claim)
+                };
+                let input = &Input::of(self.maze.clone());
+                Run { screen, input, limits, output, default_format: format, columns: COLUMNS }.go(
+                    Work::making(request.count),
+                    &job,
+                    &mut review,
+                )?
+            }
+        };
         if made > 1 {
             let (mean, seconds) = (pushes as f64 / f64::from(made), begun.elapsed().as_secs_f64());
             screen.say(&format!("{made} levels in {seconds:.1} s, with solutions of {mean:.1} pushes on average"));
@@ -108,57 +106,4 @@ impl Args {
         let exit = results.finish()?.max(ended.map_or_else(|error| screen.fail(&error), |()| Exit::Done));
         Ok(if control.is_cancelled() { Exit::Interrupted } else { exit })
     }
-}
-
-fn known(value: Option<impl ToString>) -> String {
-    value.map_or("-".to_owned(), |value| value.to_string())
-}
-
-pub(super) fn one_line_summary(record: &Record) -> String {
-    let original = record.original_bounds().highest().map_or(String::new(), |bound| format!(" (original: {bound})"));
-    let bound = record.bounds().highest().map_or(String::new(), |bound| format!(", at least {bound}{original}"));
-    let verdict = record.solver.as_ref().map_or(String::new(), |_| format!("; {}", describe_verdict(record)));
-    let number = record.number.map_or(String::new(), |number| format!(", no. {number}"));
-    one_line(&format!("{}{number}: {} pushes{bound}{verdict}", record.level, known(record.pushes)))
-}
-
-/// The level beside the original from the same maze, and how it was made.
-fn summary(record: &Record) -> String {
-    let against = record.against.as_ref().map(|solver| format!("against {solver}"));
-    let method: Vec<String> = [record.search.clone(), record.order.clone(), against].into_iter().flatten().collect();
-    let method = format!("{}, seed {}", one_line(&method.join(" ")), known(record.seed));
-    let mut lines = vec![format!("{}: {method}", style(one_line(&record.level)).bold()), String::new()];
-    let width = record.board.lines().map(str::len).max().unwrap_or(0).max("generated".len()) + 4;
-    let has_room = 2 * width <= usize::from(console::Term::stderr().size().1);
-    if let Some(original) = record.original_board.as_ref().filter(|_| has_room) {
-        let rows = [("generated", "human")].into_iter().chain(record.board.lines().zip(original.lines()));
-        lines.extend(rows.map(|(left, right)| format!("  {left:width$}{right}")));
-        lines.push(String::new());
-    }
-    if record.h1.is_some() {
-        let row =
-            |name: &str, cells: [String; 7]| format!("  {name:9}{}", cells.map(|cell| format!("{cell:>6}")).concat());
-        lines.push(style(row("", Bounds::NAMES.map(String::from))).dim().to_string());
-        lines.push(row("generated", record.bounds().all().map(known)));
-        lines.extend(record.original_board.as_ref().map(|_| row("human", record.original_bounds().all().map(known))));
-        lines.push(String::new());
-    }
-
-    let [expanded, generated] = [record.expanded, record.generated].map(|count| HumanCount(count.unwrap_or(0)));
-    let [tables, search] = [record.table_seconds, record.search_seconds].map(Option::unwrap_or_default);
-    let stop = match record.stop {
-        // A search of new mazes, which has no sampled bounds, ends so when it has what was asked for.
-        Some(Stop::Exhausted) if record.sampled_h1.is_some() => "; the maze has no more",
-        Some(Stop::Memory) => "; memory ran out",
-        Some(Stop::Interrupted) => "; interrupted",
-        _ => "",
-    };
-    lines.push(format!("  search   {expanded} states expanded and {generated} stored in {search:.1} s, after {tables:.1} s for tables{stop}"));
-    let unit = if record.against.as_ref().is_some_and(|name| name.starts_with("cmd:")) { "ms" } else { "expansions" };
-    lines.extend(
-        record.effort.map(|effort| format!("  effort   at least {} {unit} on each image tried", HumanCount(effort))),
-    );
-    lines.push(format!("  proof    {} pushes, {} moves, replayed", known(record.pushes), known(record.moves)));
-    lines.extend(record.solver.as_ref().map(|_| format!("  solver   {}", describe_verdict(record))));
-    lines.join("\n")
 }

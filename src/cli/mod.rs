@@ -1,9 +1,12 @@
 //! The command line. Nothing outside this module prints.
 
 mod batch;
+mod completions;
 mod convert;
 mod flags;
 mod generate;
+mod input;
+mod lineup;
 mod mazes;
 mod output;
 mod rate;
@@ -14,11 +17,12 @@ mod screen;
 mod solve;
 mod summary;
 mod verify;
+mod words;
 
 use std::process::ExitCode;
 
 use clap::error::ErrorKind as Usage;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, ErrorKind};
 
@@ -60,6 +64,8 @@ enum Command {
     Report(report::Args),
     /// List the built-in mazes
     Mazes(mazes::Args),
+    /// Write a script that completes commands and flags in a shell
+    Completions(completions::Args),
 }
 
 /// How the program ends. When levels end differently, the greatest counts.
@@ -99,6 +105,7 @@ pub fn main() -> ExitCode {
         Command::Report(args) => args.run(&screen),
         Command::Batch(args) => args.run(&screen),
         Command::Mazes(args) => args.run(),
+        Command::Completions(args) => args.run(Program::command()),
     };
     ExitCode::from(ended.unwrap_or_else(|error| screen.fail(&error)) as u8)
 }

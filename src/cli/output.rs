@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::draft::Draft;
+use crate::draft::{Draft, is_same_file};
 use crate::error::{Error, Result};
 use crate::formats::files_of;
 use crate::record::Format;
@@ -57,10 +57,7 @@ impl Output {
 
 /// Fails if writing `path` would replace one of `inputs`.
 pub(super) fn refuse_input(path: &Path, mut inputs: impl Iterator<Item = PathBuf>) -> Result<()> {
-    let is_input = path
-        .canonicalize()
-        .is_ok_and(|target| inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)));
-    if is_input {
+    if inputs.any(|input| is_same_file(path, &input)) {
         Err(Error::input(format!("{} is also the input; write to another file", path.display())))
     } else {
         Ok(())

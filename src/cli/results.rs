@@ -77,6 +77,9 @@ impl<'a> Results<'a> {
                     return ControlFlow::Break(());
                 }
                 remarks.iter().for_each(|remark| self.screen.warn(&format!("{}: {remark}", record.level)));
+                if record.weights.is_some() && !self.format.holds_weights() {
+                    self.screen.warn(&format!("{}: the weights are left out, as this format has none", record.level));
+                }
                 review(&record)
             }
             Err(error) => self.screen.fail(&error),

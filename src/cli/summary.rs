@@ -11,7 +11,7 @@ pub(super) fn summary_table(rows: &[Row]) -> String {
     fn mean(value: Option<f64>) -> Option<String> {
         value.map(|value| format!("{value:.2}"))
     }
-    let cells: [(&str, Cell); 14] = [
+    let cells: [(&str, Cell); 16] = [
         ("levels", |row| Some(row.levels.to_string())),
         ("expanded", |row| row.expanded.map(|count| format!("{count:.0}"))),
         ("h1", |row| mean(row.h1)),
@@ -23,6 +23,8 @@ pub(super) fn summary_table(rows: &[Row]) -> String {
         ("4C", |row| mean(row.c4)),
         ("sampled h4", |row| mean(row.sampled_h4)),
         ("sampled 4C", |row| mean(row.sampled_c4)),
+        ("box changes", |row| mean(row.box_changes)),
+        ("decomposition", |row| mean(row.decomposition)),
         ("tried", |row| row.tried.map(|count| count.to_string())),
         ("solved", |row| row.solved.map(|count| format!("{count:.1}"))),
         ("sd", |row| row.solved_sd.map(|count| format!("{count:.1}"))),

@@ -1,11 +1,13 @@
 //! `sokobeta verify`.
 
 use super::Exit;
+use super::input::Input;
 use super::output::print;
-use super::run::read_all;
 use super::screen::{Screen, one_line};
-use crate::board::{Level, Maze, replay};
+use super::words::describe_length;
+use crate::board::{Maze, replay};
 use crate::error::{Error, ErrorKind, Result};
+use crate::record::Stored;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -13,9 +15,8 @@ Examples:
   sokobeta verify output/hard.sok
   sokobeta verify pack.sok:3 --solution rrUULL")]
 pub(super) struct Args {
-    /// A file of levels or records, with their solutions; or FILE:3, xsokoban/1, a folder, or - for standard input
-    #[arg(value_name = "LEVELS", required = true)]
-    levels: Vec<String>,
+    #[command(flatten)]
+    input: Input,
     /// Replay these steps, not the saved solutions
     #[arg(long, value_name = "LURD")]
     solution: Option<String>,
@@ -24,9 +25,10 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
         let (mut exit, mut right, mut wrong, mut bare) = (Exit::Done, 0, 0, 0);
-        for level in read_all(&self.levels)? {
-            let playable =
-                |level: Level| Maze::of_level(&level.board).map_err(|error| error.at(level.place())).map(|_| level);
+        for level in self.input.levels()? {
+            let playable = |Stored { level, .. }| {
+                Maze::of_level(&level.board).map_err(|error| error.at(level.place())).map(|_| level)
+            };
             let level = match level.and_then(playable) {
                 Ok(level) => level,
                 Err(error) => {
@@ -44,7 +46,8 @@ impl Args {
                 match replay(&level.board, steps) {
                     Ok(solution) => {
                         right += 1;
-                        report(&format!("ok, {} pushes, {} moves", solution.pushes(), solution.moves()))?;
+                        let length = describe_length((solution.pushes(), solution.moves()), Some(solution.cost()));
+                        report(&format!("ok, {length}"))?;
                     }
                     Err(error) if error.kind() == ErrorKind::WrongSolution => {
                         (wrong, exit) = (wrong + 1, exit.max(Exit::No));

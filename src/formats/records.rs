@@ -1,55 +1,135 @@
 //! Files of records, as JSON Lines or CSV.
 
-use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fmt::Display;
 
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
 
-use crate::board::Level;
+use super::Namer;
+use super::quota::Quota;
+use super::spreadsheet::{tidy, unguard_formula};
+use super::text::parse_numbers;
+use crate::board::{Board, Level};
 use crate::error::{Error, Result};
+
+/// The version of the record format. Fields may be added at the end within a version; none changes or goes.
+pub(crate) const VERSION: u32 = 1;
+
+/// The author of a generated level. The maze is the work of the author that its record names, but the level is not.
+pub(crate) const GENERATOR: &str = "sokobeta";
 
 /// The fields of a record that make a level.
 #[derive(Deserialize)]
 struct Fields {
+    version: Option<u32>,
+    level: Option<String>,
+    /// These are only shown, so any spelling will do.
+    seed: Option<Value>,
+    number: Option<Value>,
     board: String,
     title: Option<String>,
     author: Option<String>,
     solution: Option<String>,
+    other_solutions: Option<String>,
+    #[serde(default, deserialize_with = "numbers")]
+    weights: Option<Vec<u32>>,
+}
+
+/// Reads a list of numbers, which in CSV is one cell.
+pub(crate) fn numbers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<u32>>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "the weights are not whole numbers")]
+    enum Numbers {
+        List(Vec<u32>),
+        One(u32),
+        Text(String),
+    }
+    let listed = Option::deserialize(deserializer)?.map(|numbers| match numbers {
+        Numbers::List(list) => Ok(list),
+        Numbers::One(number) => Ok(vec![number]),
+        Numbers::Text(text) => parse_numbers(&text).map_err(serde::de::Error::custom),
+    });
+    listed.transpose()
 }
 
 /// The levels in `text`, or `None` if it is not a file of records.
-pub(super) fn read(text: &str, name_of: &dyn Fn(usize) -> String) -> Option<Vec<Result<Level>>> {
-    let rows = read_rows(text, &|_, cell| cell.to_owned())?;
-    let level = |((line, fields), number): ((usize, Result<Fields>), usize)| {
-        let name = name_of(number);
-        let at_line = |error: Error| error.at(format_args!("{name} (line {line})"));
-        let Fields { board, title, author, solution } = fields.map_err(at_line)?;
-        let (board, solutions) = (board.parse().map_err(at_line)?, solution.into_iter().collect());
-        Ok(Level { name, title, author, board, solutions, line: Some(line) })
-    };
-    Some(rows.into_iter().zip(1..).map(level).collect())
+pub(super) fn read(text: &str, name_of: Namer<'_>) -> Option<Result<Vec<Result<Level>>>> {
+    read_rows(text, name_of, |fields: Fields, name, line, quota| {
+        check_version(fields.version.unwrap_or(VERSION))?;
+        let board = board_of(&fields.board, fields.weights.as_deref(), quota)?;
+        let [seed, number] =
+            [fields.seed, fields.number].map(|it| it.map(|it| it.as_str().map_or(it.to_string(), String::from)));
+        let (title, author) = match seed {
+            Some(_) => (
+                Some(caption(fields.title.or(fields.level).as_deref().unwrap_or(name), seed, number)),
+                Some(GENERATOR.to_owned()),
+            ),
+            None => (fields.title, fields.author),
+        };
+        let solutions = solutions_of(fields.solution.as_deref(), fields.other_solutions.as_deref());
+        Ok(Level { title, author, solutions, line: Some(line), ..Level::new(name, board) })
+    })
+}
+
+pub(crate) fn check_version(version: u32) -> Result<()> {
+    if version > VERSION {
+        return Err(Error::input(format!("the record has version {version}, which needs a newer sokobeta")));
+    }
+    Ok(())
+}
+
+/// The title of a record. A generated level, which has a seed, is not the one that its maze's title names.
+pub(crate) fn caption(title: &str, seed: Option<impl Display>, number: Option<impl Display>) -> String {
+    let (seed, number) = (seed.map(|seed| format!(", seed {seed}")), number.map(|at| format!(", no. {at}")));
+    format!("{title}{}{}", seed.unwrap_or_default(), number.unwrap_or_default())
+}
+
+/// A record's solution, and then the others.
+pub(crate) fn solutions_of(first: Option<&str>, others: Option<&str>) -> Vec<String> {
+    first.into_iter().chain(others.into_iter().flat_map(str::split_whitespace)).map(String::from).collect()
+}
+
+/// The board of a record.
+pub(crate) fn board_of(rows: &str, weights: Option<&[u32]>, quota: &mut Quota) -> Result<Board> {
+    weights.into_iter().try_fold(quota.board(rows.lines()).map_err(|(_, error)| error)?, Board::with_weights)
 }
 
 /// Each row with its line.
-type Rows<T> = Vec<(usize, Result<T>)>;
+type Rows<'a, T> = Box<dyn Iterator<Item = (usize, Result<T>)> + 'a>;
 
-/// Takes the name of a CSV column and a cell of it, and gives the text to parse.
-type Tidy<'a> = &'a dyn Fn(&str, &str) -> String;
+/// What `make` makes of each row, given its name and line, or `None` if `text` is not a file of records.
+pub(crate) fn read_rows<T: DeserializeOwned + 'static, U>(
+    text: &str,
+    name_of: Namer<'_>,
 
-/// The rows of `text`, or `None` if it is not a file of records.
-pub(crate) fn read_rows<T: DeserializeOwned>(text: &str, tidy: Tidy<'_>) -> Option<Rows<T>> {
-    let is_json = text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-    if is_json { Some(read_json(text)) } else { read_csv(text, tidy) }
+    make: impl Fn(T, &str, usize, &mut Quota) -> Result<U>,
+) -> Option<Result<Vec<Result<U>>>> {
+    let is_object =
+        |text: &str| text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    if text.trim_start().strip_prefix('[').is_some_and(is_object)
+        || is_object(text) && text.trim_start().starts_with("{\n")
+    {
+        return Some(Err(Error::input("this JSON is not JSON Lines, which has one record on each line and no list")));
+    }
+    let rows = if is_object(text) { read_json(text) } else { read_csv(text)? };
+    Some(Quota::default().gather(rows, |(line, row), number, quota| {
+        let name = name_of(number);
+        row.and_then(|row| make(row, &name, line, quota))
+            .map_err(|error| error.at(format_args!("{name} (line {line})")))
+    }))
 }
 
-fn read_json<T: DeserializeOwned>(text: &str) -> Rows<T> {
+fn read_json<T: DeserializeOwned + 'static>(text: &str) -> Rows<'_, T> {
     let parse = |line: &str| serde_json::from_str(line).map_err(|error| Error::input(format!("not a record: {error}")));
-    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()).map(|(at, line)| (at, parse(line))).collect()
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    Box::new(lines.map(move |(at, line)| (at, parse(line))))
 }
 
 /// A CSV file is known by a `board` column in one of its first lines. Spreadsheets choose the delimiter by locale.
-fn read_csv<T: DeserializeOwned>(text: &str, tidy: Tidy<'_>) -> Option<Rows<T>> {
-    let name_of = |cell: &str| cell.trim().trim_matches('"').trim().to_ascii_lowercase();
+fn read_csv<T: DeserializeOwned + 'static>(text: &str) -> Option<Rows<'_, T>> {
+    let name_of = |cell: &str| cell.trim().trim_matches('"').trim().to_ascii_lowercase().replace(' ', "_");
     let delimiter_of = |line: &str| {
         let has = |delimiter: char, name: &str| line.split(delimiter).any(|cell| name_of(cell) == name);
         let is_header = |&delimiter: &char| {
@@ -64,13 +144,16 @@ fn read_csv<T: DeserializeOwned>(text: &str, tidy: Tidy<'_>) -> Option<Rows<T>> 
     let header = reader.headers().ok()?.clone();
     // A space after each delimiter must go, and no more than that: a board may begin with spaces of its own.
     let padding = if header.iter().skip(1).all(|name| name.starts_with(' ')) { " " } else { "" };
-    let names: Vec<String> = header.iter().map(name_of).collect();
+    // Of columns with one name, the first counts.
+    let mut seen = HashSet::new();
+    let names: Vec<Option<String>> =
+        header.iter().map(|cell| Some(name_of(cell)).filter(|name| seen.insert(name.clone()))).collect();
 
-    let row = |row: csv::StringRecord| {
+    let row = move |row: csv::StringRecord| {
         let (mut filled, mut cells) = (csv::StringRecord::new(), csv::StringRecord::new());
         for (column, (name, cell)) in names.iter().zip(&row).enumerate() {
             let cell = unguard_formula(cell.strip_prefix(padding).filter(|_| column > 0).unwrap_or(cell));
-            if !cell.trim().is_empty() && !filled.iter().any(|earlier| earlier == name) {
+            if let Some(name) = name.as_ref().filter(|_| !cell.trim().is_empty()) {
                 filled.push_field(name);
                 cells.push_field(&tidy(name, cell));
             }
@@ -89,18 +172,7 @@ fn read_csv<T: DeserializeOwned>(text: &str, tidy: Tidy<'_>) -> Option<Rows<T>> 
         (skipped + row.position().map_or(0, |at| at.line() as usize), fields)
     };
     // Rows of any length are accepted and the text is valid UTF-8, so reading a row cannot fail.
-    Some(reader.records().flatten().filter(|row| row.iter().any(|cell| !cell.trim().is_empty())).map(row).collect())
-}
-
-fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
-}
-
-/// Puts an apostrophe before text that a spreadsheet would run as a formula. Reading takes it away again.
-pub(crate) fn guard_formula(text: &str) -> Cow<'_, str> {
-    if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
-}
-
-fn unguard_formula(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| looks_like_formula(rest)).unwrap_or(cell)
+    Some(Box::new(
+        reader.into_records().flatten().filter(|row| row.iter().any(|cell| !cell.trim().is_empty())).map(row),
+    ))
 }

@@ -5,7 +5,8 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::{records, sok, text};
+use super::quota::{MAX_BYTES, MAX_LINES, over};
+use super::{Namer, records, slc, sok, text};
 use crate::board::Level;
 use crate::error::{Error, Result};
 
@@ -13,10 +14,12 @@ use crate::error::{Error, Result};
 pub(crate) const XSOKOBAN: &str = "xsokoban";
 const XSOKOBAN_TEXT: &str = include_str!("../../mazes/xsokoban.sok");
 
-const MAX_FILE_BYTES: u64 = 256 << 20;
+/// The files by which a batch's folder is known.
+pub(crate) const BATCH_ABOUT: &str = "batch.json";
+pub(crate) const BATCH_RECORDS: &str = "records.jsonl";
 
 /// The endings of the files that are read from a folder.
-const EXTENSIONS: [&str; 6] = ["sok", "xsb", "txt", "json", "jsonl", "csv"];
+const EXTENSIONS: [&str; 8] = ["sok", "xsb", "txt", "slc", "xml", "json", "jsonl", "csv"];
 
 /// Reads the levels that `name` stands for. A level that cannot be read is an error in its place in the list.
 ///
@@ -33,21 +36,26 @@ const EXTENSIONS: [&str; 6] = ["sok", "xsb", "txt", "json", "jsonl", "csv"];
 ///
 /// If a file cannot be read or holds no level, or a number is past its end.
 pub fn read_levels(name: &str) -> Result<Vec<Result<Level>>> {
-    read_levels_from(Path::new(""), name)
+    read_named(Path::new(""), name, &parse_text)
 }
 
+/// Makes a list of levels, in some form, from the text of a file.
+type Parser<'a, T> = &'a dyn Fn(&str, Namer<'_>) -> Result<Vec<Result<T>>>;
+
 /// Like [`read_levels`], but a relative path is looked for in `base` first. The levels' names do not show `base`.
-pub(crate) fn read_levels_from(base: &Path, name: &str) -> Result<Vec<Result<Level>>> {
+pub(crate) fn read_named<T: Clone>(base: &Path, name: &str, parse: Parser<'_, T>) -> Result<Vec<Result<T>>> {
     let is_there = |path: &Path| base.join(path).exists();
     let base = if matches!(split(base, name).0, Source::Path(path) if is_there(path)) { base } else { Path::new("") };
     let read_file = |path: &Path| {
         let found = base.join(path);
-        read_stream(&path.display().to_string(), File::open(&found).map_err(Error::reading(&found))?)
+        let (name, file) = (path.display().to_string(), File::open(&found).map_err(Error::reading(&found))?);
+        check_size(&name, file.metadata().map_or(0, |about| about.len()))?;
+        parse_with(&name, &read_contents(&name, file)?, parse)
     };
     let (source, numbers) = split(base, name);
     let levels = match source {
-        Source::BuiltIn => sok::read(XSOKOBAN_TEXT, &|number| format!("{XSOKOBAN}/{number}")),
-        Source::Input => read_stream("stdin", std::io::stdin())?,
+        Source::BuiltIn => parse(XSOKOBAN_TEXT, &|number| format!("{XSOKOBAN}/{number}"))?,
+        Source::Input => parse_with("stdin", &read_contents("stdin", std::io::stdin())?, parse)?,
         Source::Path(folder) if base.join(folder).is_dir() => {
             let files = level_files(base, folder)?;
             if files.is_empty() {
@@ -63,19 +71,38 @@ pub(crate) fn read_levels_from(base: &Path, name: &str) -> Result<Vec<Result<Lev
     Ok(ranges.into_iter().flatten().map(|number| levels[number - 1].clone()).collect())
 }
 
-/// Reads the levels in a file's contents: XSB or .sok text, or records as JSON Lines or CSV. They are named `name:1`,
+/// Reads the levels in a file's contents: XSB or .sok text, SLC, or records as JSON Lines or CSV. They are named `name:1`,
 /// `name:2` and so on. A level that cannot be read is an error in its place in the list.
+///
+/// ```
+/// let levels = sokobeta::parse_levels("pack", b"First\n5#|#@$.#|5#\n\nSecond\n#####\n#@$?#\n#####")?;
+/// assert_eq!(levels[0].clone()?.title.as_deref(), Some("First"));
+/// assert!(levels[1].as_ref().is_err_and(|error| error.to_string().starts_with("pack:2 (line 6)")));
+/// # Ok::<(), sokobeta::Error>(())
+/// ```
 ///
 /// # Errors
 ///
-/// If there is no level at all.
+/// If there is no level at all, or the contents are over the limits of a file.
 pub fn parse_levels(name: &str, contents: &[u8]) -> Result<Vec<Result<Level>>> {
-    let (text, name_of) = (text::decode(contents), |number| format!("{name}:{number}"));
-    let levels = records::read(&text, &name_of).unwrap_or_else(|| sok::read(&text, &name_of));
-    if levels.is_empty() {
-        return Err(Error::input(format!("{name}: there is no level in it")));
+    parse_with(name, contents, &parse_text)
+}
+
+fn parse_with<T>(name: &str, contents: &[u8], parse: Parser<'_, T>) -> Result<Vec<Result<T>>> {
+    check_size(name, contents.len() as u64)?;
+    match parse(&text::decode(contents), &|number| format!("{name}:{number}")) {
+        Ok(levels) if levels.is_empty() => Err(Error::input("there is no level in it")),
+        levels => levels,
     }
-    Ok(levels)
+    .map_err(|error| error.at(name))
+}
+
+/// The levels in a text of any format.
+pub(crate) fn parse_text(text: &str, name_of: Namer<'_>) -> Result<Vec<Result<Level>>> {
+    if text.len() > MAX_LINES && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_LINES {
+        return Err(over(MAX_LINES, "lines"));
+    }
+    slc::read(text, name_of).or_else(|| records::read(text, name_of)).unwrap_or_else(|| sok::read(text, name_of))
 }
 
 /// The files that [`read_levels`] reads for `name`.
@@ -124,8 +151,8 @@ fn level_files(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths: Vec<PathBuf> = paths.map_err(Error::reading(&found))?;
     paths.retain(|path| is_level_file(&base.join(path)));
     // A batch's folder holds its levels in several formats, and files that are about them.
-    if found.join("batch.json").exists() && found.join("records.jsonl").exists() {
-        paths.retain(|path| path.ends_with("records.jsonl"));
+    if found.join(BATCH_ABOUT).exists() && found.join(BATCH_RECORDS).exists() {
+        paths.retain(|path| path.ends_with(BATCH_RECORDS));
     }
     paths.sort();
     Ok(paths)
@@ -137,16 +164,16 @@ pub(crate) fn is_level_file(path: &Path) -> bool {
     path.is_file() && path.extension().is_some_and(is_known)
 }
 
-fn read_stream(name: &str, stream: impl Read) -> Result<Vec<Result<Level>>> {
-    parse_levels(name, &read_contents(name, stream)?)
+fn check_size(name: &str, bytes: u64) -> Result<()> {
+    if bytes > MAX_BYTES {
+        return Err(Error::input(format!("{name}: it is larger than the limit of {} MiB", MAX_BYTES >> 20)));
+    }
+    Ok(())
 }
 
 /// All of a file, unless it is over the limit.
 pub(crate) fn read_contents(name: &str, stream: impl Read) -> Result<Vec<u8>> {
     let mut contents = Vec::new();
-    let read = stream.take(MAX_FILE_BYTES + 1).read_to_end(&mut contents);
-    if read.map_err(Error::reading(Path::new(name)))? as u64 > MAX_FILE_BYTES {
-        return Err(Error::input(format!("{name}: it is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
-    }
-    Ok(contents)
+    stream.take(MAX_BYTES + 1).read_to_end(&mut contents).map_err(Error::reading(Path::new(name)))?;
+    check_size(name, contents.len() as u64).map(|()| contents)
 }

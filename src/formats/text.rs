@@ -1,11 +1,20 @@
 //! From a file's bytes to plain lines.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::error::{Error, Result};
+
 /// Decodes UTF-8, UTF-16 or Windows-1252. Lines then end in `\n`, and spaces are plain ones.
-pub(crate) fn decode(bytes: &[u8]) -> String {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    // 0x1a is the mark that DOS puts at the end of a file.
+    const PLAIN: [(&str, &str); 6] =
+        [("\r\n", "\n"), ("\r", "\n"), ("\u{a0}", " "), ("\u{202f}", " "), ("\u{feff}", ""), ("\u{1a}", "")];
     let (text, ..) = unmarked_encoding(bytes).decode(bytes);
-    text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{a0}', '\u{202f}'], " ").replace('\u{feff}', "")
+    PLAIN
+        .into_iter()
+        .fold(text, |text, (odd, plain)| if text.contains(odd) { text.replace(odd, plain).into() } else { text })
 }
 
 /// The encoding to assume if there is no byte-order mark. Boards are ASCII, so in UTF-16 every other byte is zero.
@@ -20,8 +29,15 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     } else if is_mostly_utf8(bytes) {
         UTF_8
     } else {
-        WINDOWS_1252
+        declared_encoding(head).unwrap_or(WINDOWS_1252)
     }
+}
+
+/// That which the first line of an XML file names, unless it cannot be true of these bytes.
+fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    let declaration = String::from_utf8_lossy(head.strip_prefix(b"<?xml")?);
+    let label = declaration.split('>').next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
 /// Text in Windows-1252 hardly ever forms a UTF-8 sequence by chance, so a stray byte among real ones is damage.
@@ -32,6 +48,13 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
         strays += usize::from(!chunk.invalid().is_empty());
     }
     sequences >= strays
+}
+
+/// Weights, parted by spaces or commas.
+pub(super) fn parse_numbers(text: &str) -> Result<Vec<u32>> {
+    let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
+    let refuse = |word: &str| Error::input(format!("the weight {word:?} is not a whole number from 0 to {}", u32::MAX));
+    words.map(|word| word.parse().map_err(|_| refuse(word))).collect()
 }
 
 /// XML has no way to write control characters or non-characters, even escaped.

@@ -18,7 +18,7 @@ use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::trail::{Leg, Trail};
 use super::walker::Ground;
-use crate::board::{Position, Router, State};
+use crate::board::{Cell, Position, Router, State};
 use crate::control::{Control, Stop};
 use crate::heuristic::{Bounds, Sampler};
 
@@ -218,7 +218,7 @@ impl<const W: usize> Rounds for Archive<'_, W> {
             }
             let (kinds, shortfall) =
                 (self.kinds(trail, position), run.demands.shortfall(run.maze, &trail.state, proved));
-            let print = trail.state.boxes.iter().fold(0, |print, cell| print ^ cell.key());
+            let print = Cell::key_of(trail.state.boxes.iter().copied());
             let is_contender =
                 shortfall == 0 && self.shortlist.bar() < Some(score) || self.is_nearest(shortfall, score);
             if is_contender || kinds.iter().any(|&kind| self.admits(kind, score, print)) {

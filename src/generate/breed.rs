@@ -7,8 +7,8 @@ use rand::{Rng, SeedableRng};
 use super::design::{Shape, Suite};
 use super::method::Method;
 use super::mutation::Mutator;
+use super::pick::{Demands, Pick};
 use super::search::{Found, Run};
-use super::shortlist::{Demands, Pick};
 
 use super::walker::Ground;
 use super::{Dice, can_pull};
@@ -34,6 +34,8 @@ pub(super) enum Arena<'a> {
 pub(super) struct Breeder<'a> {
     pub arena: Arena<'a>,
     pub method: &'a Method,
+    /// What a new maze's tables are built under. They can take long, so even those of the first candidate must end.
+    pub limits: &'a Control,
 }
 
 /// The expansions that were spent, and the candidate if one came of them.
@@ -94,16 +96,10 @@ impl Breeder<'_> {
         let cost = suite.deepen(expansions, self.method.demands.most_placed, dice, control)?;
         let pick = suite.assemble().map(|(maze, trail)| {
             let (proved, score) = ((1, trail.pushes()), suite.merit().into());
-            let shortfall = self.method.demands.shortfall(&maze, &trail.state, proved);
+
             Pick {
-                maze: Arc::new(maze),
-                trail,
-                score,
-                proved,
-                shortfall,
-                number: 0,
-                effort: None,
                 suite: Some(Arc::new(suite)),
+                ..Pick::new((Arc::new(maze), trail), score, proved, &self.method.demands, 0)
             }
         });
         Ok((cost, pick))
@@ -127,7 +123,7 @@ impl Breeder<'_> {
             Arena::Given(_, tables) => tables,
             Arena::Designed(_) | Arena::Rooms(_) => {
                 let tables = own.insert(Tables::new(maze));
-                tables.extend(maze, self.method.order.highest(), control)?;
+                tables.extend(maze, self.method.order.highest(), &self.limits.clone().with_memory(control.memory()))?;
                 &*tables
             }
         };

@@ -4,6 +4,7 @@
 //! the work that is done, so a long run judges no fewer candidates at each cap than a short one.
 
 use std::hash::BuildHasher;
+use std::time::Duration;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -12,10 +13,11 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::breed::{Arena, Breeder};
 use super::method::Method;
 use super::order::Key;
+use super::pick::Pick;
 use super::rival::{Terms, try_level};
 use super::rounds::{Rounds, drive};
 use super::search::{Found, Watcher, rng_of};
-use super::shortlist::{Pick, Shortlist};
+use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::{Dice, Search};
 use crate::control::{Control, Stop};
@@ -41,6 +43,9 @@ const FEW_ROUNDS: usize = 4;
 
 /// The most candidates that are remembered, so as not to measure them twice.
 const MAX_SEEN: usize = 1 << 18;
+
+/// How long past its time a table may be built, so that a small maze gets a level under any budget.
+const GRACE: Duration = Duration::from_millis(250);
 
 struct Contest<'a> {
     breeder: Breeder<'a>,
@@ -88,8 +93,9 @@ struct Entrant {
 }
 
 pub(super) fn search(arena: Arena<'_>, method: &Method, number: u64, control: &Control, watcher: Watcher<'_>) -> Found {
+    let limits = &control.within(method.budget.time.map(|time| time.saturating_add(GRACE))).silent();
     let mut contest = Contest {
-        breeder: Breeder { arena, method },
+        breeder: Breeder { arena, method, limits },
         number,
         members: Vec::new(),
         shortlist: Shortlist::new(method.demands.count, method.demands.is_lenient),

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::method::Method;
+use super::pick::Pick;
 use super::search::Found;
-use super::shortlist::Pick;
 use super::trace::Trace;
 use super::{Band, Order, Search};
 use crate::board::{Board, Floor, Solution, State, prove, shorten, with_width};
@@ -68,7 +68,13 @@ impl Generated {
         }
         let wanted = found.picks.iter().filter(|pick| pick.shortfall == 0);
         let levels: Vec<Self> = wanted.filter_map(|pick| Self::new(method, found, pick, times, control)).collect();
-        if levels.is_empty() { Err(miss(method, found)) } else { Ok(levels) }
+        if levels.is_empty() {
+            let mut error = miss(method, found);
+            error.is_cramped = found.stop == Stop::Memory;
+            Err(error)
+        } else {
+            Ok(levels)
+        }
     }
 
     fn new(method: &Method, found: &Found, pick: &Pick, times: [Duration; 2], control: &Control) -> Option<Self> {
@@ -132,6 +138,16 @@ fn miss(method: &Method, found: &Found) -> Error {
         Stop::Memory => (ErrorKind::Budget, "before memory ran out"),
         Stop::Expansions | Stop::Time => (ErrorKind::Budget, "within the budget"),
     };
+    if found.expanded == 0 && found.picks.is_empty() && !method.order.is_for_people() {
+        return Error::new(
+            kind,
+            format!("the pattern tables of order {} were not built {end}", method.highest_order()),
+        );
+    }
+    if method.order.is_for_people() && found.picks.is_empty() {
+        let (order, cure) = (&method.order, "that needs a smaller maze, fewer boxes or a larger budget");
+        return Error::new(kind, format!("the states of the maze could not all be ranked by {order} {end}; {cure}"));
+    }
     let nearest = found.picks.first().map_or(String::new(), |pick| {
         let placed = pick.maze.placed(&pick.trail.state);
         format!("; the nearest had a lower bound of {}, and {placed} of its boxes on goals", pick.proved.0)

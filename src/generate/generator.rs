@@ -1,5 +1,6 @@
 //! Levels for one given maze.
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -19,6 +20,12 @@ pub struct Generator {
     maze: Arc<Maze>,
     /// Tables that several generators share are not extended.
     tables: Arc<Tables>,
+}
+
+impl fmt::Debug for Generator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Generator").field("maze", self.maze.empty()).finish_non_exhaustive()
+    }
 }
 
 impl Generator {
@@ -50,6 +57,15 @@ impl Generator {
     /// Like [`generate`](Self::generate), but returns the best `count` levels that one search finds, the best first.
     /// No two are turns or mirror images of each other, and any two differ in a third of their boxes. If there are not
     /// enough such, levels that differ less make up the count, unless [`Search::Archive`](super::Search) was named.
+    ///
+    /// ```
+    /// let mut generator = sokobeta::Generator::new(&"7#|#5 #|# .#. #|#5 #|#  .  #|7#".parse()?)?;
+    /// let mut settings = sokobeta::Settings::default();
+    /// settings.pushes = Some("5..8".parse()?);
+    /// let levels = generator.generate_many(&settings, 3, &Default::default())?;
+    /// assert!(levels.len() == 3 && levels[0].board != levels[1].board);
+    /// # Ok::<(), sokobeta::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -88,7 +104,7 @@ impl Generator {
         Ok(levels)
     }
 
-    /// Rates a level on this maze, as [`rate`](crate::rate) does, with the tables that are already built.
+    /// Rates a level on this maze, as [`rate`](crate::rate) does, and keeps the tables that it builds.
     ///
     /// # Errors
     ///

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::contest::SEARCH_SHARE;
+use super::pick::Demands;
 use super::search::Run;
-use super::shortlist::Demands;
 use super::{Band, Order, Search, Settings};
 use crate::board::{Maze, with_width};
 use crate::control::Budget;
@@ -21,6 +21,9 @@ const FEW_STATES: usize = 2_000_000;
 
 /// The seconds that a run with the default budget takes, about.
 const DEFAULT_SECONDS: f64 = 25.0 / 3.0;
+
+/// The default budget for ranking all states of a maze, each of which is expanded again for each measure.
+const CENSUS: u64 = 20_000_000;
 
 /// The default budget against an outside solver, whose speed is not known.
 const OUTSIDE_TIME: Duration = Duration::from_secs(60);
@@ -82,7 +85,12 @@ impl Method {
         // On a large maze the solver would take the whole budget for one candidate.
         let suits_solver = is_open && settings.pushes.is_none() && scale.boxes <= 64 && scale.words <= 12;
         let against = settings.against.clone().or(suits_solver.then_some(Solver::Auto));
-        let search = settings.search.unwrap_or(if is_open { Search::Archive } else { Search::Gbfs });
+        let is_for_people = settings.order.as_ref().is_some_and(Order::is_for_people);
+        let search = settings.search.unwrap_or(match (is_open, is_for_people) {
+            (true, _) => Search::Archive,
+            (_, true) => Search::Bfs,
+            _ => Search::Gbfs,
+        });
         let order = settings.order.clone().unwrap_or_else(|| match search {
             Search::Gbfs => Order::beta(highest()),
             _ if against.is_some() && settings.pushes.is_none() => Order::pushes(highest().min(2)),
@@ -103,7 +111,8 @@ impl Method {
             (true, false) => 50_000 * scale.boxes.min(20) as u64,
             (false, _) => 2_000_000,
         };
-        let expansions = ((DEFAULT_SECONDS * method.rate()) as u64).clamp(300, most);
+        let expansions =
+            if is_for_people { CENSUS } else { ((DEFAULT_SECONDS * method.rate()) as u64).clamp(300, most) };
         method.budget = budget.or(if method.is_against_outsider() {
             Budget::time(OUTSIDE_TIME)
         } else {
@@ -116,7 +125,7 @@ impl Method {
         match (self.runs, self.demands.count) {
             (0, _) => Err(Error::input("the number of runs must be at least 1")),
             (_, 0) => Err(Error::input("the number of levels must be at least 1")),
-            _ => Ok(()),
+            _ => self.order.check(Some(self.search), self.against.is_some()),
         }
     }
 
@@ -176,7 +185,7 @@ impl Method {
         let expansions = by_time.min(self.budget.expansions.unwrap_or(u64::MAX));
         let bytes = match self.search {
             _ if self.is_contest() => (64 << 20) + expansions.saturating_mul(200).min(1 << 30),
-            Search::Archive => (16 << 20) + 20_000 * self.demands.count as u64,
+            Search::Archive => (self.demands.count as u64).saturating_mul(20_000).saturating_add(16 << 20),
             _ => expansions.saturating_mul(100 + 12 * self.scale.boxes as u64),
         };
         usize::try_from(bytes).unwrap_or(usize::MAX)

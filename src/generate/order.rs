@@ -1,10 +1,15 @@
-//! Beta's feature lists.
+//! The feature lists that states are compared by.
 
 use std::fmt;
 use std::str::FromStr;
 
+use super::Search;
 use crate::error::{Error, Result};
 use crate::heuristic::{Bounds, MAX_ORDER};
+use crate::rate::human::Measure;
+
+/// With more, a key would have too few bits for each.
+const MAX_FEATURES: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Feature {
@@ -13,9 +18,13 @@ enum Feature {
     Pushes(Option<usize>),
     /// `kC`.
     Conflicts(usize),
+    Human(Measure),
 }
 
 /// The features by which states are compared, larger first: any list of `novelty`, `h`, `h1` to `h4`, `2C` to `4C`.
+///
+/// On a maze so small that all its states can be searched, it may also name these [measures](crate::Difficulty) for
+/// people: `optimal_pushes`, `counterintuitive`, `box_changes`, `decomposition` and `model_steps`.
 ///
 /// ```
 /// let order: sokobeta::Order = "Novelty, 4c, h".parse()?;
@@ -51,11 +60,35 @@ impl Order {
     /// The order of a bare `h`, and of the largest table needed: the highest that the list names, or 4.
     pub(super) fn highest(&self) -> usize {
         let named = self.0.iter().filter_map(|feature| match *feature {
-            Feature::Novelty => None,
+            Feature::Novelty | Feature::Human(_) => None,
             Feature::Pushes(order) => order,
             Feature::Conflicts(order) => Some(order),
         });
-        named.max().unwrap_or(MAX_ORDER)
+        named.max().unwrap_or(if self.is_for_people() && !self.0.contains(&Feature::Pushes(None)) {
+            1
+        } else {
+            MAX_ORDER
+        })
+    }
+
+    /// The measures for people that it names.
+    pub(super) fn measures(&self) -> impl Iterator<Item = Measure> {
+        self.0.iter().filter_map(|feature| if let Feature::Human(measure) = feature { Some(*measure) } else { None })
+    }
+
+    pub(crate) fn is_for_people(&self) -> bool {
+        self.measures().next().is_some()
+    }
+
+    /// Fails if it cannot be had from `search`, or with a solver in the loop.
+    pub(crate) fn check(&self, search: Option<Search>, has_rival: bool) -> Result<()> {
+        match self.measures().next().filter(|_| has_rival || search.is_some_and(|search| search != Search::Bfs)) {
+            Some(measure) => Err(Error::input(format!(
+                "{} needs all the states of a maze, so it goes with no search but bfs, and no solver to generate against",
+                measure.name()
+            ))),
+            None => Ok(()),
+        }
     }
 
     pub(super) fn has_novelty(&self) -> bool {
@@ -87,11 +120,22 @@ impl Order {
     /// The key of a state. The list must be [explicit](Self::explicit).
     #[inline(always)]
     pub(super) fn key(&self, bounds: &Bounds, novelty: u32) -> Key {
-        // Lists that need 3- or 4-box tables can be long, but only come with mazes whose values are small.
-        let bits = if self.0.len() <= 5 { 24 } else { 14 };
+        self.pack(|feature| feature.value(bounds, novelty))
+    }
+
+    /// The key and the first value of a state by a [score](Self::score) that names measures for people.
+    pub(super) fn measured(&self, bounds: &Bounds, value_of: impl Fn(Measure) -> u32) -> (Key, u32) {
+        let value = |feature| if let Feature::Human(it) = feature { value_of(it) } else { feature.value(bounds, 0) };
+        (self.pack(value), value(self.0[0]))
+    }
+
+    #[inline(always)]
+    fn pack(&self, value: impl Fn(Feature) -> u32) -> Key {
+        // Few lists are so long that a value could be cut off.
+        let bits = [24, 24, 24, 24, 24, 24, 21, 18, 16, 14][self.0.len()];
         let mut key = 0;
-        for feature in &self.0 {
-            key = key << bits | Key::from(feature.value(bounds, novelty).min((1 << bits) - 1));
+        for &feature in &self.0 {
+            key = key << bits | Key::from(value(feature).min((1 << bits) - 1));
         }
         key
     }
@@ -120,6 +164,7 @@ impl Feature {
             Self::Novelty => Some(novelty),
             Self::Pushes(order) => order.and_then(|order| bounds.h(order)),
             Self::Conflicts(order) => bounds.conflicts(order),
+            Self::Human(_) => None,
         };
         value.expect("the heuristics that a list names are sampled")
     }
@@ -136,18 +181,25 @@ impl FromStr for Order {
                 b"h" => Feature::Pushes(None),
                 [b'h', order @ b'1'..=b'4'] => Feature::Pushes(Some(usize::from(order - b'0'))),
                 [order @ b'2'..=b'4', b'c'] => Feature::Conflicts(usize::from(order - b'0')),
-                _ => {
-                    let known = "novelty, h, h1, h2, h3, h4, 2C, 3C and 4C";
-                    return Err(Error::input(format!("unknown feature {name:?}; the features are {known}")));
-                }
+                _ => Feature::Human(measure_of(name)?),
             };
             if features.contains(&feature) {
                 return Err(Error::input(format!("the feature {feature} is named twice")));
             }
             features.push(feature);
         }
+        if features.len() > MAX_FEATURES {
+            return Err(Error::input(format!("a list has at most {MAX_FEATURES} features")));
+        }
         Ok(Self(features))
     }
+}
+
+fn measure_of(name: &str) -> Result<Measure> {
+    Measure::ALL.into_iter().find(|it| it.name().eq_ignore_ascii_case(&name.replace('-', "_"))).ok_or_else(|| {
+        let known = format!("novelty, h, h1 to h4, 2C to 4C, {}", Measure::ALL.map(Measure::name).join(", "));
+        Error::input(format!("unknown feature {name:?}; the features are {known}"))
+    })
 }
 
 impl fmt::Display for Feature {
@@ -157,6 +209,7 @@ impl fmt::Display for Feature {
             Self::Pushes(None) => f.write_str("h"),
             Self::Pushes(Some(order)) => write!(f, "h{order}"),
             Self::Conflicts(order) => write!(f, "{order}C"),
+            Self::Human(measure) => f.write_str(measure.name()),
         }
     }
 }

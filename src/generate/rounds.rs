@@ -5,15 +5,13 @@
 //! expansions is all that is needed to repeat it.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::order::Key;
 use super::search::Watcher;
-use crate::control::{Budget, Control, Stop};
-
-const REPORT_EVERY: Duration = Duration::from_millis(80);
+use crate::control::{Budget, Control, REPORT_EVERY, Stop};
 
 pub(super) trait Rounds: Sync {
     type Task: Sync;

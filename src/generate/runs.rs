@@ -8,8 +8,9 @@ use rayon::prelude::*;
 
 use super::method::Method;
 use super::order::Key;
+use super::pick::Pick;
 use super::search::{Found, Watcher};
-use super::shortlist::{Pick, Shortlist};
+use super::shortlist::Shortlist;
 use crate::control::{Control, Progress, Stop};
 
 /// The memory below which a run is not worth starting.

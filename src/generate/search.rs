@@ -8,10 +8,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::order::{Key, Order};
-use super::shortlist::{Demands, Pick, Proved};
+use super::pick::{Demands, Pick, Proved};
 use super::trace::Trace;
 use super::trail::Trail;
-use super::{archive, beta};
+use super::{archive, beta, census};
 use crate::board::{Maze, with_width};
 use crate::control::{Budget, Control, Stop};
 use crate::error::{Error, Result};
@@ -82,6 +82,9 @@ pub(super) type Watcher<'a> = &'a dyn Fn(u64, f64, Key, String);
 impl<'a> Run<'a> {
     /// Searches a maze in which some box can be pulled.
     pub fn go(&self, control: &Control, watcher: Watcher<'_>) -> Found {
+        if self.order.is_for_people() {
+            return census::search(self, control);
+        }
         with_width!(self.maze, W => match self.search {
             Search::Archive => archive::search::<W>(self, control, watcher),
             _ => beta::search::<W>(self, control, watcher),
@@ -100,17 +103,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn pick(&self, trail: Trail, score: Key, proved: Proved) -> Pick {
-        let shortfall = self.demands.shortfall(self.maze, &trail.state, proved);
-        Pick {
-            maze: Arc::clone(self.maze),
-            trail,
-            score,
-            proved,
-            shortfall,
-            number: self.number,
-            effort: None,
-            suite: None,
-        }
+        Pick::new((Arc::clone(self.maze), trail), score, proved, &self.demands, self.number)
     }
 }
 

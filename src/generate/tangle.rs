@@ -38,7 +38,7 @@ impl<const W: usize> Ground<W> {
         let (discount, noise) = (dice.random_range(2..=4), dice.random::<u32>() | 1);
         let merit = |(_, (position, depth)): &(usize, (&Position<W>, u32))| {
             let inside = position.boxes & part;
-            let chance = inside.iter().fold(0, |key, cell| key ^ cell.key()).wrapping_mul(noise) >> 29;
+            let chance = Cell::key_of(inside.iter()).wrapping_mul(noise) >> 29;
             i64::from(4 * depth + chance) - discount * inside.len() as i64
         };
         let suits = |(_, (position, _)): &(usize, (&Position<W>, u32))| {

@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
-use super::{Claim, Outcome, Pool, Request, shortage};
+use super::{Claim, Gauge, Outcome, Pool, Request, shortage};
 use crate::board::{Fingerprint, Level, Tile};
 use crate::control::{Control, Stop};
 use crate::error::{ErrorKind, Result};
 use crate::generate::{Generated, Shape, design_method, design_with};
-use crate::rate;
 use crate::record::Record;
 
 /// The most attempts that are queued at once.
@@ -74,8 +73,9 @@ fn attempt(
     claim: &mut Claim<'_>,
 ) -> Result<(Fingerprint, Outcome)> {
     let method = design_method(shape, &request.settings);
-    let is_cramped =
-        |made: &Result<Generated>| method.is_repeatable() && made.as_ref().is_ok_and(|it| it.stop == Stop::Memory);
+    let is_cramped = |made: &Result<Generated>| {
+        method.is_repeatable() && made.as_ref().map_or_else(|error| error.is_cramped, |it| it.stop == Stop::Memory)
+    };
     let made = claim.with_room(
         |_| 0,
         |control| design_with(shape, &request.settings, number, is_hasty, control),
@@ -89,8 +89,10 @@ fn attempt(
             .push(format!("{placed} of the boxes start on goals; a larger budget or size would leave fewer"));
     }
     if request.is_rated {
-        let control = claim.enough_for(|limit| rate::memory_wanted(&made.board, limit));
-        outcome.add_rating(&rate::rate(&made.board, &control)?);
+        outcome.add_bounds(claim)?;
+    }
+    if request.is_for_people() {
+        outcome.add_difficulty(Gauge::DEFAULT, claim)?;
     }
     if let Some(judge) = request.judge.as_ref().filter(|_| claim.control().check().is_ok()) {
         judge.attack(std::slice::from_mut(&mut outcome), claim)?;

@@ -32,7 +32,8 @@ pub(crate) struct Recipe {
     /// Only levels with no box and no player on a goal
     #[arg(long)]
     pub off_goals: bool,
-    /// Features to maximise, first to last: novelty, h, h1 to h4, 2C to 4C
+    /// Features to maximise, first to last: novelty, h, h1 to h4, 2C to 4C; on small mazes also decomposition,
+    /// box_changes, counterintuitive, optimal_pushes, model_steps
     #[arg(long, value_name = "LIST")]
     order: Option<Order>,
     /// The backward search: gbfs (Beta), archive, bfs or walk
@@ -53,7 +54,7 @@ pub(crate) struct Recipe {
     /// Time for each run, tables included
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     time: Option<Duration>,
-    /// The forward solver that attacks each level: auto, optimal, cmd:TEMPLATE or none
+    /// The forward solver that attacks each level: any that `solve` takes, or none
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = parse_choice)]
     solver: Choice,
     /// Time for the solver on each level [default, without --solver-expansions: 10s]
@@ -85,10 +86,18 @@ pub(crate) struct Request {
     pub judge: Option<Judge>,
 }
 
+impl Request {
+    /// Whether levels are chosen by measures for people, and so get them all.
+    pub(super) fn is_for_people(&self) -> bool {
+        self.settings.order.as_ref().is_some_and(Order::is_for_people)
+    }
+}
+
 impl Recipe {
     pub fn request(&self, seed: u64) -> Result<Request> {
         let budget = Budget { expansions: self.expansions, time: self.time };
         let Self { search, order, against, pushes, off_goals, runs, .. } = self.clone();
+        order.iter().try_for_each(|order| order.check(search, against.is_some()))?;
         let settings = Settings { search, order, against, pushes, off_goals, seed, runs, budget };
         let shape = match (self.size, self.boxes) {
             (Some((width, height)), Some(boxes)) => Some(Shape::new(width, height, boxes)?),

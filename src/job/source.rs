@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Claim, Outcome, Request, shortage};
+use super::{Claim, Gauge, Outcome, Request, shortage};
 use crate::board::{Board, Level, Maze};
 use crate::control::{Control, Stop};
 use crate::error::{ErrorKind, Result};
@@ -48,7 +48,7 @@ impl<'a> Source<'a> {
         };
         let is_cramped = |made: &Result<(Generator, Vec<Generated>)>| match made {
             Ok((_, levels)) => method.is_repeatable() && levels[0].stop == Stop::Memory,
-            Err(error) => error.kind() == ErrorKind::Memory,
+            Err(error) => error.kind() == ErrorKind::Memory || method.is_repeatable() && error.is_cramped,
         };
         let (mut generator, levels) =
             claim.with_room(|limit| bare.memory_wanted(&method, request.is_rated, limit), search, is_cramped)?;
@@ -74,6 +74,9 @@ impl<'a> Source<'a> {
             outcomes.push(outcome);
         }
         drop(generator);
+        for outcome in outcomes.iter_mut().filter(|_| request.is_for_people()) {
+            outcome.add_difficulty(Gauge::DEFAULT, claim)?;
+        }
         if let Some(judge) = request.judge.as_ref().filter(|_| control.check().is_ok()) {
             judge.attack(&mut outcomes, claim)?;
         }
@@ -85,7 +88,7 @@ impl<'a> Source<'a> {
     /// Rates the level as it is, and lets the solver attack it.
     pub fn assess(&self, request: &Request, claim: &mut Claim<'_>) -> Result<Outcome> {
         Maze::of_level(&self.level.board)?;
-        let mut outcome = Outcome::new(Record::with_saved_solution(self.level));
+        let mut outcome = Outcome::of_saved(self.level);
         if request.is_rated {
             outcome.add_rating(&self.rating(&mut self.generator(claim)?, &claim.held())?);
         }

@@ -1,12 +1,17 @@
 //! How hard a level is.
 
+mod dead;
+pub(crate) mod human;
+
+pub(crate) use dead::draw_dead_cells;
+
 use crate::board::{Board, Maze, State};
 use crate::control::{Control, Stop};
 use crate::error::Result;
 use crate::heuristic::{Bounds, MAX_ORDER, Tables, best_sum};
 
 /// What the pattern tables say of a level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rating {
     /// The bounds over the best partitions of the boxes. They depend on the board alone.

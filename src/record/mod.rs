@@ -1,6 +1,8 @@
 //! One level's results.
 
+mod format;
 mod read;
+mod sort;
 mod summary;
 mod write;
 
@@ -10,17 +12,19 @@ use serde::{Deserialize, Serialize};
 
 use crate::board::{Board, Level, Solution, replay};
 use crate::control::Stop;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::formats::Quota;
+use crate::formats::records::{VERSION, board_of, caption, numbers, solutions_of};
 use crate::generate::{Generated, Order};
 use crate::heuristic::Bounds;
+use crate::rate::human::Difficulty;
 use crate::solve::{Solver, Status, Verdict};
 
-pub(crate) use read::read_records;
+pub(crate) use format::Format;
+pub(crate) use read::{Stored, parse_stored, read_records};
+pub(crate) use sort::Sorting;
 pub(crate) use summary::{HUMAN, Row, Summary, short_names, write_summary};
-pub(crate) use write::{Format, RecordWriter};
-
-/// The version of the record format. Fields may be added at the end within a version; none changes or goes.
-const VERSION: u32 = 1;
+pub(crate) use write::RecordWriter;
 
 /// One level and what is known of it. `docs/records.md` describes each field; `None` is a value not computed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -31,6 +35,7 @@ pub(crate) struct Record {
     pub title: Option<String>,
     pub author: Option<String>,
     pub boxes: usize,
+    #[serde(deserialize_with = "numbers")]
     pub weights: Option<Vec<u32>>,
     pub board: String,
     pub solution: Option<String>,
@@ -84,9 +89,26 @@ pub(crate) struct Record {
     pub against: Option<String>,
     pub effort: Option<u64>,
     pub number: Option<u64>,
+    pub bonus: Option<f64>,
+    pub other_solutions: Option<String>,
 }
 
 impl Record {
+    /// The fields of the bounds over the best partitions.
+    pub const BOUNDS: [&str; 7] = ["h1", "h2", "h3", "h4", "c2", "c3", "c4"];
+
+    /// The fields of the measures for people.
+    pub const DIFFICULTY: [&str; 8] = [
+        "states",
+        "live_states",
+        "maze_states",
+        "optimal_pushes",
+        "counterintuitive",
+        "box_changes",
+        "decomposition",
+        "model_steps",
+    ];
+
     /// A record of `level` with nothing computed yet.
     pub fn new(level: &Level) -> Self {
         Self {
@@ -95,17 +117,40 @@ impl Record {
             title: level.title.clone(),
             author: level.author.clone(),
             boxes: level.board.boxes(),
+            weights: level.board.weights().map(Vec::from),
             board: level.board.to_string(),
             ..Self::default()
         }
     }
 
-    /// A record of `level` with the shortest of its saved solutions that replays.
-    pub fn with_saved_solution(level: &Level) -> Self {
+    /// A record of `level` with its saved solutions, and what is wrong with those that do not replay.
+    pub fn with_saved_solutions(level: &Level) -> (Self, Vec<Error>) {
         let mut record = Self::new(level);
-        let solutions = level.solutions.iter().filter_map(|steps| replay(&level.board, steps).ok());
-        solutions.for_each(|solution| record.offer(&solution));
-        record
+        let faults = record.set_solutions(&level.board, &level.solutions);
+        (record, faults)
+    }
+
+    /// Takes the shortest of `saved` as the solution and keeps the rest, but for those whose faults it returns.
+    pub fn set_solutions(&mut self, board: &Board, saved: &[String]) -> Vec<Error> {
+        (self.solution, self.pushes, self.moves) = (None, None, None);
+        let (mut solutions, mut faults) = (Vec::new(), Vec::new());
+        for steps in saved {
+            replay(board, steps).map_or_else(|fault| faults.push(fault), |solution| solutions.push(solution));
+        }
+        solutions.iter().for_each(|solution| self.offer(solution));
+        let others = solutions.iter().map(Solution::as_str).filter(|&steps| Some(steps) != self.solution.as_deref());
+        self.other_solutions = Some(others.collect::<Vec<_>>().join(" ")).filter(|others| !others.is_empty());
+        faults
+    }
+
+    /// The solution, and then the others.
+    pub fn solutions(&self) -> Vec<String> {
+        solutions_of(self.solution.as_deref(), self.other_solutions.as_deref())
+    }
+
+    /// The board with its weights.
+    pub fn to_board(&self) -> Result<Board> {
+        board_of(&self.board, self.weights.as_deref(), &mut Quota::default())
     }
 
     /// A record of a level that was made from the maze of `source`.
@@ -136,7 +181,7 @@ impl Record {
 
     /// Brings the board and the solution of a record from a file into their usual form, and replays the solution.
     pub fn check(&mut self) -> Result<()> {
-        let board: Board = self.board.parse()?;
+        let board = self.to_board()?;
         self.solution = self.solution.as_ref().map(|steps| replay(&board, steps)).transpose()?.map(|it| it.to_string());
         self.board = board.to_string();
         self.original_board =
@@ -148,7 +193,33 @@ impl Record {
     pub fn offer(&mut self, solution: &Solution) {
         let (pushes, moves) = (solution.pushes(), solution.moves());
         if self.pushes.zip(self.moves).is_none_or(|held| (pushes, moves) < held) {
-            (self.solution, self.pushes, self.moves) = (Some(solution.to_string()), Some(pushes), Some(moves));
+            self.set_solution(solution);
+        }
+    }
+
+    fn set_solution(&mut self, solution: &Solution) {
+        (self.solution, self.pushes, self.moves) =
+            (Some(solution.to_string()), Some(solution.pushes()), Some(solution.moves()));
+        if self.weights.is_some() || self.cost.is_some() {
+            self.cost = Some(solution.cost());
+        }
+    }
+
+    /// A value that was not found stays as it is.
+    pub fn add_difficulty(&mut self, found: &Difficulty, bonus: f64) {
+        for (held, value) in [
+            (&mut self.states, found.states),
+            (&mut self.live_states, found.live_states),
+            (&mut self.maze_states, found.maze_states),
+            (&mut self.optimal_pushes, found.optimal_pushes),
+            (&mut self.counterintuitive, found.counterintuitive),
+            (&mut self.box_changes, found.box_changes),
+            (&mut self.decomposition, found.decomposition),
+        ] {
+            *held = value.or(*held);
+        }
+        if let Some(steps) = found.model_steps.filter(|_| self.model_steps.is_none()) {
+            (self.model_steps, self.bonus) = (Some((steps * 100.0).round() / 100.0), Some(bonus));
         }
     }
 
@@ -160,6 +231,20 @@ impl Record {
     pub fn set_original_bounds(&mut self, bounds: Bounds) {
         [self.original_h1, self.original_h2, self.original_h3, self.original_h4] =
             [1, 2, 3, 4].map(|order| bounds.h(order));
+    }
+
+    /// The values of [`DIFFICULTY`](Self::DIFFICULTY).
+    pub fn difficulty(&self) -> [Option<f64>; 8] {
+        let counts = [
+            self.states,
+            self.live_states,
+            self.maze_states,
+            self.optimal_pushes,
+            self.counterintuitive,
+            self.box_changes,
+            self.decomposition,
+        ];
+        std::array::from_fn(|at| counts.get(at).map_or(self.model_steps, |count| count.map(|count| count as f64)))
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -180,12 +265,9 @@ impl Record {
         self.trace.iter().flat_map(|trace| trace.split(' ')).filter_map(point).collect()
     }
 
-    /// The title to show. A generated level is not the one that its maze's title names.
+    /// The title to show.
     pub fn caption(&self) -> String {
-        let title = self.title.as_ref().unwrap_or(&self.level);
-        let (seed, number) =
-            (self.seed.map(|seed| format!(", seed {seed}")), self.number.map(|at| format!(", no. {at}")));
-        format!("{title}{}{}", seed.unwrap_or_default(), number.unwrap_or_default())
+        caption(self.title.as_ref().unwrap_or(&self.level), self.seed, self.number)
     }
 
     pub fn set_sampled(&mut self, bounds: Bounds) {
@@ -200,8 +282,16 @@ impl Record {
         self.solver_seconds = Some(seconds(verdict.time));
         self.solver_expanded = verdict.expanded;
         self.lower_bound = self.lower_bound.max(verdict.lower_bound);
-        verdict.solution.iter().for_each(|solution| self.offer(solution));
-        self.optimal = self.pushes.map(|pushes| verdict.optimal || self.lower_bound == Some(pushes as u32));
+        match &verdict.solution {
+            Some(solution) if solver.counts_moves() => {
+                self.set_solution(solution);
+                self.cost = Some(solution.cost());
+            }
+            Some(solution) => self.offer(solution),
+            None => {}
+        }
+        let is_at_bound = |pushes: usize| !solver.counts_moves() && self.lower_bound == Some(pushes as u32);
+        self.optimal = self.pushes.map(|pushes| verdict.optimal || is_at_bound(pushes));
     }
 }
 

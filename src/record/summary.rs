@@ -47,6 +47,13 @@ pub(crate) struct Row {
     pub pushes: Option<f64>,
     pub search_seconds: Option<f64>,
     pub solver_seconds: Option<f64>,
+    pub solver_expanded: Option<f64>,
+    pub moves: Option<f64>,
+    pub optimal_pushes: Option<f64>,
+    pub counterintuitive: Option<f64>,
+    pub box_changes: Option<f64>,
+    pub decomposition: Option<f64>,
+    pub model_steps: Option<f64>,
 }
 
 /// Adds up records, one at a time. Methods keep the order in which they first come.
@@ -64,7 +71,8 @@ struct Tally {
     solved: BTreeMap<Option<u64>, (u32, u32)>,
     best: [Mean; 7],
     sampled: [Mean; 7],
-    effort: [Mean; 4],
+    effort: [Mean; 6],
+    difficulty: [Mean; 5],
 }
 
 #[derive(Clone, Copy, Default)]
@@ -99,7 +107,12 @@ impl Summary {
         add(&mut tally.best, &record.bounds().all().map(|value| value.map(f64::from)));
         add(&mut tally.sampled, &record.sampled().all().map(|value| value.map(f64::from)));
         let [expanded, pushes] = [record.expanded.map(|it| it as f64), record.pushes.map(|it| it as f64)];
-        add(&mut tally.effort, &[expanded, pushes, record.search_seconds, record.solver_seconds]);
+        let [solver_expanded, moves] = [record.solver_expanded.map(|it| it as f64), record.moves.map(|it| it as f64)];
+        add(
+            &mut tally.effort,
+            &[expanded, pushes, record.search_seconds, record.solver_seconds, solver_expanded, moves],
+        );
+        add(&mut tally.difficulty, &record.difficulty()[3..]);
         place
     }
 
@@ -126,8 +139,11 @@ impl Tally {
         ] = sampled.map(|mean| mean.map(rounded));
         [row.sampled_c2_of_means, row.sampled_c3_of_means, row.sampled_c4_of_means] =
             [1, 2, 3].map(|at| Some(rounded((sampled[at]? - sampled[at - 1]?).max(0.0))));
-        [row.expanded, row.pushes, row.search_seconds, row.solver_seconds] =
-            self.effort.map(|mean| (mean.count > 0).then(|| rounded(mean.sum / mean.count as f64)));
+        let of_known = |mean: Mean| (mean.count > 0).then(|| rounded(mean.sum / mean.count as f64));
+        [row.expanded, row.pushes, row.search_seconds, row.solver_seconds, row.solver_expanded, row.moves] =
+            self.effort.map(of_known);
+        [row.optimal_pushes, row.counterintuitive, row.box_changes, row.decomposition, row.model_steps] =
+            self.difficulty.map(of_known);
         // A seed that lacks some verdicts would make the method look harder than it is.
         row.tried = self.solved.values().map(|&(tried, _)| tried).max().filter(|&most| most > 0);
         if let Some(most) = row.tried {
@@ -185,9 +201,9 @@ pub(crate) fn short_names(rows: &[Row]) -> (Vec<String>, Vec<&str>) {
 
 /// The rows as CSV.
 pub(crate) fn write_summary(rows: &[Row]) -> io::Result<Vec<u8>> {
-    let mut text = csv_line(fields(&Row::default())?.keys())?;
+    let mut text = csv_line(fields(&Row::default()).keys())?;
     for row in rows {
-        text.extend(csv_line(fields(row)?.values().map(plain))?);
+        text.extend(csv_line(fields(row).values().map(plain))?);
     }
     Ok(text)
 }

@@ -1,44 +1,23 @@
-//! Records as .sok, JSON Lines, CSV or a table for people.
+//! Writing records in any format.
 
 use std::io::{self, Write};
-use std::path::Path;
-use std::str::FromStr;
 
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::Record;
+use super::{Format, Record};
 use crate::board::{Board, Level};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::formats::records::GENERATOR;
 use crate::formats::{boxoban, guard_formula, pddl, slc, write_sok, write_svg};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Sok,
-    Json,
-    Csv,
-    Svg,
-    Slc,
-    Boxoban,
-    Pddl,
-    Table,
-}
-
-impl Format {
-    /// The format that a file's extension stands for.
-    pub fn of_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?;
-        if extension.eq_ignore_ascii_case("txt") { Some(Self::Sok) } else { extension.parse().ok() }
-    }
-}
-
 impl Record {
-    /// The level as a file of levels has it. The maze is its author's work, but a generated level is not.
+    /// The level as a file of levels has it.
     fn to_level(&self) -> Result<Level> {
-        let mut level = Level::new(&self.level, self.board.parse()?);
-        level.solutions.extend(self.solution.clone());
+        let mut level = Level::new(&self.level, self.to_board()?);
+        level.solutions = self.solutions();
         (level.title, level.author) = match self.seed {
-            Some(_) => (Some(self.caption()), Some("sokobeta".to_owned())),
+            Some(_) => (Some(self.caption()), Some(GENERATOR.to_owned())),
             None => (self.title.clone(), self.author.clone()),
         };
         Ok(level)
@@ -55,26 +34,6 @@ impl Record {
             Format::Boxoban => boxoban::write(&self.board.parse()?, 0).map(drop),
             Format::Pddl => self.to_pddl(0).map(drop),
             _ => Ok(()),
-        }
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name.to_ascii_lowercase().as_str() {
-            "sok" | "xsb" => Ok(Self::Sok),
-            "json" | "jsonl" | "ndjson" => Ok(Self::Json),
-            "csv" => Ok(Self::Csv),
-            "svg" => Ok(Self::Svg),
-            "slc" => Ok(Self::Slc),
-            "boxoban" => Ok(Self::Boxoban),
-            "pddl" => Ok(Self::Pddl),
-            "table" => Ok(Self::Table),
-            _ => Err(Error::input(format!(
-                "unknown format {name:?}; the formats are sok, json, csv, slc, boxoban, pddl, svg and table"
-            ))),
         }
     }
 }
@@ -115,7 +74,7 @@ impl<W: Write> RecordWriter<W> {
                 self.pictures.push((record.caption(), record.board.parse().map_err(io::Error::other)?));
                 Vec::new()
             }
-            Format::Table => self.table(record)?.into_bytes(),
+            Format::Table => self.table(record).into_bytes(),
         };
         self.written += 1;
         self.out.write_all(&text)
@@ -130,7 +89,7 @@ impl<W: Write> RecordWriter<W> {
         match self.format {
             Format::Svg => self.out.write_all(write_svg(&self.pictures).as_bytes())?,
             Format::Slc if self.written > 0 => self.out.write_all(slc::TAIL.as_bytes())?,
-            Format::Csv if self.written == 0 => self.out.write_all(&csv_line(fields(&Record::default())?.keys())?)?,
+            Format::Csv if self.written == 0 => self.out.write_all(&csv_line(fields(&Record::default()).keys())?)?,
             _ => {}
         }
         Ok(self.out)
@@ -139,29 +98,33 @@ impl<W: Write> RecordWriter<W> {
     fn csv(&self, record: &Record) -> io::Result<Vec<u8>> {
         let in_a_row = |board: &String| board.replace('\n', "|");
         let (board, original_board) = (in_a_row(&record.board), record.original_board.as_ref().map(in_a_row));
-        let fields = fields(&Record { board, original_board, ..record.clone() })?;
+        let fields = fields(&Record { board, original_board, ..record.clone() });
         let header = if self.written == 0 { csv_line(fields.keys())? } else { Vec::new() };
         Ok([header, csv_line(fields.values().map(plain))?].concat())
     }
 
-    fn table(&self, record: &Record) -> io::Result<String> {
-        let fields = fields(record)?;
+    fn table(&self, record: &Record) -> String {
+        let fields = fields(record);
         let line = |name: &str, cell: &dyn Fn(&str) -> String| {
-            let cells = self.columns.iter().map(|column| format!("  {:>1$}", cell(column), column.len().max(5)));
-            format!("{name:0$}{1}\n", self.name_width, cells.collect::<String>())
+            let width = |column: &str| {
+                if column == "solver" { "astar:euclidean:no-deadlocks".len() } else { column.len().max(5) }
+            };
+            let cells = self.columns.iter().map(|column| format!("  {:>1$}", cell(column), width(column)));
+            format!("{name:0$}{1}", self.name_width, cells.collect::<String>()).replace(char::is_control, " ") + "\n"
         };
-        let header = if self.written == 0 { line("level", &str::to_owned) } else { String::new() };
-        Ok(header
-            + &line(&record.level, &|column| {
-                fields.get(column).filter(|value| !value.is_null()).map_or("-".to_owned(), plain)
-            }))
+        let cell = |column: &str| match &fields[column] {
+            Value::Null => "-".to_owned(),
+            Value::Number(number) if number.is_f64() => number.as_f64().unwrap_or_default().to_string(),
+            value => plain(value),
+        };
+        (if self.written == 0 { line("level", &str::to_owned) } else { String::new() }) + &line(&record.level, &cell)
     }
 }
 
-pub(super) fn fields(record: &impl Serialize) -> io::Result<Map<String, Value>> {
-    match serde_json::to_value(record)? {
-        Value::Object(fields) => Ok(fields),
-        _ => unreachable!("a struct becomes an object"),
+pub(super) fn fields(record: &impl Serialize) -> Map<String, Value> {
+    match serde_json::to_value(record) {
+        Ok(Value::Object(fields)) => fields,
+        _ => unreachable!("a struct of plain values becomes an object"),
     }
 }
 
@@ -184,14 +147,15 @@ pub(super) fn plain(value: &Value) -> String {
 
 /// The level, with the record's other values as notes. Timings are left out, so that equal levels give equal text.
 fn sok(record: &Record) -> io::Result<String> {
-    const NOTES: [(&str, &[&str]); 5] = [
+    const NOTES: [(&str, &[&str]); 6] = [
         ("Generator", &["search", "order", "against", "effort", "seed", "runs", "expanded", "stop"]),
-        ("Bounds", &["h1", "h2", "h3", "h4", "c2", "c3", "c4"]),
+        ("Bounds", &Record::BOUNDS),
         ("Sampled", &["sampled_h1", "sampled_h2", "sampled_h3", "sampled_h4"]),
         ("Solver", &["solver", "solver_status", "optimal", "lower_bound"]),
-        ("Length", &["pushes", "moves"]),
+        ("Length", &["pushes", "moves", "cost"]),
+        ("Difficulty", &Record::DIFFICULTY),
     ];
-    let fields = fields(record)?;
+    let fields = fields(record);
     let note = |&(key, names): &(&'static str, &[&str])| {
         let known = names.iter().filter(|&&name| !fields[name].is_null());
         let values: Vec<String> = known.map(|&name| format!("{name}={}", plain(&fields[name]))).collect();

@@ -5,16 +5,19 @@ use std::collections::HashMap;
 use maud::{Markup, PreEscaped, html};
 use serde_json::{Value, json};
 
-use super::Report;
+use super::{Report, space};
 use crate::heuristic::Bounds;
 use crate::record::Record;
 
 /// The most levels on a page. Beyond that, each method shows its first.
 const MAX_LEVELS: usize = 50_000;
 
+/// The most states in all the pictures of live states on a page.
+const MAX_DRAWN: u64 = 60_000;
+
 type Measure = fn(&Record) -> Option<f64>;
 
-/// What a card tells of a level besides its bounds, and what the cards can be sorted by.
+/// What a card tells of a level besides its bounds and its difficulty for people, and what the cards can be sorted by.
 const MEASURES: [(&str, Measure); 3] = [
     ("boxes", |record| Some(record.boxes as f64)),
     ("pushes", |record| record.pushes.map(|pushes| pushes as f64)),
@@ -24,8 +27,8 @@ const MEASURES: [(&str, Measure); 3] = [
 pub(super) fn section(report: &Report<'_>) -> Markup {
     let all: usize = report.groups.iter().map(Vec::len).sum();
     let each = if all > MAX_LEVELS { MAX_LEVELS.div_ceil(report.groups.len()) } else { all };
-    html! {
-        section #gallery {
+    let (data, spaces) = data(report, each);
+    html! { section #gallery {
             h2 { "Levels" }
             @if all > MAX_LEVELS { p .note { "Only the first " (each) " levels of each method are here." } }
             div .bar {
@@ -44,16 +47,21 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
             div #cards {}
         }
         (player())
+        @for (at, space) in spaces.iter().enumerate() { template id={ "space-" (at) } { (space) } }
         // With no `<` in it, the text can neither end its element nor open a comment.
-        script #data type="application/json" { (PreEscaped(data(report, each).to_string().replace('<', "\\u003c"))) }
+        script #data type="application/json" { (PreEscaped(data.to_string().replace('<', "\\u003c"))) }
     }
 }
 
-/// `page/gallery.js` describes the shape.
-fn data(report: &Report<'_>, each: usize) -> Value {
+/// `page/gallery.js` describes the shape. The pictures of live states come with it.
+fn data(report: &Report<'_>, each: usize) -> (Value, Vec<Markup>) {
     let values = |record: &Record| {
         let bounds = record.bounds().all().map(|bound| bound.map(f64::from));
-        bounds.into_iter().chain(MEASURES.map(|(_, measure)| measure(record))).collect::<Vec<_>>()
+        bounds
+            .into_iter()
+            .chain(MEASURES.map(|(_, measure)| measure(record)))
+            .chain(record.difficulty())
+            .collect::<Vec<_>>()
     };
     let level = |record: &Record, title: String, method: Option<usize>, human: Option<usize>| {
         json!({
@@ -67,6 +75,7 @@ fn data(report: &Report<'_>, each: usize) -> Value {
     let as_they_are: HashMap<&String, &Record> =
         as_they_are.into_iter().map(|record| (&record.board, record)).collect();
 
+    let (mut spaces, mut drawn) = (Vec::new(), 0);
     let (mut places, mut humans, mut levels) = (HashMap::new(), Vec::new(), Vec::new());
     for (method, records) in report.groups.iter().enumerate() {
         for &record in records.iter().take(each) {
@@ -88,11 +97,18 @@ fn data(report: &Report<'_>, each: usize) -> Value {
                     humans.len() - 1
                 })
             });
-            levels.push(level(record, record.caption(), Some(method), human));
+            let mut card = level(record, record.caption(), Some(method), human);
+            if let Some(space) = (drawn < MAX_DRAWN).then(|| space::draw(record)).flatten() {
+                card["space"] = spaces.len().into();
+                spaces.push(space);
+                drawn += record.live_states.unwrap_or(0);
+            }
+            levels.push(card);
         }
     }
-    let measures: Vec<&str> = Bounds::NAMES.into_iter().chain(MEASURES.map(|(name, _)| name)).collect();
-    json!({ "methods": report.names, "measures": measures, "levels": levels, "humans": humans })
+    let names = Bounds::NAMES.into_iter().chain(MEASURES.map(|(name, _)| name)).chain(Record::DIFFICULTY);
+    let measures: Vec<String> = names.map(|name| name.replace('_', " ")).collect();
+    (json!({ "methods": report.names, "measures": measures, "levels": levels, "humans": humans }), spaces)
 }
 
 fn player() -> Markup {
@@ -113,6 +129,14 @@ fn player() -> Markup {
                 button #copy { "Copy XSB" }
             }
             p .note { "Arrows or WASD move, Z undoes and R restarts. On a touch screen, swipe, or tap where to go." }
+            dl #measures {}
+            figure #space hidden {
+                div {}
+                figcaption .note {
+                    "The live states, by the pushes to go: the start is blue and the end green. The larger a state, \
+                     the more often the model of a person comes to it."
+                }
+            }
         }
     }
 }

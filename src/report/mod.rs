@@ -4,6 +4,7 @@ mod chart;
 mod gallery;
 mod paper;
 mod plots;
+mod space;
 mod table;
 
 use std::collections::HashSet;
@@ -14,12 +15,13 @@ use crate::formats::sprites;
 use crate::record::{Record, Row, Summary, short_names};
 
 /// The page's modules, each after those that it imports.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("page/dom.js"),
     include_str!("page/game.js"),
     include_str!("page/draw.js"),
     include_str!("page/player.js"),
     include_str!("page/gallery.js"),
+    include_str!("page/measures.js"),
     include_str!("page/plots.js"),
     include_str!("page/table.js"),
     include_str!("page/main.js"),

@@ -17,6 +17,14 @@ const MAX_DOTS: usize = 3000;
 /// The least time that a record can tell from none.
 const TICK: f64 = 1e-6;
 
+type Effort = fn(&Record) -> Option<f64>;
+
+/// The ways to tell what a solver spent: a name, the title of an axis, and a value above zero.
+const EFFORTS: [(&str, &str, Effort); 2] = [
+    ("time", "solver time (s)", |record| Some(record.solver_seconds?.max(TICK))),
+    ("expansions", "solver expansions", |record| Some(record.solver_expanded?.max(1) as f64)),
+];
+
 /// A plot, with the views that a reader can choose from.
 struct Figure {
     title: &'static str,
@@ -25,7 +33,7 @@ struct Figure {
 }
 
 pub(super) fn section(report: &Report<'_>) -> Markup {
-    let mut figures = [against_human(report), solved_within(report), best_scores(report)];
+    let mut figures = [against_human(report), solved_within(report), best_scores(report), effort_by_length(report)];
     figures.iter_mut().for_each(|figure| figure.views.retain(|(_, chart)| !chart.series.is_empty()));
     let figures: Vec<&Figure> = figures.iter().filter(|figure| !figure.views.is_empty()).collect();
     html! {
@@ -103,7 +111,7 @@ fn against_human(report: &Report<'_>) -> Figure {
 }
 
 fn solved_within(report: &Report<'_>) -> Figure {
-    let view = |title: &str, effort: fn(&Record) -> Option<f64>| {
+    let view = |title: &str, effort: Effort| {
         let end = report.groups.iter().flatten().filter_map(|record| effort(record)).fold(0.0, f64::max);
         chart(report, [(title, true), ("levels solved", false)], |method, records| {
             let solved = records.iter().filter(|record| record.solver_status == Some(Status::Solved));
@@ -116,12 +124,26 @@ fn solved_within(report: &Report<'_>) -> Figure {
             (steps.chain([(end, height(efforts.len())); 2]).filter(|_| was_tried).collect(), Vec::new())
         })
     };
-    let views = vec![
-        ("time", view("solver time (s)", |record| Some(record.solver_seconds?.max(TICK)))),
-        ("expansions", view("solver expansions", |record| Some(record.solver_expanded?.max(1) as f64))),
-    ];
+    let views = EFFORTS.map(|(name, title, effort)| (name, view(title, effort))).into();
     let note = "The levels solved within a given effort each, as the mean over seeds. A lower curve is harder.";
     Figure { title: "Levels solved", note, views }
+}
+
+fn effort_by_length(report: &Report<'_>) -> Figure {
+    let view = |title: &str, effort: Effort| {
+        chart(report, [("moves in the solution", false), (title, true)], |method, records| {
+            let dot = |record: &&Record| {
+                let moves = record.moves.filter(|_| record.solver_status == Some(Status::Solved))?;
+                let label =
+                    format!("{}, {}: {} for {moves} moves", record.level, report.names[method], effort(record)?);
+                Some(((moves as f64, effort(record)?), label))
+            };
+            let step = (records.len() * report.groups.len()).div_ceil(MAX_DOTS).max(1);
+            records.iter().step_by(step).filter_map(dot).unzip()
+        })
+    };
+    let views = EFFORTS.map(|(name, title, effort)| (name, view(title, effort))).into();
+    Figure { title: "Effort against length", note: "A dot is a level that the solver got through.", views }
 }
 
 fn best_scores(report: &Report<'_>) -> Figure {

@@ -108,9 +108,17 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
             [[&pushes[..], &conflicts].concat()[at], bounds(paper.filter(|_| row.search.is_some()), at)]
         });
     }
+    for (at, title) in
+        ["Pushes", "Counterintuitive", "Box changes", "Decomposition", "Model steps"].into_iter().enumerate()
+    {
+        add("For people", title, hundredths, &|row, _| {
+            [[row.optimal_pushes, row.counterintuitive, row.box_changes, row.decomposition, row.model_steps][at], None]
+        });
+    }
     add("Solver", "Tried", whole, &|row, _| [row.tried.map(f64::from), None]);
     add("Solver", "Solved", tenths, &|row, paper| [row.solved, paper.and_then(|paper| paper.solved)]);
     add("Solver", "SD", tenths, &|row, paper| [row.solved_sd, paper.and_then(|paper| paper.solved_sd)]);
-    add("Solver", "Seconds", hundredths, &|row, _| [row.solver_seconds, None]);
+    add("Solver", "Expanded", super::chart::compact, &|row, _| [row.solver_expanded, None]);
+    add("Solver", "Seconds", |value| format!("{value:.3}"), &|row, _| [row.solver_seconds, None]);
     columns
 }

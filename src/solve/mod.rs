@@ -6,6 +6,7 @@ mod attempt;
 mod auto;
 mod bound;
 mod cells;
+mod classic;
 mod corral;
 mod deadlocks;
 mod features;
@@ -28,6 +29,7 @@ use crate::control::{Budget, Control, Meter, Progress, Stop};
 use crate::error::Result;
 use terrain::Terrain;
 
+pub use classic::{Conditions, Textbook};
 pub(crate) use fess::Temper;
 pub use outside::Template;
 pub use solver::Solver;
@@ -46,7 +48,8 @@ pub(crate) struct Probe<'a> {
     pub goes_on: &'a mut dyn FnMut(u32) -> bool,
 }
 
-/// Solves a level on one thread. If `budget` names no limit, the solver has 60 seconds.
+/// Solves a level. The search takes one thread, and only pattern tables are built on more.
+/// If `budget` names no limit, the solver has 60 seconds.
 ///
 /// ```
 /// use sokobeta::{Budget, Solver};
@@ -85,24 +88,44 @@ pub(crate) fn solve_probed(
         Verdict::new(Status::Memory)
     } else {
         let mut meter = Meter::new(budget, control, maze.check_interval().min(16));
-        let verdict = with_width!(maze, W => search::<W>(&maze, &start, solver, &mut meter, probe));
+        let verdict = with_width!(maze, W => search::<W>((board, &maze, &start), solver, &mut meter, probe));
         Verdict { expanded: Some(meter.expanded()), ..verdict }
     };
     Ok(Verdict { time: begun.elapsed(), ..verdict })
 }
 
-fn search<const W: usize>(maze: &Maze, start: &State, solver: &Solver, meter: &mut Meter, probe: Probe<'_>) -> Verdict {
-    let (terrain, optimal, mut proved) = (Terrain::<W>::new(maze, start), *solver == Solver::Optimal, 0);
-    let path = if optimal {
-        optimal::search(&terrain, start, meter, &mut proved)
-    } else {
-        auto::search(&terrain, start, meter, probe)
-            .map(|path| shorten(&terrain.floor, &terrain.start, &path, 200_000 / W))
+fn search<const W: usize>(
+    (board, maze, start): (&Board, &Maze, &State),
+    solver: &Solver,
+    meter: &mut Meter,
+    probe: Probe<'_>,
+) -> Verdict {
+    let (terrain, mut proved) = (Terrain::<W>::new(maze, start), 0);
+    let path = match solver {
+        Solver::Optimal => optimal::search(&terrain, start, meter, &mut proved),
+        Solver::Moves => {
+            let loads = board.loads();
+            let weights: Vec<u32> = start.boxes.iter().map(|&cell| loads[maze.square(cell)]).collect();
+            classic::moves::search(&terrain, (start, &weights), meter)
+        }
+        Solver::Textbook(textbook) => textbook.search(&terrain, start, meter),
+        Solver::Reverse(conditions) => classic::reverse::search(&terrain, (start, *conditions), meter),
+        Solver::Auto | Solver::Command(_) => auto::search(&terrain, start, meter, probe)
+            .map(|path| shorten(&terrain.floor, &terrain.start, &path, 200_000 / W)),
     };
-    let lower_bound = (optimal && path != Err(Stop::Exhausted)).then_some(proved);
+    let lower_bound = (*solver == Solver::Optimal && path != Err(Stop::Exhausted)).then_some(proved);
     match path {
-        Ok(path) => Verdict { optimal, lower_bound, ..Verdict::solved(prove::<W>(maze, start, &path)) },
-        Err(stop) => Verdict { lower_bound, ..Verdict::new(stop.into()) },
+        Ok(path) => {
+            // Only the board knows the weights, and so the cost.
+            let solution = replay(board, prove::<W>(maze, start, &path).as_str()).expect("the proof was replayed");
+            Verdict {
+                optimal: *solver == Solver::Optimal || solver.counts_moves(),
+                lower_bound,
+                ..Verdict::solved(solution)
+            }
+        }
+        Err(Stop::Exhausted) if !solver.is_complete() => Verdict::new(Status::GaveUp),
+        Err(stop) => Verdict { lower_bound, ..Verdict::new(Status::after(stop)) },
     }
 }
 

@@ -87,7 +87,7 @@ fn run(template: &Template, board: &Board, time: Duration, control: &Control) ->
     let last_words = last_words.map_or(String::new(), |line| format!("; its last line was {line:?}"));
     Ok(match (fault, ending) {
         (Some(fault), _) => failure(format!("the solver's answer is wrong: {fault}")),
-        (None, Ending::Stopped(stop)) => Verdict::new(stop.into()),
+        (None, Ending::Stopped(stop)) => Verdict::new(Status::after(stop)),
         (None, Ending::Exited(status)) if status.success() && is_late => Verdict::new(Status::Timeout),
         (None, Ending::Exited(status)) => failure(format!("the solver ended with no answer ({status}){last_words}")),
     })

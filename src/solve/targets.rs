@@ -14,6 +14,7 @@ struct Costs {
     /// A row of targets for each place that reaches one, after a first row that reaches none.
     rows: Vec<u16>,
     row_of: Vec<u32>,
+    farthest: u16,
 }
 
 /// The least matching of boxes to targets: a lower bound on the pushes or pulls, and a test for deadlock.
@@ -27,6 +28,7 @@ pub(super) struct Targets<'a, const W: usize> {
     /// Counts the times that the cache was emptied, so that no two rows of costs ever have the same label.
     emptied: usize,
     matching: Matching,
+    scaled: Vec<u16>,
     /// The work of computing distances, in units of about one generated state.
     pub effort: u64,
 }
@@ -36,7 +38,18 @@ impl<'a, const W: usize> Targets<'a, W> {
     pub fn new(maze: &'a Maze, way: Way, cells: &[Cell]) -> Self {
         let matching = Matching::new(cells.len());
         let (costs, by_frozen) = (Vec::new(), FxHashMap::default());
-        Self { maze, way, cells: cells.to_vec(), costs, by_frozen, cached_bytes: 0, emptied: 0, matching, effort: 0 }
+        Self {
+            maze,
+            way,
+            cells: cells.to_vec(),
+            costs,
+            by_frozen,
+            cached_bytes: 0,
+            emptied: 0,
+            matching,
+            scaled: Vec::new(),
+            effort: 0,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -57,6 +70,24 @@ impl<'a, const W: usize> Targets<'a, W> {
         self.matching.solve()
     }
 
+    /// A bound on the cost, if a push of each box costs its rate. The rates must be the same in every call.
+    pub fn weighted(&mut self, (boxes, player): (&[Cell], Cell), rates: &[u64]) -> Option<u64> {
+        let at = self.by_frozen.get(&CellSet::EMPTY).copied().unwrap_or_else(|| self.add(&CellSet::EMPTY));
+        let (costs, count) = (&self.costs[at], self.cells.len());
+        // Costs are matched in 16 bits, so large ones are rounded down to a unit.
+        let unit = 1 + u64::from(costs.farthest) * rates.iter().max()? / u64::from(FAR);
+        for (slot, (&cell, &rate)) in boxes.iter().zip(rates).enumerate() {
+            let (row, scaled) = (costs.row_of[costs.distances.place(cell, player)] as usize, &mut self.scaled);
+            self.matching.set(slot, row as u64, move || {
+                let scale = |&pushes: &u16| if pushes == FAR { FAR } else { (u64::from(pushes) * rate / unit) as u16 };
+                scaled.clear();
+                scaled.extend(costs.rows[row * count..][..count].iter().map(scale));
+                scaled
+            });
+        }
+        Some(unit * u64::from(self.matching.solve()?))
+    }
+
     /// For each target, how much dearer it is than the cheapest in the matching last found.
     pub fn surcharges(&self) -> Vec<u32> {
         self.matching.surcharges()
@@ -71,8 +102,12 @@ impl<'a, const W: usize> Targets<'a, W> {
             self.cached_bytes = 0;
         }
         let (maze, count) = (self.maze.with_walls(|cell| frozen.contains(cell)), self.cells.len());
-        let mut costs =
-            Costs { distances: Distances::new(&maze), rows: vec![FAR; count], row_of: vec![0; 4 * maze.size()] };
+        let mut costs = Costs {
+            distances: Distances::new(&maze),
+            rows: vec![FAR; count],
+            row_of: vec![0; 4 * maze.size()],
+            farthest: 0,
+        };
         for (target, &cell) in self.cells.iter().enumerate() {
             let mut set = |place: usize, distance: u16| {
                 if costs.row_of[place] == 0 {
@@ -80,6 +115,7 @@ impl<'a, const W: usize> Targets<'a, W> {
                     costs.rows.resize(costs.rows.len() + count, FAR);
                 }
                 costs.rows[costs.row_of[place] as usize * count + target] = distance;
+                costs.farthest = costs.farthest.max(distance);
             };
             if frozen.contains(cell) {
                 set(costs.distances.place(cell, cell), 0);

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::board::Solution;
 use crate::control::Stop;
 
-/// How a solver ended.
+/// How a solver ended. Serde spells it as records do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -26,8 +26,9 @@ pub enum Status {
     Failed,
 }
 
-impl From<Stop> for Status {
-    fn from(stop: Stop) -> Self {
+impl Status {
+    /// The status of a complete search that ended with no solution.
+    pub(super) fn after(stop: Stop) -> Self {
         match stop {
             Stop::Expansions | Stop::Time => Self::Timeout,
             Stop::Memory => Self::Memory,

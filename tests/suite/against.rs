@@ -16,7 +16,7 @@ fn effort(record: &Value) -> u64 {
 #[test]
 fn levels_picked_against_the_solver_cost_it_more_than_long_ones() {
     let total = |method: &str| -> u64 {
-        let records = run(&format!("gen --maze xsokoban/2,6,7 {method} --expansions 40k {QUICK}")).records();
+        let records = run(&format!("gen --maze xsokoban/2,6,7 {method} --expansions 200k {QUICK}")).records();
         records.iter().inspect(|record| _ = proved(record)).map(effort).sum()
     };
     let (long, picked) = (total("--search archive --order h2"), total("--against auto"));

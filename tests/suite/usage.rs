@@ -97,7 +97,7 @@ fn verify_replays_every_format_and_finds_a_spoilt_solution() {
         let checked = run_in(folder.path(), &format!("verify {file}"));
         assert_eq!((checked.code, checked.out.matches(": wrong: ").count()), (Some(1), 1), "{}", checked.out);
     }
-    assert_eq!(run_on("verify - --solution rR", EASY).out, "stdin:1: ok, 1 pushes, 2 moves\n");
+    assert_eq!(run_on("verify - --solution rR", EASY).out, "stdin:1: ok, 1 push, 2 moves, cost 2\n");
     assert_eq!(run_on("verify -", EASY).code, Some(1));
 }
 
@@ -121,6 +121,8 @@ fn bad_input_gets_one_line_that_names_the_cause() {
     for (arguments, input, cause) in [
         ("gen --maze xsokoban/1 --order novelty,5C", "", "unknown feature \"5C\""),
         ("gen --maze xsokoban/1 --order h,,h2", "", "unknown feature \"\""),
+        ("gen --maze xsokoban/1 --order decomposition --search archive", "", "no search but bfs"),
+        ("rate xsokoban/1 --human --bonus -1", "", "the bonus must be from 0"),
         ("gen --maze xsokoban/1 --search dfs", "", "unknown search \"dfs\""),
         ("gen --maze xsokoban/1 --solver magic", "", "unknown solver \"magic\""),
         ("solve xsokoban/1 --solver cmd:solver", "", "needs a program and {level}"),

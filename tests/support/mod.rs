@@ -5,6 +5,7 @@
 #![allow(dead_code)]
 
 pub mod looks;
+pub mod people;
 pub mod plain_beta;
 pub mod process;
 pub mod random;

@@ -35,6 +35,16 @@ pub fn sized(rng: &mut ChaCha8Rng, width: usize, height: usize, boxes: RangeIncl
     }
 }
 
+/// Small solvable levels: of each maze one of the farthest states, and one halfway there.
+pub fn solvable_levels(boxes: RangeInclusive<usize>) -> impl Iterator<Item = String> {
+    mazes(boxes, 20).flat_map(|(_, text)| {
+        let maze = Puzzle::new(&text);
+        let mut states: Vec<_> = maze.solvable().into_iter().map(|(position, pushes)| (pushes, position)).collect();
+        states.sort();
+        [states.len() - 1, states.len() / 2].map(|at| maze.draw(&states[at].1.0, states[at].1.1))
+    })
+}
+
 /// Small levels whose mazes have at least `states` solvable positions, each with the seed that made it.
 pub fn mazes(boxes: RangeInclusive<usize>, states: usize) -> impl Iterator<Item = (u64, String)> {
     let is_open = move |(_, text): &(u64, String)| Puzzle::new(text).solvable().len() >= states;

@@ -1,4 +1,5 @@
-//! Climbing from one small maze to the next, by the exact pushes of each one's farthest state.
+//! Climbing from one small maze to the next, by the exact pushes of each one's farthest state, or by the measures for
+//! people of its best.
 
 use std::sync::Arc;
 
@@ -7,12 +8,13 @@ use rand::{Rng, SeedableRng};
 use super::Shape;
 use crate::board::{Floor, Maze, Space};
 use crate::control::{Control, Meter, Stop};
-use crate::generate::Dice;
 use crate::generate::method::Method;
+use crate::generate::pick::Pick;
 use crate::generate::search::{Found, Watcher, rng_of};
-use crate::generate::shortlist::Pick;
 use crate::generate::trace::Trace;
 use crate::generate::trail::Trail;
+use crate::generate::{Dice, census};
+use crate::heuristic::Tables;
 
 /// The most words in a set of a small maze's cells.
 pub(super) const WIDEST: usize = 4;
@@ -43,7 +45,8 @@ fn climb<const W: usize>(
     let target = if band.most < u32::MAX { dice.random_range(band.least..=band.most) } else { band.most };
     let (mut meter, mut space) = (Meter::new(method.budget, control, 256), Space::<W>::default());
     let (mut best, mut current, mut stale) = (None::<Pick>, None::<Pick>, 0);
-    let (mut trace, mut generated) = (Trace::default(), 0);
+    let (mut trace, mut generated, mut value) = (Trace::default(), 0, 0);
+    let is_for_people = method.order.is_for_people();
     let stop = loop {
         current = current.filter(|_| stale < PATIENCE);
         let maze = match &current {
@@ -52,17 +55,27 @@ fn climb<const W: usize>(
         };
         let mut ended = Ok(());
         if let Some(maze) = maze {
-            let floor = Floor::<W>::new(&maze);
-            space.restart(floor.solved());
-            while ended.is_ok() && space.next().is_some_and(|(_, pushes)| pushes < target) {
-                ended = meter.spend(|| space.bytes()).map(|()| space.expand(&floor));
-            }
-            generated += space.states().len() as u64;
+            let found = if is_for_people {
+                let census = rank(Arc::new(maze), method, number, &mut meter).inspect_err(|&stop| ended = Err(stop));
+                census.ok().inspect(|it| generated += it.states).and_then(|mut it| Some((it.picks.pop()?, it.value)))
+            } else {
+                let floor = Floor::<W>::new(&maze);
+                space.restart(floor.solved());
+                while ended.is_ok() && space.next().is_some_and(|(_, pushes)| pushes < target) {
+                    ended = meter.spend(|| space.bytes()).map(|()| space.expand(&floor));
+                }
+                generated += space.states().len() as u64;
+                farthest(&space, &floor, maze, method, number).map(|pick| {
+                    let pushes = pick.proved.0;
+                    (pick, pushes)
+                })
+            };
             stale += 1;
-            if let Some(pick) = farthest(&space, &floor, maze, method, number) {
+            if let Some((pick, own_value)) = found {
                 stale = if current.as_ref().is_none_or(|held| pick.merit() > held.merit()) { 0 } else { stale };
                 if best.as_ref().is_none_or(|held| pick.merit() > held.merit()) {
-                    trace.note(meter.expanded(), if pick.shortfall == 0 { pick.proved.0 } else { 0 });
+                    value = if pick.shortfall == 0 { own_value } else { 0 };
+                    trace.note(meter.expanded(), value);
                     best = Some(pick.clone());
                 }
                 if current.as_ref().is_none_or(|held| pick.merit() >= held.merit()) {
@@ -72,10 +85,16 @@ fn climb<const W: usize>(
         }
         let pushes = best.as_ref().filter(|best| best.shortfall == 0).map(|best| best.proved.0);
         if let Some(done) = meter.report_due() {
-            watcher(meter.expanded(), done, pushes.unwrap_or(0).into(), format!("pushes={}", pushes.unwrap_or(0)));
+            watcher(
+                meter.expanded(),
+                done,
+                value.into(),
+                format!("{}={value}", if is_for_people { "score" } else { "pushes" }),
+            );
         }
         let is_done = pushes.is_some_and(|pushes| {
-            pushes == target || method.is_hasty && (band.most == u32::MAX || meter.expanded() > 20 * shape.states())
+            pushes == target && !is_for_people
+                || method.is_hasty && (band.most == u32::MAX || meter.expanded() > 20 * shape.states())
         });
         match ended {
             Ok(()) if is_done => break Stop::Exhausted,
@@ -87,6 +106,12 @@ fn climb<const W: usize>(
         }
     };
     Found { picks: best.into_iter().collect(), expanded: meter.expanded(), generated, stop, trace, failure: None }
+}
+
+fn rank(maze: Arc<Maze>, method: &Method, number: u64, meter: &mut Meter) -> Result<census::Census, Stop> {
+    let mut tables = Tables::new(&maze);
+    tables.extend(&maze, method.order.highest(), meter.control())?;
+    census::take(&method.run(&maze, &tables, number), meter)
 }
 
 /// The farthest of the states that have the fewest boxes on goals.
@@ -109,16 +134,12 @@ fn farthest<const W: usize>(
         }
     }
     let (_, place, pushes) = chosen?;
-    let ((state, transfers, _), proved) = (space.solution(place), (pushes, pushes));
-    let (shortfall, trail) = (method.demands.shortfall(&maze, &state, proved), Trail::new(state, transfers, pushes));
-    Some(Pick {
-        maze: Arc::new(maze),
-        trail,
-        score: pushes.into(),
-        proved,
-        shortfall,
+    let (state, transfers, _) = space.solution(place);
+    Some(Pick::new(
+        (Arc::new(maze), Trail::new(state, transfers, pushes)),
+        pushes.into(),
+        (pushes, pushes),
+        &method.demands,
         number,
-        effort: None,
-        suite: None,
-    })
+    ))
 }

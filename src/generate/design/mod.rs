@@ -3,14 +3,16 @@
 mod exact;
 mod layout;
 mod room;
+mod shape;
 mod suite;
 
-use std::fmt;
 use std::time::{Duration, Instant};
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
+use shape::FEW_BOXES;
+pub use shape::Shape;
 pub(super) use suite::Suite;
 
 use super::breed::Arena;
@@ -19,88 +21,11 @@ use super::method::{Method, Scale};
 use super::runs::best_of;
 use super::search::{Watcher, rng_of};
 use super::{Generated, Order, Search, Settings};
-use crate::board::{MAX_BOXES, MAX_SIDE};
 use crate::control::{Budget, Control};
 use crate::error::{Error, Result};
 
-/// Up to this many boxes, none may start on a goal, so every box has to move.
-const FEW_BOXES: usize = 8;
-
 /// The most states that a maze may be expected to have for all of them to be searched.
 const FEW_STATES: u64 = 250_000;
-
-/// The size of a new maze, with its outer wall, and the number of its boxes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape {
-    width: usize,
-    height: usize,
-    boxes: usize,
-}
-
-impl Shape {
-    /// # Errors
-    ///
-    /// If no level can have this size and so many boxes, or they are over the limits of a board.
-    pub fn new(width: usize, height: usize, boxes: usize) -> Result<Self> {
-        let shape = Self { width, height, boxes };
-        // Each box needs a cell and a goal, and the player needs room.
-        let most = (shape.inside().saturating_sub(1) * 2 / 5).clamp(1, MAX_BOXES);
-        Err(Error::input(match boxes {
-            _ if width.max(height) > MAX_SIDE => format!("the size is over the limit of {MAX_SIDE}x{MAX_SIDE}"),
-            _ if width.min(height) < 3 || width.max(height) < 5 => {
-                format!(
-                    "{width}x{height} has no room for a push; the size includes the outer wall, and the least is 5x3"
-                )
-            }
-            0 => "a level needs at least one box".to_owned(),
-            _ if boxes > most => format!("{width}x{height} has no room for {boxes} boxes; the most is {most}"),
-            _ => return Ok(shape),
-        }))
-    }
-
-    /// Its columns, walls included.
-    pub fn width(&self) -> usize {
-        self.width
-    }
-
-    /// Its rows, walls included.
-    pub fn height(&self) -> usize {
-        self.height
-    }
-
-    /// Its boxes.
-    pub fn boxes(&self) -> usize {
-        self.boxes
-    }
-
-    /// The most boxes that should start on goals, and so might never have to move.
-    pub(crate) fn most_placed(&self) -> usize {
-        if self.boxes <= FEW_BOXES { 0 } else { self.boxes / 4 }
-    }
-
-    /// The squares within the outer wall.
-    fn inside(&self) -> usize {
-        self.width.saturating_sub(2).saturating_mul(self.height.saturating_sub(2))
-    }
-
-    /// The words of a set of cells, as [`Maze::words`](crate::board::Maze::words) will count them.
-    fn words(&self) -> usize {
-        ((self.width - 1) * self.height + 1).div_ceil(64).max(if self.width <= 64 { 1 } else { 13 })
-    }
-
-    /// About the solvable states of such a maze.
-    fn states(&self) -> u64 {
-        let floor = 0.55 * self.inside() as f64;
-        (0..self.boxes).fold(0.125, |ways, taken| ways * (floor - taken as f64).max(1.0) / (taken + 1) as f64) as u64
-    }
-}
-
-/// As in `10x10-4`.
-impl fmt::Display for Shape {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}x{}-{}", self.width, self.height, self.boxes)
-    }
-}
 
 /// Designs a maze, and a hard start state for it. The same settings give the same level for each `number`, and other
 /// numbers give other levels, which on a very small size may be equal.
@@ -121,7 +46,8 @@ impl fmt::Display for Shape {
 ///
 /// # Errors
 ///
-/// [`ErrorKind::Budget`](crate::ErrorKind) if no level was found that is as `settings` ask.
+/// [`ErrorKind::Budget`](crate::ErrorKind) if no level was found that is as `settings` ask. Other kinds say that the
+/// settings do not go together, that the solver to generate against never worked, or that the call was cancelled.
 pub fn design(shape: &Shape, settings: &Settings, number: u64, control: &Control) -> Result<Generated> {
     design_with(shape, settings, number, false, control)
 }
@@ -136,10 +62,15 @@ pub(crate) fn design_with(
 ) -> Result<Generated> {
     let (mut method, begun) = (method_of(shape, settings), Instant::now());
     method.check()?;
+    let is_for_people = method.order.is_for_people();
+    if is_for_people && (shape.boxes > FEW_BOXES || shape.words() > exact::WIDEST) {
+        let most = format!("at most {FEW_BOXES} boxes and about 16x16");
+        return Err(Error::input(format!("{} needs all the states of each maze, so it takes {most}", method.order)));
+    }
     let mut rng = rng_of(settings.seed, number);
     method.seed = rng.random();
     // The default budget is a limit for a range that is hard to reach, and not an amount to spend.
-    method.is_hasty = is_hasty || settings.pushes.is_some() && settings.budget == Budget::default();
+    method.is_hasty = is_hasty || settings.pushes.is_some() && settings.budget == Budget::default() && !is_for_people;
     let run = |run: u64, control: &Control, watcher: Watcher<'_>| match Way::of(shape, settings) {
         Way::Exact => exact::search(shape, &method, run, control, watcher),
         Way::Rooms => contest::search(Arena::Rooms(shape), &method, run, control, watcher),
@@ -181,6 +112,7 @@ impl Way {
         let is_open = settings.search.is_none_or(|search| search == Search::Bfs) && settings.order.is_none();
         let is_small = shape.states() <= FEW_STATES && shape.boxes <= FEW_BOXES && shape.words() <= exact::WIDEST;
         match is_open {
+            _ if settings.order.as_ref().is_some_and(Order::is_for_people) => Self::Exact,
             true if is_small && settings.against.is_none() => Self::Exact,
             true if settings.pushes.is_none() && shape.rooms().is_some() => Self::Rooms,
             _ => Self::Free,
@@ -193,13 +125,15 @@ pub(crate) fn method_of(shape: &Shape, settings: &Settings) -> Method {
     let scale = Scale { boxes: shape.boxes, words: shape.words(), is_new: way != Way::Exact };
     // Every maze needs tables of its own, so they must be small.
     let mut method = Method::new(settings, 1, scale, || if shape.inside() <= 400 { 2 } else { 1 });
-    if way != Way::Free {
+    let is_for_people = method.order.is_for_people();
+    if way != Way::Free && !is_for_people {
         (method.search, method.order) = (Search::Bfs, Order::none());
         method.against = method.against.filter(|_| way == Way::Rooms);
     }
     if way != Way::Free && method.against.is_none() {
         method.budget = settings.budget.or(Budget::expansions(match (way, settings.pushes) {
             (Way::Rooms, _) => 400_000,
+            _ if is_for_people => shape.states().saturating_mul(3000).clamp(3_000_000, 20_000_000),
             (_, Some(_)) => (1000 * shape.states()).clamp(1_000_000, 20_000_000),
             (_, None) => (20 * shape.states()).clamp(20_000, 2_000_000),
         }));

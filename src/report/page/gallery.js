@@ -14,6 +14,7 @@ import { Game } from "./game.js";
  * @property {string | null} solution
  * @property {string | null} status The solver's verdict.
  * @property {(number | null)[]} values One for each of `measures`.
+ * @property {number} [space] The number of the template that draws its live states.
  */
 
 /** @typedef {{ methods: string[], measures: string[], levels: Level[], humans: Level[] }} Data */
@@ -21,7 +22,7 @@ import { Game } from "./game.js";
 const PAGE = 12;
 
 /** The measures that stand under a board. Of each group, the first that is known. */
-const SHOWN = [["h4", "h3", "h2", "h1"], ["4C", "3C", "2C"], ["pushes"]];
+const SHOWN = [["h4", "h3", "h2", "h1"], ["4C", "3C", "2C"], ["pushes"], ["decomposition"]];
 
 export class Gallery {
   /**

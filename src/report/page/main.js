@@ -3,6 +3,7 @@
 
 import { find } from "./dom.js";
 import { Gallery } from "./gallery.js";
+import { showMeasures } from "./measures.js";
 import { Player } from "./player.js";
 import { setUpPlots } from "./plots.js";
 import { setUpTable } from "./table.js";
@@ -10,4 +11,9 @@ import { setUpTable } from "./table.js";
 setUpTable();
 setUpPlots();
 const player = new Player();
-new Gallery(JSON.parse(find("#data", HTMLScriptElement).text), (level) => player.open(level));
+/** @type {import("./gallery.js").Data} */
+const pageData = JSON.parse(find("#data", HTMLScriptElement).text);
+new Gallery(pageData, (level) => {
+  showMeasures(pageData.measures, level);
+  player.open(level);
+});

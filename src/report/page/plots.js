@@ -29,7 +29,7 @@ export function setUpPlots() {
   const first = Math.max(0, buttons.length - AT_FIRST);
   for (const method of [...buttons.keys()].slice(first)) toggle(method);
 
-  for (const figure of document.querySelectorAll("figure")) {
+  for (const figure of document.querySelectorAll("#plots figure")) {
     const choice = find("select", HTMLSelectElement, figure);
     choice.addEventListener("input", () => {
       for (const [at, view] of figure.querySelectorAll(".view").entries()) {

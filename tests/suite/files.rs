@@ -1,0 +1,295 @@
+//! Files as people have them: untidy, faulty or huge.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde_json::{Value, json};
+use sokobeta::{Level, parse_levels};
+
+use crate::folder::Scratch;
+use crate::program::{command, feed, run, run_on};
+use crate::support::{random, sets};
+
+const BOARD: &str = "######\n#@$ .#\n# $ .#\n######";
+const STEPS: &str = "RRlldRR";
+
+fn read(text: &str) -> Vec<sokobeta::Result<Level>> {
+    parse_levels("f", text.as_bytes()).unwrap()
+}
+
+fn parse(text: &str) -> Vec<Level> {
+    read(text).into_iter().map(|level| level.unwrap_or_else(|error| panic!("{error}\n{text}"))).collect()
+}
+
+fn slc(levels: &str) -> String {
+    format!(
+        "<?xml version=\"1.0\"?>\n<SokobanLevels><LevelCollection Copyright=\"All\">\n{levels}</LevelCollection></SokobanLevels>"
+    )
+}
+
+fn element(attributes: &str, board: &str) -> String {
+    format!(
+        "<Level {attributes}>\n{}</Level>\n",
+        board.lines().map(|row| format!("<L>{row}</L>\n")).collect::<String>()
+    )
+}
+
+#[test]
+fn numbers_above_a_board_are_its_size_or_its_weights_or_its_title() {
+    for (above, weights, title) in [
+        ("4 6", None, None),
+        ("6 4", Some(&[6, 4][..]), None),
+        ("1, 99", Some(&[1, 99]), None),
+        ("4 6\n3 5", Some(&[3, 5]), None),
+        ("Name\n1 99", Some(&[1, 99]), Some("Name")),
+        ("1 2 3", None, Some("1 2 3")),
+        ("12", None, Some("12")),
+        ("1 99\n", None, Some("1 99")),
+    ] {
+        for level in parse(&format!("{above}\n{BOARD}\n\n").repeat(2)) {
+            assert_eq!((level.board.weights(), level.title.as_deref()), (weights, title), "{above:?}");
+        }
+    }
+    assert_eq!(parse("7\n#####\n#@$.#\n#####")[0].title.as_deref(), Some("7"));
+}
+
+#[test]
+fn no_note_becomes_a_level_and_no_two_levels_become_one() {
+    for between in [
+        "",
+        "\n",
+        "-----\n",
+        "*****\n",
+        "; ##### @$. #####\n",
+        "\n##########\n# My pack #\n##########\n\n",
+        "\n##########\nSome words\n##########\n\n",
+        "### Level 2 ###\n",
+        "Level #2.\n",
+        "#2.\n",
+        "```\n\n## Next\n\n```text\n",
+        "Comment:\n\n",
+        "Comment: on one line\nand #2\nComment-End:\n",
+    ] {
+        for board in [BOARD, "6#|#@$ .#|# $ .#|6#"] {
+            let levels = parse(&[board; 3].join(&format!("\n{between}")));
+            assert_eq!(levels.iter().map(|it| it.board.to_string()).collect::<Vec<_>>(), [BOARD; 3], "{between:?}");
+        }
+    }
+    let stray = format!("{BOARD}\nComment: one\n\n{BOARD}\nComment:\n\n{BOARD}\nTitle: 3\n\n{BOARD}\nComment-End:\n");
+    assert_eq!(parse(&stray).len(), 4);
+}
+
+#[test]
+fn untidy_boards_are_the_level_that_they_show() {
+    for board in [
+        " ####\n#@$ .#\n# $ .#\n ####",
+        "\t######\n\t#@$ .#\n\t# $ .#\n\t######",
+        "###### $\n#@$ .# .\n# $ .#\n######\n-\n-\n * # *",
+        "########\n#@$ .#*#\n# $ .###\n######\n-\n##",
+    ] {
+        let levels = parse(&format!("{board}\n\n{board}"));
+        assert_eq!((levels.len(), levels[0].board.height()), (2, board.lines().count()), "\n{board}");
+        let solved = run_on("solve - --solver moves", board);
+        assert_eq!((&parse(&solved.out)[0].board, parse(&solved.out)[0].solutions[0].len()), (&levels[0].board, 7));
+    }
+}
+
+#[test]
+fn a_faulty_level_is_named_with_its_line_and_the_others_keep_their_numbers() {
+    for (board, cause) in [
+        ("#####\n#@$.#\n\n#   #\n#####", "(line 8): an empty line cuts the board in two"),
+        ("#####\n\n#@$.#\n\n#   #\n\n#####", "(line 7): an empty line"),
+        ("#####\n#@$.#\nx   #\n#####", "(line 8): the board holds the unknown sign 'x'"),
+        ("#####\n#@$.#\n#xxx#\n#xxx#\n#####", "(line 8): the board holds the unknown sign 'x'"),
+        ("########\n#@$xyz.#\n########", "(line 7): the board holds the unknown sign 'x'"),
+        ("#####\n#@\t$.#\n#####", "(line 7): the board holds a tab"),
+        ("#####\n# $.#\n#####", "(line 6): there is no player"),
+        ("#####\n#@$.#\n#####\n#@$.#\n#####", "(line 6): there are two players"),
+        ("######\n#@$$.#\n######", "(line 6): the number of boxes, 2, is not"),
+        ("## ###\n#@$ .#\n######", "(line 6): there is a gap in the wall"),
+        ("#####\n#@$.#\n#####\nWeights: 1 2", "(line 6): the number of weights, 2, is not"),
+    ] {
+        for command in ["convert", "solve", "rate"] {
+            let ran = run_on(&format!("{command} - --format json -q"), &[BOARD, board, BOARD].join("\n\n"));
+            let names: Vec<Value> = ran.records().iter().map(|record| record["level"].clone()).collect();
+            assert_eq!((ran.code, names), (Some(2), vec![json!("stdin:1"), json!("stdin:3")]), "{board}");
+            assert!(ran.err.lines().count() == 1 && ran.err.contains(&format!("stdin:2 {cause}")), "{}", ran.err);
+        }
+    }
+}
+
+#[test]
+fn slc_is_read_with_its_credits_and_a_fault_loses_one_level() {
+    let [first, last] =
+        [element("Id='A &amp; &#66;'", &BOARD.replace('$', "&#36;")), element("Copyright='Own'", BOARD)];
+    let told = |level: &Level| (level.title.clone(), level.author.clone(), level.board.to_string());
+    let expected =
+        [(Some("A & B"), "All"), (None, "Own")].map(|it| (it.0.map(String::from), Some(it.1.into()), BOARD.into()));
+    assert_eq!(parse(&slc(&(first.clone() + &last))).iter().map(told).collect::<Vec<_>>(), expected);
+
+    for (middle, cause) in [
+        (element("", "###\n#x#"), "f:2 (line 11): the board holds the unknown sign 'x'"),
+        (element("", "&bomb;"), "f:2 (line 10): the board holds the unknown sign '&'"),
+        (element("", BOARD).replace("</Level>", ""), "f:2 (line 9): the level has no </Level>"),
+        ("<Level/>".to_owned(), "f:2 (line 9): the board is empty"),
+    ] {
+        let levels = read(&slc(&[&*first, &middle, &last].concat()));
+        assert_eq!(levels.iter().map(Result::is_ok).collect::<Vec<_>>(), [true, false, true]);
+        assert_eq!(levels[1].clone().unwrap_err().to_string(), cause);
+    }
+    let whole = slc(&(first + &last));
+    let cut = read(&whole[..whole.len() - 60]);
+    assert!(cut[0].is_ok() && cut[1].clone().unwrap_err().to_string().contains("the XML is broken"));
+
+    let declared = slc(&element("Id='~'", BOARD)).replace("?>", " encoding=\"windows-1251\"?>");
+    let bytes: Vec<u8> = declared.bytes().map(|byte| if byte == b'~' { 0xC6 } else { byte }).collect();
+    assert_eq!(parse_levels("f", &bytes).unwrap().remove(0).unwrap().title.unwrap(), "Ж");
+}
+
+#[test]
+fn every_saved_solution_outlives_a_chain_of_conversions() {
+    let mut text =
+        format!("Name\n{BOARD}\nAuthor: Someone\nSolution\nd2R2l\nu2R\n\nSolution (moves)\n{}\n", STEPS.to_lowercase());
+    for format in ["csv", "json", "sok"] {
+        text = run_on(&format!("convert - --format {format}"), &text).out;
+        let level = parse(&text).remove(0);
+        assert_eq!((level.title.unwrap(), level.author.unwrap()), ("Name".into(), "Someone".into()));
+        assert_eq!(level.solutions, [STEPS, "dRRlluRR"]);
+    }
+}
+
+#[test]
+fn every_published_level_comes_back_equal_from_every_format_that_can_hold_it() {
+    let folder = sets::FOLDER.to_str().unwrap();
+    let originals: Vec<Level> = sokobeta::read_levels(folder).unwrap().into_iter().map(Result::unwrap).collect();
+    let told = |level: &Level| (level.board.clone(), level.title.clone(), level.author.clone());
+    for format in ["sok", "json", "csv", "slc"] {
+        let ran = run(&format!("convert {folder} --format {format}"));
+        let levels = parse(&ran.out);
+        assert!(levels.len() == originals.len() && levels.len() > 3000, "{format}: {}", ran.err);
+        for (level, original) in levels.iter().zip(&originals) {
+            // Where a format needs a title, a level that has none gets its name.
+            let title = original.title.clone().or(["sok", "slc"].contains(&format).then(|| original.name.clone()));
+            assert_eq!(told(level), (original.board.clone(), title, original.author.clone()), "{format}");
+        }
+    }
+    // Boxoban fills all but the floor with wall, so a level is the same if its floor is.
+    let plain = originals.iter().map(|level| level.board.to_string()).filter(|text| !text.contains(['*', '+']));
+    let plain: Vec<String> = plain.collect();
+    let scratch = Scratch::new("");
+    scratch.write("plain.sok", plain.join("\n\n"));
+    let levels = parse(&scratch.run("convert plain.sok --format boxoban").out);
+    let floor = |text: &str| {
+        let puzzle = crate::support::rules::Puzzle::new(text);
+        (puzzle.is_floor, puzzle.boxes, puzzle.goals, puzzle.player)
+    };
+    assert!(levels.len() == plain.len() && plain.len() > 500);
+    assert!(levels.iter().zip(&plain).all(|(level, text)| floor(&level.board.to_string()) == floor(text)));
+}
+
+/// Runs of one sign as a count and the sign.
+fn run_lengths(text: &str) -> String {
+    let run =
+        |run: &[u8]| format!("{}{}", if run.len() > 1 { run.len().to_string() } else { String::new() }, run[0] as char);
+    text.as_bytes().chunk_by(|one, next| one == next).map(run).collect()
+}
+
+#[test]
+fn a_collection_reads_the_same_however_it_is_spelt() {
+    for seed in 0..400 {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let boards: Vec<String> = (0..4).map(|at| random::level(4 * seed + at, 1..=4)).collect();
+        let layouts =
+            ["{t}\n\n{b}\n\n", "; {t}\n{b}\n\n", "{b}\nTitle: {t}\n", "{t}\n```\n{b}\n```\n\n", ":: #\n{t}\n{b}\n\n"];
+        let (layout, mut text) = (layouts.choose(&mut rng).unwrap(), String::new());
+        for (at, board) in boards.iter().enumerate() {
+            let mut board = board.replace(' ', [" ", "-", "_", "\u{a0}"].choose(&mut rng).unwrap());
+            if rng.random() {
+                board = board.replace('@', "p").replace('+', "P").replace('$', "b").replace('*', "B");
+            }
+            board = match rng.random_range(0..3) {
+                0 if board.is_ascii() => run_lengths(&board).replace('\n', "|"),
+                1 => format!("   {}", board.replace('\n', "  \n   ")),
+                _ => board,
+            };
+            text += &layout.replace("{t}", &format!("Café #{at}")).replace("{b}", &board);
+        }
+        let text = if rng.random() { text.trim_end() } else { &text }
+            .replace('\n', ["\n", "\r\n", "\r"].choose(&mut rng).unwrap());
+        let bytes: Vec<u8> = match rng.random_range(0..5) {
+            0 => format!("\u{feff}{text}").into_bytes(),
+            1 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            2 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            3 => text.chars().map(|sign| sign as u8).collect(),
+            _ => text.clone().into_bytes(),
+        };
+        let levels = parse_levels("f", &bytes).unwrap().into_iter().map(Result::unwrap);
+        let expected = boards.into_iter().zip(0..).map(|(board, at)| (board, Some(format!("Café #{at}"))));
+        assert!(levels.map(|level| (level.board.to_string(), level.title)).eq(expected), "seed {seed}:\n{text}");
+    }
+}
+
+#[test]
+fn damage_to_any_format_keeps_the_properties_that_are_fuzzed() {
+    let sok = format!("Name\n1 2\n{BOARD}\nComment:\nx\nComment-End:\nSolution\n2R2ld2R\n\n6#|#@2(-$)2.#|6#\n");
+    let mut samples = ["csv", "json", "slc"].map(|it| run_on(&format!("convert - --format {it}"), &sok).out).to_vec();
+    samples.extend([sok, "novelty,4C,h".into(), "reverse:X4(2)Y2".into(), "20..40".into()]);
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    for sample in samples.iter().cycle().take(7000) {
+        let mut bytes = sample.clone().into_bytes();
+        for _ in 0..rng.random_range(1..6) {
+            let at = rng.random_range(0..bytes.len());
+            let other = *b"\n\n#@$.*|()0129 -\t\":;,<>&\xff\0".choose(&mut rng).unwrap();
+            bytes.splice(at..at + rng.random_range(0..2), [other]);
+        }
+        crate::fuzzed::levels(&bytes);
+        crate::fuzzed::names(&bytes);
+    }
+}
+
+#[test]
+fn paths_may_have_spaces_colons_and_any_letter_case() {
+    let scratch = Scratch::new("");
+    let name = if cfg!(windows) { "my levels/Pack.SLC" } else { "C:\\my levels/Pack.SLC" };
+    scratch.write(name, slc(&(element("Id='1'", BOARD) + &element("Id='2'", BOARD))));
+    let path = scratch.path(name);
+    for (source, count) in [(format!("{}:2", path.display()), 1), (path.parent().unwrap().display().to_string(), 2)] {
+        let records = feed(command("solve --solver Optimal --format JSON").arg(source), "").records();
+        assert_eq!((records.len(), &records[count - 1]["title"]), (count, &json!("2")));
+    }
+}
+
+/// A sparse file costs no disk.
+#[cfg(target_os = "linux")]
+#[test]
+fn what_is_past_a_limit_is_refused_under_a_cap_on_memory_and_time() {
+    let scratch = Scratch::new("");
+    std::fs::File::create(scratch.path("huge")).unwrap().set_len(1 << 40).unwrap();
+    scratch.write("wide", format!("{0}\n#@$.#\n{0}", "#".repeat(1 << 20)));
+    scratch.write("tall", format!("#@$.#\n{}", "#   #\n".repeat(1 << 18)));
+    scratch.write("boxes", "60#|#@57 #|20(#58$#|)20(#58.#|)60#");
+    scratch.write("nested", format!("{}#@$.#{}", "9(".repeat(60), ")".repeat(60)));
+    scratch.write("runs", "#@$.#65000 #\n\n".repeat(1 << 16));
+    scratch.write("steps", format!("{BOARD}\nSolution\n9999(9999(9999(lr)))"));
+    scratch.write("lines", "\n".repeat(50_000_001));
+    let entities: String =
+        (1..30).map(|at| format!("<!ENTITY e{at} \"{}\">", format!("&e{};", at - 1).repeat(9))).collect();
+    scratch.write(
+        "laughs",
+        slc(&element("", "&e29;")).replace("?>", &format!("?><!DOCTYPE x [<!ENTITY e0 \"#\">{entities}]>")),
+    );
+    for (file, cause) in [
+        ("huge", "limit of 256 MiB"),
+        ("wide", "limit of 65536 signs"),
+        ("tall", "limit of 128×128"),
+        ("boxes", "limit of 1000"),
+        ("nested", "limit of 65536 signs"),
+        ("runs", "limit of 300 million squares"),
+        ("steps", "limit of 16777216 signs"),
+        ("lines", "limit of 50 million lines"),
+        ("laughs", "unknown sign '&'"),
+    ] {
+        let ran = scratch.shell(&format!("ulimit -v 500000; ulimit -t 60; exec \"$0\" verify {file}"));
+        assert!(ran.code == Some(2) && ran.err.contains(file) && ran.err.contains(cause), "{file}: {}", ran.err);
+    }
+}

@@ -1,0 +1,42 @@
+//! What must hold for any input to a parser. The fuzzer calls these, and so does a seeded test.
+
+use std::fmt::{Debug, Display};
+use std::str::FromStr;
+
+use sokobeta::{Band, Board, Order, Search, Solver};
+
+/// What is read from `text` is written in a form that reads the same.
+fn comes_back<T: FromStr<Err: Debug> + Display + PartialEq + Debug>(text: &str) {
+    if let Ok(value) = text.parse::<T>() {
+        assert_eq!(value.to_string().parse::<T>().unwrap(), value);
+    }
+}
+
+/// A file of levels in any format, and the solutions in it.
+pub fn levels(bytes: &[u8]) {
+    for (read, number) in sokobeta::parse_levels("f", bytes).unwrap_or_default().into_iter().zip(1..) {
+        let level = match read {
+            Ok(level) => level,
+            Err(error) => {
+                assert!(error.to_string().starts_with(&format!("f:{number} (line ")), "{error}");
+                continue;
+            }
+        };
+        assert!(level.name == format!("f:{number}") && level.board.width().max(level.board.height()) <= 128);
+        let text = level.board.to_string();
+        assert_eq!(text.parse::<Board>().unwrap().to_string(), text);
+        for solution in level.solutions.iter().filter_map(|steps| sokobeta::replay(&level.board, steps).ok()) {
+            assert_eq!(sokobeta::replay(&level.board, solution.as_str()), Ok(solution));
+        }
+    }
+}
+
+/// A board, or the value of a flag.
+pub fn names(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    comes_back::<Board>(&text);
+    comes_back::<Band>(&text);
+    comes_back::<Order>(&text);
+    comes_back::<Search>(&text);
+    comes_back::<Solver>(&text);
+}

@@ -1,0 +1,140 @@
+//! Difficulty for people: the measures, choosing by them, and sorting.
+
+use serde_json::{Value, json};
+use sokobeta::{Budget, Control, Difficulty, Stop};
+
+use crate::program::{run, run_on};
+use crate::support::rules::Puzzle;
+use crate::support::{random, sets};
+use crate::{microban, proved};
+
+const MAZE: &str = "#######\n#     #\n# .#. #\n#  @  #\n#  .  #\n#######";
+
+fn measure(text: &str, bonus: f64, budget: Budget) -> Difficulty {
+    sokobeta::difficulty(&text.parse().unwrap(), bonus, budget, &Control::default()).unwrap()
+}
+
+#[test]
+fn every_measure_agrees_with_its_definition() {
+    let levels = random::solvable_levels(1..=5).take(70).chain((0..20).map(|seed| random::level(seed, 1..=3)));
+    let (mut unsolvable, mut most) = (0, [0; 3]);
+    for text in levels {
+        let (puzzle, found) = (Puzzle::new(&text), measure(&text, 25.0, Budget::default()));
+        let reached = puzzle.explore(vec![puzzle.position(&puzzle.boxes, puzzle.player)], false);
+        let counts = [reached.len(), puzzle.live().len(), puzzle.solvable().len()].map(|count| Some(count as u64));
+        assert_eq!([found.states, found.live_states, found.maze_states], counts, "\n{text}");
+        assert_eq!(found.optimal_pushes, puzzle.fewest_pushes().map(|pushes| pushes as u64), "\n{text}");
+        let values = [puzzle.counterintuitive(), puzzle.box_changes(), puzzle.decomposition()];
+        assert_eq!([found.counterintuitive, found.box_changes, found.decomposition], values, "\n{text}");
+        assert_eq!((found.stop, found.model_steps.is_some()), (None, found.optimal_pushes.is_some()));
+        unsolvable += usize::from(found.optimal_pushes.is_none());
+        most = std::array::from_fn(|at| most[at].max(values[at].unwrap_or(0)));
+    }
+    assert!(unsolvable > 5 && most.iter().all(|&most| most >= 4), "{most:?}");
+}
+
+#[test]
+fn the_model_agrees_with_its_equations_solved_directly() {
+    let texts = random::solvable_levels(1..=4).take(50).chain([1, 25, 75].map(|number| microban(number).to_string()));
+    for text in texts.filter(|text| Puzzle::new(text).live().len() < 700) {
+        for bonus in [0.0, 2.5, 25.0, 1e6] {
+            let (ours, exact) =
+                (measure(&text, bonus, Budget::default()).model_steps.unwrap(), Puzzle::new(&text).model_steps(bonus));
+            assert!((ours - exact).abs() <= 1e-3 * exact, "{ours} for {exact} at {bonus}\n{text}");
+        }
+    }
+}
+
+#[test]
+fn microban_has_its_known_values() {
+    let records = run(&format!("rate {}:1,25,75,106 --human --format json", sets::path("Microban_155"))).records();
+    let values = |record: &Value| {
+        ["maze_states", "optimal_pushes", "box_changes", "decomposition"].map(|field| record[field].as_u64().unwrap())
+    };
+    let known = [[39, 8, 4, 4], [96, 7, 3, 2], [1626, 34, 7, 3], [8466, 50, 15, 4]];
+    assert_eq!(records.iter().map(values).collect::<Vec<_>>(), known);
+}
+
+#[test]
+fn under_any_budget_a_value_is_exact_or_missing() {
+    let values = |it: &Difficulty| {
+        [
+            it.states,
+            it.live_states,
+            it.maze_states,
+            it.optimal_pushes,
+            it.counterintuitive,
+            it.box_changes,
+            it.decomposition,
+        ]
+    };
+    // Which of the two searches from the ends was the only one to finish.
+    let mut alone = [0, 0];
+    for text in random::solvable_levels(2..=4).take(30).chain((0..20).map(|seed| random::level(seed, 2..=3))) {
+        let whole = values(&measure(&text, 25.0, Budget::default()));
+        for expansions in [1, 10, 30, 100, 300, 1000] {
+            let cut = measure(&text, 25.0, Budget::expansions(expansions));
+            assert!(values(&cut).iter().zip(whole).all(|(&cut, whole)| cut.is_none() || cut == whole), "\n{text}");
+            assert!(values(&cut) == whole || cut.stop == Some(Stop::Expansions));
+            if cut.states.is_some() != cut.maze_states.is_some() {
+                assert_eq!((cut.live_states, cut.optimal_pushes), (whole[1], whole[3]));
+                alone[usize::from(cut.states.is_some())] += 1;
+            }
+        }
+    }
+    assert!(alone.iter().all(|&count| count > 3), "{alone:?}");
+
+    let ran = run("rate xsokoban/1 --human --expansions 1000 --format json");
+    assert_eq!((ran.code, &ran.record()["states"], &ran.record()["h1"]), (Some(0), &json!(null), &json!(88)));
+    assert!(ran.err.contains("model_steps: the state space is over the budget"), "{}", ran.err);
+}
+
+#[test]
+fn gen_takes_the_state_that_is_best_by_the_measures() {
+    let made = run_on("gen --maze - --order Decomposition,box_changes --seed 1 --format json", MAZE).record();
+    let (maze, level) = (Puzzle::new(MAZE), proved(&made));
+    let score = |level: &Puzzle| (level.decomposition(), level.box_changes());
+    let best = maze.solvable().keys().map(|(boxes, player)| score(&Puzzle::new(&maze.draw(boxes, *player)))).max();
+    assert_eq!(Some(score(&level)), best);
+    assert_eq!(Some((made["decomposition"].as_u64(), made["box_changes"].as_u64())), best);
+
+    let some = run_on("gen --maze - --order model_steps,h --pushes 4..5 --count 3 --format json", MAZE).records();
+    assert!(some.len() == 3 && some.iter().all(|made| (4..=5).contains(&proved(made).fewest_pushes().unwrap())));
+    assert!(some.is_sorted_by_key(|made| -made["model_steps"].as_f64().unwrap().round() as i64));
+
+    let large = run("gen --maze xsokoban/2 --order decomposition --expansions 1000");
+    assert!(large.code == Some(1) && large.err.contains("could not all be ranked"), "{}", large.err);
+}
+
+#[test]
+fn new_mazes_that_are_chosen_by_decomposition_have_more_of_it() {
+    let sum = |order: &str| -> u64 {
+        let flags = "--size 8x8 --boxes 3 --count 6 --seed 1 --solver none --no-rate --format json";
+        run(&format!("gen {flags} {order}")).records().iter().map(|made| proved(made).decomposition().unwrap()).sum()
+    };
+    let (chosen, long) = (sum("--order decomposition"), sum(""));
+    assert!(chosen > long + 6, "{chosen} against {long}");
+}
+
+#[test]
+fn convert_sorts_by_any_field_and_measures_what_is_missing() {
+    let set = format!("{}:106,1,25,75", sets::path("Microban_155"));
+    let column = |arguments: &str, input: &str, field: &str| -> Vec<Value> {
+        run_on(&format!("convert {arguments} --format json"), input)
+            .records()
+            .iter()
+            .map(|it| it[field].clone())
+            .collect()
+    };
+    assert_eq!(column(&format!("{set} --sort decomposition,-box_changes"), "", "box_changes"), [3, 7, 15, 4]);
+    assert_eq!(column(&format!("{set} --sort title --reverse"), "", "title"), ["106", "75", "25", "1"]);
+
+    let record = |seed: Value| json!({"board": "5#|#@$.#|5#", "seed": seed, "h1": 1}).to_string() + "\n";
+    let records = [json!(9), json!(null), json!(10), json!(2)].map(record).concat();
+    assert_eq!(column("- --sort -seed", &records, "seed"), [json!(10), json!(9), json!(2), json!(null)]);
+    assert_eq!(column("-", &records, "h1"), [1; 4]);
+    for (field, cause) in [("effort", "no level has a value for effort"), ("beauty", "unknown field")] {
+        let ran = run_on(&format!("convert - --sort {field}"), &records);
+        assert!(ran.code == Some(2) && ran.out.is_empty() && ran.err.contains(cause), "{}", ran.err);
+    }
+}
