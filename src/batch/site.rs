@@ -7,7 +7,7 @@ use super::Job;
 use crate::control::{Control, DEFAULT_MEMORY, Stop};
 use crate::error::Result;
 use crate::generate::{Generator, LEAST_MEMORY, Method, design_method};
-use crate::heuristic::MAX_ORDER;
+
 use crate::job::{Request, Source};
 use crate::record::Record;
 use crate::solve::Status;
@@ -58,7 +58,8 @@ impl<'a> Site<'a> {
             (order, table_bytes) = generator.tables_within(wanted, limit.saturating_sub(LEAST_MEMORY));
             // Tables that only rate must leave room to search.
             if jobs.iter().any(|job| job.part.request.is_rated) {
-                (order, table_bytes) = (order, table_bytes).max(generator.tables_within(MAX_ORDER, limit / 4 * 3));
+                (order, table_bytes) =
+                    (order, table_bytes).max(generator.tables_within(generator.brief_order(), limit / 4 * 3));
             }
             patterns = generator.patterns(order);
         }

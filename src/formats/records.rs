@@ -103,7 +103,6 @@ type Rows<'a, T> = Box<dyn Iterator<Item = (usize, Result<T>)> + 'a>;
 pub(crate) fn read_rows<T: DeserializeOwned + 'static, U>(
     text: &str,
     name_of: Namer<'_>,
-
     make: impl Fn(T, &str, usize, &mut Quota) -> Result<U>,
 ) -> Option<Result<Vec<Result<U>>>> {
     let is_object =

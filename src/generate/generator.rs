@@ -13,7 +13,7 @@ use crate::board::{Board, Floor, Maze, State, with_width};
 use crate::control::{Control, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::heuristic::{Bounds, MAX_ORDER, Sampler, Tables};
-use crate::rate::{Rating, extend_for_rating, rate_with};
+use crate::rate::{Depth, Rating, extend_for_rating, rate_with};
 
 /// Generates levels for one maze, and keeps its pattern tables between calls.
 pub struct Generator {
@@ -110,13 +110,17 @@ impl Generator {
     ///
     /// If `board` is not a playable level with this maze's walls and goals.
     pub fn rate(&mut self, board: &Board, control: &Control) -> Result<Rating> {
+        self.rate_to(board, Depth::Full, control)
+    }
+
+    pub(crate) fn rate_to(&mut self, board: &Board, depth: Depth, control: &Control) -> Result<Rating> {
         let (maze, state) = Maze::of_level(board)?;
         if (maze.stride(), maze.cells(), maze.goals()) != (self.maze.stride(), self.maze.cells(), self.maze.goals()) {
             return Err(Error::input("the level has other walls or goals than the generator's maze"));
         }
         let stop = match Arc::get_mut(&mut self.tables) {
-            Some(tables) => extend_for_rating(&maze, tables, control),
-            None => (self.tables.order() < MAX_ORDER).then_some(Stop::Memory),
+            Some(tables) => extend_for_rating(&maze, tables, depth, control),
+            None => depth.shortfall(&maze, &self.tables),
         };
         Ok(rate_with(&maze, &self.tables, &state, stop))
     }
@@ -130,7 +134,12 @@ impl Generator {
     pub(crate) fn memory_wanted(&self, method: &Method, is_rated: bool, limit: usize) -> usize {
         let tables = |order| self.tables.memory_wanted(&self.maze, order, limit);
         let searching = tables(method.highest_order()).saturating_add(method.needed_bytes().max(LEAST_MEMORY));
-        searching.max(if is_rated { tables(MAX_ORDER) } else { 0 })
+        searching.max(if is_rated { tables(self.brief_order()) } else { 0 })
+    }
+
+    /// The highest order of a brief rating.
+    pub(crate) fn brief_order(&self) -> usize {
+        Depth::Brief.order(&self.maze, &self.tables)
     }
 
     /// Another generator with the same tables. As long as both exist, neither builds more.

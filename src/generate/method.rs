@@ -10,11 +10,11 @@ use super::{Band, Order, Search, Settings};
 use crate::board::{Maze, with_width};
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::heuristic::{MAX_ORDER, Tables};
+use crate::heuristic::Tables;
 use crate::solve::Solver;
 
-/// The most patterns in the tables of an order that the caller did not ask for. They take a few seconds to build.
-const DEFAULT_PATTERNS: usize = 40_000_000;
+/// The most work for the table of an order that the caller did not ask for. It takes a few seconds.
+const DEFAULT_WORK: usize = 40_000_000;
 
 /// The most ways to place the boxes at which a range of pushes is proved by breadth-first search.
 const FEW_STATES: usize = 2_000_000;
@@ -68,11 +68,8 @@ impl Method {
         let is_open = settings.search.is_none() && settings.order.is_none() && settings.against.is_none();
         let is_small = is_open && settings.pushes.is_some() && boxes <= 8 && tables.placements() <= FEW_STATES;
         let highest = || {
-            let is_quick = |&order: &usize| {
-                tables.patterns(order).saturating_mul(maze.words().div_ceil(8)) <= DEFAULT_PATTERNS
-                    && tables.estimate(maze, order).is_some_and(|bytes| bytes <= memory / 2)
-            };
-            (1..=MAX_ORDER).take_while(is_quick).last().unwrap_or(1)
+            let fits = |&order: &usize| tables.estimate(maze, order).is_some_and(|bytes| bytes <= memory / 2);
+            (1..=tables.highest_within(maze, DEFAULT_WORK)).take_while(fits).last().unwrap_or(1)
         };
         let settings =
             Settings { search: if is_small { Some(Search::Bfs) } else { settings.search }, ..settings.clone() };

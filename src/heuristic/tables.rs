@@ -113,6 +113,13 @@ impl Tables {
         (1..=wanted).take_while(fits).last().unwrap_or(0)
     }
 
+    /// The highest order, and at least the first, whose table takes no more than `work` to build. The unit is a
+    /// pattern on a maze of up to 512 squares.
+    pub fn highest_within(&self, maze: &Maze, work: usize) -> usize {
+        let is_quick = |&order: &usize| self.patterns(order).saturating_mul(maze.words().div_ceil(8)) <= work;
+        (1..=MAX_ORDER).take_while(is_quick).last().unwrap_or(1)
+    }
+
     /// The memory of the tables up to `wanted`, or of as many as fit in `limit`.
     pub fn memory_wanted(&self, maze: &Maze, wanted: usize, limit: usize) -> usize {
         self.estimate(maze, self.highest_fit(maze, wanted, limit)).unwrap_or(limit)

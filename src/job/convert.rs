@@ -3,6 +3,7 @@
 use super::{Claim, Gauge, Outcome};
 use crate::board::{Maze, Tile};
 use crate::error::Result;
+use crate::rate::Depth;
 use crate::record::{Record, Sorting, Stored};
 
 /// Keeps all that the level's record says. What `sorting` needs besides is measured, if the board alone decides it.
@@ -22,7 +23,7 @@ pub(crate) fn convert(stored: &Stored, sorting: Option<&Sorting>, claim: &mut Cl
     };
     let missing = sorting.map(|sorting| sorting.missing(&outcome.record)).unwrap_or_default();
     if missing.iter().any(|field| Record::BOUNDS.contains(field)) && outcome.record.boxes > 0 {
-        outcome.add_bounds(claim)?;
+        outcome.add_bounds(Depth::Full, claim)?;
     }
     if missing.iter().any(|field| Record::DIFFICULTY.contains(field)) && outcome.record.boxes > 0 {
         outcome.add_difficulty(Gauge::DEFAULT, claim)?;

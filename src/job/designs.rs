@@ -8,6 +8,7 @@ use crate::board::{Fingerprint, Level, Tile};
 use crate::control::{Control, Stop};
 use crate::error::{ErrorKind, Result};
 use crate::generate::{Generated, Shape, design_method, design_with};
+use crate::rate::Depth;
 use crate::record::Record;
 
 /// The most attempts that are queued at once.
@@ -89,7 +90,7 @@ fn attempt(
             .push(format!("{placed} of the boxes start on goals; a larger budget or size would leave fewer"));
     }
     if request.is_rated {
-        outcome.add_bounds(claim)?;
+        outcome.add_bounds(Depth::Brief, claim)?;
     }
     if request.is_for_people() {
         outcome.add_difficulty(Gauge::DEFAULT, claim)?;

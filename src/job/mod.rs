@@ -10,7 +10,7 @@ mod source;
 
 use crate::board::Level;
 use crate::error::{Error, ErrorKind, Result};
-
+use crate::rate::Depth;
 use crate::record::Record;
 
 pub(crate) use convert::convert;
@@ -30,7 +30,7 @@ pub(crate) fn solve(level: &Level, judge: &Judge, claim: &mut Claim<'_>) -> Resu
 /// The bounds, and with a gauge the measures for people.
 pub(crate) fn rate(level: &Level, gauge: Option<Gauge>, claim: &mut Claim<'_>) -> Result<Outcome> {
     let mut outcome = Outcome::of_saved(level);
-    outcome.add_bounds(claim)?;
+    outcome.add_bounds(Depth::Full, claim)?;
     gauge.into_iter().try_for_each(|gauge| outcome.add_difficulty(gauge, claim))?;
     Ok(outcome)
 }

@@ -6,8 +6,9 @@ use crate::control::{Budget, Stop};
 use crate::error::{Error, Result};
 use crate::heuristic::Bounds;
 use crate::rate::human::{Difficulty, difficulty};
-use crate::rate::{self, Rating};
+use crate::rate::{self, Depth, Rating};
 use crate::record::Record;
+
 /// A record, and what its reader should be told that it has no field for.
 pub(crate) struct Outcome {
     pub record: Record,
@@ -29,10 +30,10 @@ impl Outcome {
         Self { record, remarks: faults.iter().map(|fault| format!("a saved solution is left out: {fault}")).collect() }
     }
 
-    pub(super) fn add_bounds(&mut self, claim: &mut Claim<'_>) -> Result<()> {
+    pub(super) fn add_bounds(&mut self, depth: Depth, claim: &mut Claim<'_>) -> Result<()> {
         let board = self.record.to_board()?;
-        let control = claim.enough_for(|limit| rate::memory_wanted(&board, limit));
-        rate::rate(&board, &control).map(|rating| self.add_rating(&rating))
+        let control = claim.enough_for(|limit| rate::memory_wanted(&board, depth, limit));
+        rate::rate_to(&board, depth, &control).map(|rating| self.add_rating(&rating))
     }
 
     pub(super) fn add_difficulty(&mut self, Gauge { bonus, budget }: Gauge, claim: &mut Claim<'_>) -> Result<()> {
@@ -63,6 +64,7 @@ impl Outcome {
         let cause = match rating.stop {
             _ if rating.deadlock => "some boxes can never all reach goals, so the level is unsolvable",
             Some(Stop::Memory) => "the table does not fit in memory",
+            Some(Stop::Expansions) => "the table would take minutes to build; `rate` does that",
             Some(Stop::Time) => "the deadline passed",
             _ => return,
         };

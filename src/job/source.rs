@@ -7,7 +7,7 @@ use crate::board::{Board, Level, Maze};
 use crate::control::{Control, Stop};
 use crate::error::{ErrorKind, Result};
 use crate::generate::{Generated, Generator};
-use crate::rate::Rating;
+use crate::rate::{Depth, Rating};
 use crate::record::Record;
 
 /// A level whose maze is generated on, and what its jobs have in common.
@@ -65,7 +65,7 @@ impl<'a> Source<'a> {
                 continue;
             }
             if request.is_rated {
-                outcome.add_rating(&generator.rate(&made.board, &control)?);
+                outcome.add_rating(&generator.rate_to(&made.board, Depth::Brief, &control)?);
                 outcome.record.set_sampled(generator.resample(made));
                 if let Ok(rating) = self.rating(&mut generator, &control) {
                     outcome.record.set_original_bounds(rating.bounds);
@@ -103,6 +103,6 @@ impl<'a> Source<'a> {
     }
 
     fn rating(&self, generator: &mut Generator, control: &Control) -> Result<Rating> {
-        self.rating.get_or_init(|| generator.rate(&self.level.board, control)).clone()
+        self.rating.get_or_init(|| generator.rate_to(&self.level.board, Depth::Brief, control)).clone()
     }
 }

@@ -10,6 +10,9 @@ use crate::control::{Control, Stop};
 use crate::error::Result;
 use crate::heuristic::{Bounds, MAX_ORDER, Tables, best_sum};
 
+/// The most work for a table of a brief rating, which every xSokoban maze is well below.
+const BRIEF_WORK: usize = 200_000_000;
+
 /// What the pattern tables say of a level.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,21 +38,51 @@ pub struct Rating {
 ///
 /// If the board is not a playable level.
 pub fn rate(board: &Board, control: &Control) -> Result<Rating> {
+    rate_to(board, Depth::Full, control)
+}
+
+/// How far a rating goes, if memory allows.
+#[derive(Clone, Copy)]
+pub(crate) enum Depth {
+    Full,
+    /// Without the tables that take minutes: for a rating that only goes with other work.
+    Brief,
+}
+
+impl Depth {
+    pub fn order(self, maze: &Maze, tables: &Tables) -> usize {
+        match self {
+            Self::Full => MAX_ORDER,
+            Self::Brief => tables.highest_within(maze, BRIEF_WORK),
+        }
+    }
+
+    /// Why `tables` end before the last order, if nothing interrupted their building.
+    pub fn shortfall(self, maze: &Maze, tables: &Tables) -> Option<Stop> {
+        let cause = if tables.order() < self.order(maze, tables) { Stop::Memory } else { Stop::Expansions };
+        (tables.order() < MAX_ORDER).then_some(cause)
+    }
+}
+
+pub(crate) fn rate_to(board: &Board, depth: Depth, control: &Control) -> Result<Rating> {
     let (maze, start) = Maze::of_level(board)?;
     let mut tables = Tables::new(&maze);
-    let stop = extend_for_rating(&maze, &mut tables, control);
+    let stop = extend_for_rating(&maze, &mut tables, depth, control);
     Ok(rate_with(&maze, &tables, &start, stop))
 }
 
-/// The memory that [`rate`] would use for `board` if it had `limit`.
-pub(crate) fn memory_wanted(board: &Board, limit: usize) -> usize {
-    Maze::of(board).map_or(0, |maze| Tables::new(&maze).memory_wanted(&maze, MAX_ORDER, limit))
+/// The memory that a rating of `board` would use if it had `limit`.
+pub(crate) fn memory_wanted(board: &Board, depth: Depth, limit: usize) -> usize {
+    Maze::of(board).map_or(0, |maze| {
+        let tables = Tables::new(&maze);
+        tables.memory_wanted(&maze, depth.order(&maze, &tables), limit)
+    })
 }
 
 /// Builds the missing tables that fit, and says why some orders are left out.
-pub(crate) fn extend_for_rating(maze: &Maze, tables: &mut Tables, control: &Control) -> Option<Stop> {
-    let fits = tables.highest_fit(maze, MAX_ORDER, control.memory());
-    tables.extend(maze, fits, control).err().or((fits < MAX_ORDER).then_some(Stop::Memory))
+pub(crate) fn extend_for_rating(maze: &Maze, tables: &mut Tables, depth: Depth, control: &Control) -> Option<Stop> {
+    let fits = tables.highest_fit(maze, depth.order(maze, tables), control.memory());
+    tables.extend(maze, fits, control).err().or_else(|| depth.shortfall(maze, tables))
 }
 
 /// Rates a state with the tables that are built. `stop` is why there are no more.

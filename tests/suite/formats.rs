@@ -146,3 +146,18 @@ fn a_stray_byte_does_not_garble_the_rest_of_a_utf8_file() {
     let bytes = [b":: \xff\n", "Zoë\n".as_bytes(), BOARD.as_bytes()].concat();
     assert_eq!(parse_levels("file", &bytes).unwrap().remove(0).unwrap().title.unwrap(), "Zoë");
 }
+
+#[test]
+fn a_generated_level_is_not_credited_to_the_author_of_its_maze() {
+    let made = run("gen --maze xsokoban/1 --order h1 --seed 7 --expansions 50 --solver none --no-rate --format csv");
+    let [level] = parse(&made.out).try_into().unwrap();
+    assert_eq!([level.title.unwrap(), level.author.unwrap()], ["xSokoban 1, seed 7", "sokobeta"]);
+}
+
+#[test]
+fn a_record_of_a_later_version_is_refused() {
+    for command in ["convert -", "solve -", "gen --maze -"] {
+        let ran = run_on(command, r#"{"version":2,"board":"5#|#@$.#|5#"}"#);
+        assert!(ran.code == Some(2) && ran.err.contains("needs a newer sokobeta"), "{command}: {}", ran.err);
+    }
+}

@@ -81,3 +81,19 @@ fn the_largest_maze_gets_a_proved_level() {
     assert_eq!((&record["order"], &record["h2"]), (&json!("h1"), &json!(null)));
     assert!(Puzzle::new(record["board"].as_str().unwrap()).is_solved_by(record["solution"].as_str().unwrap()));
 }
+
+#[test]
+fn a_big_maze_is_rated_without_the_tables_that_take_minutes() {
+    let text = random::sized(&mut ChaCha8Rng::seed_from_u64(1), 50, 50, 100..=100);
+    let ran = run_on("gen --maze - --seed 1 --expansions 20 --solver none --memory 8GiB --format json", &text);
+    let record = ran.record();
+    assert!(record["h2"].is_u64() && record["h3"].is_null(), "{record}");
+    assert!(ran.err.contains("no bounds from h3 on: the table would take minutes"), "{}", ran.err);
+    assert!(Puzzle::new(record["board"].as_str().unwrap()).is_solved_by(record["solution"].as_str().unwrap()));
+}
+
+#[test]
+fn time_holds_while_the_tables_of_a_new_maze_are_built() {
+    let ran = run("gen --size 30x30 --boxes 12 --order novelty,4C,h --seed 1 --time 50ms --memory 8GiB");
+    assert!(ran.code == Some(1) && ran.err.contains("the pattern tables of order 4 were not built"), "{}", ran.err);
+}

@@ -13,6 +13,7 @@ mod exports;
 mod files;
 mod folder;
 mod formats;
+mod frozen;
 mod fuzzed;
 mod limits;
 mod outside;

@@ -133,6 +133,10 @@ fn convert_sorts_by_any_field_and_measures_what_is_missing() {
     let records = [json!(9), json!(null), json!(10), json!(2)].map(record).concat();
     assert_eq!(column("- --sort -seed", &records, "seed"), [json!(10), json!(9), json!(2), json!(null)]);
     assert_eq!(column("-", &records, "h1"), [1; 4]);
+    let known = json!({"board": "5#|#@$.#|5#", "model_steps": 7.5, "bonus": 3.0}).to_string();
+    for (field, value) in [("model_steps", json!(7.5)), ("bonus", json!(3.0)), ("box_changes", json!(1))] {
+        assert_eq!(column("- --sort box_changes", &known, field), [value]);
+    }
     for (field, cause) in [("effort", "no level has a value for effort"), ("beauty", "unknown field")] {
         let ran = run_on(&format!("convert - --sort {field}"), &records);
         assert!(ran.code == Some(2) && ran.out.is_empty() && ran.err.contains(cause), "{}", ran.err);

@@ -189,3 +189,16 @@ fn rate_prints_a_table_and_mazes_lists_the_set() {
     let mazes = words(&run("mazes").out);
     assert_eq!((mazes.len(), mazes[1].as_str()), (91, "xsokoban/1 19x11 6 56"));
 }
+
+#[cfg(unix)]
+#[test]
+fn bash_completes_commands_and_flags() {
+    let complete = |words: &str| {
+        let call = format!("COMP_WORDS=(sokobeta {words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))");
+        let ask = r#"_sokobeta sokobeta "${COMP_WORDS[COMP_CWORD]}"; echo "${COMPREPLY[@]}""#;
+        let script = format!("{}\n{call}\n{ask}", run("completions BASH").out);
+        let output = std::process::Command::new("bash").args(["-c", &script]).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!([complete("ver"), complete("rate --hu")], ["verify\n", "--human\n"]);
+}
