@@ -5,11 +5,11 @@ use std::fmt::Display;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use super::Namer;
 use super::quota::Quota;
-use super::spreadsheet::{tidy, unguard_formula};
+use super::spreadsheet::{is_missing, tidy, unguard_formula};
 use super::text::parse_numbers;
 use crate::board::{Board, Level};
 use crate::error::{Error, Result};
@@ -19,6 +19,9 @@ pub(crate) const VERSION: u32 = 1;
 
 /// The author of a generated level. The maze is the work of the author that its record names, but the level is not.
 pub(crate) const GENERATOR: &str = "sokobeta";
+
+/// The most lines in which the first record or the header is looked for.
+const MAX_LEADING: usize = 10;
 
 /// The fields of a record that make a level.
 #[derive(Deserialize)]
@@ -107,12 +110,12 @@ pub(crate) fn read_rows<T: DeserializeOwned + 'static, U>(
 ) -> Option<Result<Vec<Result<U>>>> {
     let is_object =
         |text: &str| text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-    if text.trim_start().strip_prefix('[').is_some_and(is_object)
-        || is_object(text) && text.trim_start().starts_with("{\n")
-    {
+    let remarks = text.split_inclusive('\n').take(MAX_LEADING).take_while(|line| is_remark(line));
+    let body = text[remarks.map(str::len).sum()..].trim_start();
+    if body.strip_prefix('[').is_some_and(is_object) || is_object(body) && body.starts_with("{\n") {
         return Some(Err(Error::input("this JSON is not JSON Lines, which has one record on each line and no list")));
     }
-    let rows = if is_object(text) { read_json(text) } else { read_csv(text)? };
+    let rows = if is_object(body) { read_json(text) } else { read_csv(text)? };
     Some(Quota::default().gather(rows, |(line, row), number, quota| {
         let name = name_of(number);
         row.and_then(|row| make(row, &name, line, quota))
@@ -120,10 +123,32 @@ pub(crate) fn read_rows<T: DeserializeOwned + 'static, U>(
     }))
 }
 
+/// Whether a line among records is blank, a comment or a Markdown fence. A row of a board is none of these.
+fn is_remark(line: &str) -> bool {
+    let line = line.trim();
+    line.is_empty()
+        || ["```", "//"].iter().any(|mark| line.starts_with(mark))
+        || line.starts_with("# ") && !line.ends_with('#')
+}
+
 fn read_json<T: DeserializeOwned + 'static>(text: &str) -> Rows<'_, T> {
-    let parse = |line: &str| serde_json::from_str(line).map_err(|error| Error::input(format!("not a record: {error}")));
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+    let parse = |line: &str| {
+        let read = serde_json::from_str(line).or_else(|error| with_whole_numbers(line).ok_or(error));
+        read.map_err(|error| Error::input(format!("not a record: {error}")))
+    };
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !is_remark(line));
     Box::new(lines.map(move |(at, line)| (at, parse(line))))
+}
+
+/// pandas writes 88 as `88.0` in a column that has gaps.
+fn with_whole_numbers<T: DeserializeOwned>(line: &str) -> Option<T> {
+    let mut fields: Map<String, Value> = serde_json::from_str(line).ok()?;
+    for value in fields.values_mut().filter(|value| value.is_f64()) {
+        if let Some(number) = value.as_f64().filter(|&number| number == number as u64 as f64) {
+            *value = (number as u64).into();
+        }
+    }
+    serde_json::from_value(fields.into()).ok()
 }
 
 /// A CSV file is known by a `board` column in one of its first lines. Spreadsheets choose the delimiter by locale.
@@ -137,7 +162,7 @@ fn read_csv<T: DeserializeOwned + 'static>(text: &str) -> Option<Rows<'_, T>> {
         [',', ';', '\t', '|'].into_iter().find(is_header)
     };
     let (skipped, delimiter) =
-        text.lines().take(10).enumerate().find_map(|(at, line)| Some((at, delimiter_of(line)?)))?;
+        text.lines().take(MAX_LEADING).enumerate().find_map(|(at, line)| Some((at, delimiter_of(line)?)))?;
     let table = text.splitn(skipped + 1, '\n').last()?;
     let mut reader = csv::ReaderBuilder::new().delimiter(delimiter as u8).flexible(true).from_reader(table.as_bytes());
     let header = reader.headers().ok()?.clone();
@@ -152,7 +177,7 @@ fn read_csv<T: DeserializeOwned + 'static>(text: &str) -> Option<Rows<'_, T>> {
         let (mut filled, mut cells) = (csv::StringRecord::new(), csv::StringRecord::new());
         for (column, (name, cell)) in names.iter().zip(&row).enumerate() {
             let cell = unguard_formula(cell.strip_prefix(padding).filter(|_| column > 0).unwrap_or(cell));
-            if let Some(name) = name.as_ref().filter(|_| !cell.trim().is_empty()) {
+            if let Some(name) = name.as_ref().filter(|name| !is_missing(name, cell)) {
                 filled.push_field(name);
                 cells.push_field(&tidy(name, cell));
             }
@@ -170,8 +195,9 @@ fn read_csv<T: DeserializeOwned + 'static>(text: &str) -> Option<Rows<'_, T>> {
         };
         (skipped + row.position().map_or(0, |at| at.line() as usize), fields)
     };
+    let is_filled = |row: &csv::StringRecord| {
+        row.iter().any(|cell| !cell.trim().is_empty()) && (row.len() > 1 || !is_remark(&row[0]))
+    };
     // Rows of any length are accepted and the text is valid UTF-8, so reading a row cannot fail.
-    Some(Box::new(
-        reader.into_records().flatten().filter(|row| row.iter().any(|cell| !cell.trim().is_empty())).map(row),
-    ))
+    Some(Box::new(reader.into_records().flatten().filter(is_filled).map(row)))
 }

@@ -18,6 +18,11 @@ const TEXTS: [&str; 12] = [
     "original_board",
 ];
 
+/// Whether a cell has no value. R writes `NA` there, which could also be a name.
+pub(super) fn is_missing(field: &str, cell: &str) -> bool {
+    cell.trim().is_empty() || cell == "NA" && !["level", "title", "author", "method"].contains(&field)
+}
+
 /// A cell as sokobeta would have written it.
 pub(super) fn tidy(field: &str, cell: &str) -> String {
     if TEXTS.contains(&field) {

@@ -21,6 +21,7 @@ use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::{Dice, Search};
 use crate::control::{Control, Stop};
+use crate::solve::Solver;
 
 /// The candidates in a round. The first rounds have fewer.
 const ROUND: usize = 4;
@@ -144,9 +145,11 @@ impl Contest<'_> {
         let length = f64::from(pick.proved.0.max(1));
         match (&pick.suite, self.breeder.arena) {
             (Some(suite), _) => raised(f64::from(suite.depth().max(1)), 4),
-            // What stops other solvers here lies among the very longest levels, so a hundred times the effort makes up
-            // for only a tenth of the length. The scale keeps the power within a float.
-            (None, Arena::Given(..)) => raised(length.min(30_000.0) / 256.0, 7),
+            // `auto` stands for any good solver, and what stops the others lies among the very longest levels. So a
+            // hundred times the effort makes up for only a tenth of the length. The scale keeps the power within a float.
+            (None, Arena::Given(..)) if self.breeder.method.against == Some(Solver::Auto) => {
+                raised(length.min(30_000.0) / 256.0, 7)
+            }
             (None, _) => raised(length, 3),
         }
     }

@@ -36,6 +36,7 @@ pub(crate) fn parse_stored(text: &str, name_of: Namer<'_>) -> Result<Vec<Result<
         let board = board_of(&record.board, record.weights.as_deref(), quota)?;
         let level = Level { solutions: record.solutions(), line: Some(line), ..Level::new(name, board) };
         (record.version, record.board, record.boxes) = (VERSION, level.board.to_string(), level.board.boxes());
+        record.original_board = record.original_board.map(|rows| rows.replace('|', "\n"));
         if record.level.is_empty() {
             record.level = name.to_owned();
         }

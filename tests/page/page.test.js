@@ -83,11 +83,12 @@ test("the plots have a series for each method, which the legend hides, and can b
     const shown = page.locator(".view:not([hidden])");
     assert.equal(await shown.nth(0).locator("circle:visible").count(), 4 * 3);
     assert.equal(await shown.nth(1).locator(".series").count(), 5);
-    assert.equal(await shown.nth(2).locator(".series").count(), 3);
+    assert.ok((await shown.nth(2).locator("circle:visible").count()) > 0);
+    assert.equal(await shown.nth(3).locator(".series").count(), 3);
     await page.locator("#legend button").first().click();
     assert.equal(await shown.nth(0).locator("circle:visible").count(), 3 * 3);
-    await page.locator("figure select").last().selectOption("conflicts");
-    assert.equal(await shown.nth(2).locator(".series").count(), 1);
+    await page.locator("#plots figure select").last().selectOption("conflicts");
+    assert.equal(await shown.nth(3).locator(".series").count(), 1);
 
     const [download] = await Promise.all([page.waitForEvent("download"), page.locator(".save").first().click()]);
     await download.saveAs(join(folder, "plot.svg"));
@@ -150,6 +151,23 @@ test("on a phone, taps and swipes play a level, and its solution plays back", ()
     },
     { hasTouch: true, isMobile: true, viewport: { width: 390, height: 780 } },
   ));
+
+test("a rated level shows its measures and its live states", () => {
+  writeFileSync(join(folder, "two.sok"), "7#|#  @  #|# $ $ #|#.   .#|7#");
+  sokobeta("rate", "two.sok", "--human", "--out", "rated.jsonl");
+  sokobeta("report", "rated.jsonl", "small.jsonl", "--out", "rated.html");
+  const rated = JSON.parse(readFileSync(join(folder, "rated.jsonl"), "utf8"));
+  return visit("rated.html", async (page) => {
+    await page.locator(".side").first().click();
+    assert.equal(await page.locator("#measures dt:text-is('box changes') + dd").textContent(), "2");
+    assert.equal(await page.locator("#space circle:visible").count(), rated.live_states);
+    assert.match((await page.locator("#space .start").textContent()) ?? "", /visits, 4 to go/);
+    assert.equal(await page.locator("#space .end").textContent(), "1.00 visits, 0 to go");
+    await page.keyboard.press("Escape");
+    await page.locator(".side").nth(1).click();
+    assert.ok(await page.locator("#space").isHidden());
+  });
+});
 
 test("text from a file stays text, in the page and in a picture", async () => {
   await visit("small.html", async (page) => {

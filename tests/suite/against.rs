@@ -7,20 +7,24 @@ use crate::proved;
 
 const QUICK: &str = "--seed 3 --solver none --no-rate --format json";
 
-/// The expansions that `auto` needs on the level of a record, up to 2,000.
-fn effort(record: &Value) -> u64 {
-    let solved = run_on("solve - --expansions 2000 --format json", record["board"].as_str().unwrap());
-    solved.record()["solver_expanded"].as_u64().unwrap()
+/// The expansions that a solver needs on the level of a record, up to 2,000.
+fn effort(solver: &str, record: &Value) -> u64 {
+    let arguments = format!("solve - --solver {solver} --expansions 2000 --format json");
+    run_on(&arguments, record["board"].as_str().unwrap()).record()["solver_expanded"].as_u64().unwrap()
 }
 
+/// Against `auto` the length counts for most, so the gain is smaller.
 #[test]
-fn levels_picked_against_the_solver_cost_it_more_than_long_ones() {
-    let total = |method: &str| -> u64 {
-        let records = run(&format!("gen --maze xsokoban/2,6,7 {method} --expansions 200k {QUICK}")).records();
-        records.iter().inspect(|record| _ = proved(record)).map(effort).sum()
-    };
-    let (long, picked) = (total("--search archive --order h2"), total("--against auto"));
-    assert!(picked > 4 * long, "{picked} against {long}");
+fn levels_picked_against_a_solver_cost_it_more_than_long_ones() {
+    let made = |method: &str| run(&format!("gen --maze xsokoban/2,6,7 {method} --expansions 200k {QUICK}")).records();
+    let long = made("--search archive --order h2");
+    for (solver, gain) in [("auto", 1.5), ("reverse", 4.0)] {
+        let total = |records: &[Value]| -> u64 {
+            records.iter().inspect(|record| _ = proved(record)).map(|record| effort(solver, record)).sum()
+        };
+        let (long, picked) = (total(&long), total(&made(&format!("--against {solver}"))));
+        assert!(picked as f64 > gain * long as f64, "{solver}: {picked} against {long}");
+    }
 }
 
 #[test]
@@ -48,7 +52,7 @@ fn the_least_budget_still_gives_a_level() {
 fn rooms_stop_the_solver_with_a_short_proof() {
     let made = run(&format!("gen --size 14x14 --boxes 24 --expansions 60k {QUICK}")).record();
     proved(&made);
-    assert!(effort(&made) == 2000 && made["pushes"].as_u64() < Some(400));
+    assert!(effort("auto", &made) == 2000 && made["pushes"].as_u64() < Some(400));
 }
 
 #[cfg(unix)]

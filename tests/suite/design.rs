@@ -106,6 +106,7 @@ fn a_request_that_cannot_be_met_ends_with_the_cause() {
         ("--size 6x6 --boxes 30", 2, "no room for 30 boxes"),
         ("--size 4x4 --boxes 1", 2, "no room for a push"),
         ("--size 200x10 --boxes 1", 2, "128x128"),
+        ("--size 4294967296x4294967296 --boxes 1", 2, "128x128"),
         ("--size 10x10 --boxes 0", 2, "at least one box"),
         ("--size 10x10", 2, "number of boxes"),
         ("--size 10 --boxes 3", 2, "--size"),

@@ -161,3 +161,17 @@ fn a_record_of_a_later_version_is_refused() {
         assert!(ran.code == Some(2) && ran.err.contains("needs a newer sokobeta"), "{command}: {}", ran.err);
     }
 }
+
+#[test]
+fn records_are_read_as_pandas_and_r_write_them_and_as_they_are_pasted() {
+    let files = [
+        "{\"title\":\"NA\",\"board\":\"5#|#@$.#|5#\",\"h1\":1.0,\"seed\":null,\"solver_seconds\":2.0}",
+        "\"\",\"title\",\"board\",\"h1\",\"seed\",\"solution\"\n\"1\",\"NA\",\"5#|#@$.#|5#\",1,NA,NA",
+    ];
+    for text in files.iter().flat_map(|file| [file.to_string(), format!("```text\n# A note\n{file}\n```\n")]) {
+        let ran = run_on("convert - --format json", &text);
+        let read = ["title", "h1", "seed"].map(|field| ran.record()[field].clone());
+        assert_eq!((ran.code, read), (Some(0), [json!("NA"), json!(1), json!(null)]), "{text}");
+    }
+    assert!(run_on("convert -", &files[0].replace("1.0", "1.5")).err.contains("`1.5`, expected u32"));
+}
