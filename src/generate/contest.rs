@@ -21,7 +21,6 @@ use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::{Dice, Search};
 use crate::control::{Control, Stop};
-use crate::solve::Solver;
 
 /// The candidates in a round. The first rounds have fewer.
 const ROUND: usize = 4;
@@ -31,9 +30,6 @@ const MEMBERS: usize = 3;
 
 /// The searches that are made before any mutation. Each is four times as long as the one before, up to a limit.
 const FIRST_SEARCHES: u32 = 8;
-
-/// The percentage of the expansions that go to searches on a given maze. They are cheap, so it is about half the time.
-pub(super) const SEARCH_SHARE: u64 = 90;
 
 /// The least cap. It is otherwise the work so far over this number, and is raised when that has doubled.
 const FIRST_CAP: u64 = 500;
@@ -122,12 +118,12 @@ pub(super) fn search(arena: Arena<'_>, method: &Method, number: u64, control: &C
 
 impl Contest<'_> {
     fn origin(&mut self) -> Origin {
-        // The expansions of a search, and the percentage of all that go to searches.
-        let (most, share) = match self.breeder.arena {
-            Arena::Given(maze, _) => ((self.searched / 3).max(1000 * maze.goals().len() as u64), SEARCH_SHARE),
-            Arena::Designed(shape) => ((self.searched / 16).max(200 * shape.boxes() as u64), 35),
-            Arena::Rooms(_) => (1 << 16, 0),
+        let most = match self.breeder.arena {
+            Arena::Given(maze, _) => (self.searched / 3).max(1000 * maze.goals().len() as u64),
+            Arena::Designed(shape) => (self.searched / 16).max(200 * shape.boxes() as u64),
+            Arena::Rooms(_) => 1 << 16,
         };
+        let share = if matches!(self.breeder.arena, Arena::Rooms(_)) { 0 } else { self.breeder.method.search_share() };
         if self.searches >= FIRST_SEARCHES && !self.members.is_empty() && self.searched >= self.expanded / 100 * share {
             let [one, other] = [(); 2].map(|()| self.rng.random_range(0..self.members.len()));
             return Origin::Mutation(one.min(other));
@@ -143,14 +139,11 @@ impl Contest<'_> {
         // Squaring rounds alike on every machine.
         let raised = |base: f64, squarings: u32| (0..squarings).fold(base, |it, _| it * it);
         let length = f64::from(pick.proved.0.max(1));
-        match (&pick.suite, self.breeder.arena) {
-            (Some(suite), _) => raised(f64::from(suite.depth().max(1)), 4),
-            // `auto` stands for any good solver, and what stops the others lies among the very longest levels. So a
-            // hundred times the effort makes up for only a tenth of the length. The scale keeps the power within a float.
-            (None, Arena::Given(..)) if self.breeder.method.against == Some(Solver::Auto) => {
-                raised(length.min(30_000.0) / 256.0, 7)
-            }
-            (None, _) => raised(length, 3),
+        match &pick.suite {
+            Some(suite) => raised(f64::from(suite.depth().max(1)), 4),
+            // A hundred times the effort makes up for a tenth of the length. The scale keeps the power within a float.
+            None if self.breeder.method.favours_length() => raised(length.min(30_000.0) / 256.0, 7),
+            None => raised(length, 3),
         }
     }
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::contest::SEARCH_SHARE;
 use super::pick::Demands;
 use super::search::Run;
 use super::{Band, Order, Search, Settings};
@@ -103,9 +102,9 @@ impl Method {
 
         let Settings { seed, runs, budget, .. } = *settings;
         let mut method = Self { search, order, against, demands, seed, runs, budget, is_hasty: false, scale };
-        let most = match (method.is_contest(), scale.is_new) {
-            (true, true) => 12_500 * scale.boxes.min(20) as u64,
-            (true, false) => 50_000 * scale.boxes.min(20) as u64,
+        let most = match (method.is_contest(), method.favours_length()) {
+            (true, false) => 12_500 * scale.boxes.min(20) as u64,
+            (true, true) => 50_000 * scale.boxes.min(20) as u64,
             (false, _) => 2_000_000,
         };
         let expansions =
@@ -145,6 +144,16 @@ impl Method {
         matches!(self.against, Some(Solver::Command(_)))
     }
 
+    /// `auto` stands for any good solver, and on a given maze what stops the others lies among the very longest levels.
+    pub(super) fn favours_length(&self) -> bool {
+        !self.scale.is_new && self.against == Some(Solver::Auto)
+    }
+
+    /// The percentage of a contest's expansions that go to searches. They are cheap, so 90 is about half the time.
+    pub(super) fn search_share(&self) -> u64 {
+        if self.favours_length() { 90 } else { 35 }
+    }
+
     fn is_contest(&self) -> bool {
         self.against.is_some() || self.scale.is_new
     }
@@ -160,7 +169,7 @@ impl Method {
         let solver = macro_pulls.min(40e6 / (boxes * (2.0 * boxes + flood)).max(1000.0));
         // An expansion makes a successor or so for each box, and each costs a flood and lookups for every box.
         let search = if self.search == Search::Archive { macro_pulls } else { 150e6 / (boxes * (2.0 * boxes + flood)) };
-        let share = SEARCH_SHARE as f64 / 100.0;
+        let share = self.search_share() as f64 / 100.0;
         match (self.against.is_some(), self.scale.is_new) {
             (true, true) => solver,
             (true, false) => 1.0 / (share / search + (1.0 - share) / solver),

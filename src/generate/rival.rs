@@ -41,8 +41,9 @@ fn weight(effort: u64) -> f64 {
 }
 
 /// Tries the solver on images of the board, from `first` on. It breaks ties by reading order, so each is another
-/// search. `auto` gets all eight: its effort varies a hundredfold between them, and among many candidates a few long
-/// tries would find the one that was merely unlucky.
+/// search. Ours get all eight: the effort varies a hundredfold between them, and among many candidates a few long
+/// tries would find the one that was merely unlucky. An outside solver is too slow for that, and gets the board as it
+/// will be written and one other image.
 pub(super) fn try_level(
     solver: &Solver,
     (board, first): (&Board, u8),
@@ -50,8 +51,11 @@ pub(super) fn try_level(
     control: &Control,
 ) -> Result<Trial, Stop> {
     let mut trial = Trial { effort: cap, resistance: f64::MAX, cost: 0, failure: None };
-    let images = (0..if *solver == Solver::Auto { 8 } else { 2 }).map(|at| (first + 5 * at) % 8);
-    for (image, temper) in images.zip(TEMPERS.into_iter().cycle()) {
+    let images: Vec<u8> = match solver {
+        Solver::Command(_) => vec![0, 1 + first % 7],
+        _ => (0..8).map(|at| (first + 5 * at) % 8).collect(),
+    };
+    for (image, temper) in images.into_iter().zip(TEMPERS.into_iter().cycle()) {
         let limit = cap.min(allowance.saturating_sub(trial.cost).saturating_add(1));
         let budget = match solver {
             Solver::Command(_) => Budget::time(Duration::from_millis(limit)),

@@ -13,17 +13,20 @@ fn effort(solver: &str, record: &Value) -> u64 {
     run_on(&arguments, record["board"].as_str().unwrap()).record()["solver_expanded"].as_u64().unwrap()
 }
 
-/// Against `auto` the length counts for most, so the gain is smaller.
 #[test]
-fn levels_picked_against_a_solver_cost_it_more_than_long_ones() {
-    let made = |method: &str| run(&format!("gen --maze xsokoban/2,6,7 {method} --expansions 200k {QUICK}")).records();
-    let long = made("--search archive --order h2");
-    for (solver, gain) in [("auto", 1.5), ("reverse", 4.0)] {
-        let total = |records: &[Value]| -> u64 {
-            records.iter().inspect(|record| _ = proved(record)).map(|record| effort(solver, record)).sum()
+fn levels_picked_against_a_solver_cost_it_more_than_long_ones_and_no_less_than_their_record_says() {
+    for (solver, mazes) in [("auto", "xsokoban/2,6,7"), ("optimal", "mazes/small.sok:25,35,40")] {
+        let total = |method: &str| -> u64 {
+            let measure = |record: &Value| {
+                let spent = effort(solver, record);
+                proved(record);
+                assert!(solver == "auto" || record["effort"].as_u64() <= Some(spent), "{spent}: {record}");
+                spent
+            };
+            run(&format!("gen --maze {mazes} {method} --expansions 200k {QUICK}")).records().iter().map(measure).sum()
         };
-        let (long, picked) = (total(&long), total(&made(&format!("--against {solver}"))));
-        assert!(picked as f64 > gain * long as f64, "{solver}: {picked} against {long}");
+        let (long, picked) = (total("--search archive --order h2"), total(&format!("--against {solver}")));
+        assert!(2 * picked > 3 * long, "{solver}: {picked} against {long}");
     }
 }
 

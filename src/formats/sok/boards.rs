@@ -26,13 +26,19 @@ pub(super) fn look(line: &str) -> Look {
     if strange > 0 {
         let is_row = line.starts_with('#') && (line.ends_with('#') || line.matches('#').count() > 2 * strange);
         if is_row { Look::Flawed } else { Look::Text }
-    } else if line.is_empty() || line.ends_with(|sign: char| sign.is_ascii_digit()) {
+    } else if line.is_empty() || line.ends_with(|sign: char| sign.is_ascii_digit()) || is_numbering(line) {
         Look::Text
     } else if line.contains('#') {
         Look::Row
     } else {
         Look::Bare
     }
+}
+
+/// `#2.` could be a row with a run in it, but one with no wall at its end.
+fn is_numbering(line: &str) -> bool {
+    let number = line.strip_prefix('#').and_then(|rest| rest.strip_suffix(['.', ')']));
+    number.is_some_and(|number| number.trim_start().parse::<u32>().is_ok())
 }
 
 struct Finder<'a> {
@@ -90,7 +96,8 @@ impl Finder<'_> {
     fn is_row(&self, at: usize) -> bool {
         let line = self.lines[at].trim();
         match self.looks[at] {
-            Look::Row | Look::Flawed => true,
+            Look::Row => true,
+            Look::Flawed => !(self.is_banner(at) && self.is_between_walls(at)),
             Look::Bare => line.contains('*') && !line.chars().all(|sign| sign == '*'),
             Look::Text => false,
         }
@@ -98,11 +105,20 @@ impl Finder<'_> {
 
     /// Whether a line such as `-----` parts two boards, and is not an empty row within one.
     fn is_rule(&self, at: usize) -> bool {
-        let is_closing = |row: &str| !row.contains(['.', '$', '@', '+']) && !row.trim().contains([' ', '-', '_']);
-        let (above, line, below) = (self.lines[at - 1], self.lines[at].trim(), self.lines[at + 1]);
+        let line = self.lines[at].trim();
         line.len() > 2
             && (!has_pieces(line) || line.chars().all(|sign| line.starts_with(sign)))
-            && above.trim_end_matches('|').rsplit('|').take(1).chain(below.split('|').take(1)).all(is_closing)
+            && self.is_between_walls(at)
+    }
+
+    /// Whether the rows above and below have no gap, so that this line cannot be one of the floor.
+    fn is_between_walls(&self, at: usize) -> bool {
+        let is_closing = |row: &str| {
+            row.contains('#') && !row.contains(['.', '$', '@', '+']) && !row.trim().contains([' ', '-', '_'])
+        };
+        let above = at.checked_sub(1).and_then(|at| self.lines[at].trim_end_matches('|').rsplit('|').next());
+        let below = self.lines.get(at + 1).and_then(|line| line.split('|').next());
+        above.is_some_and(is_closing) && below.is_some_and(is_closing)
     }
 
     fn is_banner(&self, at: usize) -> bool {
