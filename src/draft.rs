@@ -40,6 +40,15 @@ impl Draft {
         self.finish_by(|file, target| file.persist(target))
     }
 
+    /// If the target exists, makes `name.partial.ext` the target in its place, and returns that.
+    pub fn spare_target(&mut self) -> Option<&Path> {
+        self.target.exists().then(|| {
+            let ending = self.target.extension().map(|ending| format!(".{}", ending.to_string_lossy()));
+            self.target.set_extension(format!("partial{}", ending.unwrap_or_default()));
+            &*self.target
+        })
+    }
+
     /// Makes the target unless it exists. Of several processes that try at once, one succeeds.
     pub fn finish_if_first(self) -> io::Result<()> {
         match self.finish_by(|file, target| file.persist_noclobber(target)) {

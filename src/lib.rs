@@ -30,6 +30,8 @@ mod draft;
 
 mod machine;
 
+mod host;
+
 mod control;
 
 mod board;

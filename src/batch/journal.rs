@@ -75,7 +75,7 @@ impl Journal {
             "program": PROGRAM,
             "shard": shard.to_string(),
             "threads": threads,
-            "machine": crate::machine::describe(),
+            "machine": crate::host::describe(),
         });
         self.append(&json!({ "run": run, "plan": plan.text }))
     }

@@ -126,7 +126,7 @@ impl Board {
     ///
     /// # Errors
     ///
-    /// If the board has another number of boxes.
+    /// If the board has another number of boxes. Those outside the wall count too.
     pub fn with_weights(self, weights: &[u32]) -> Result<Self> {
         match (weights.len(), self.squares(Tile::BOX).count()) {
             (given, boxes) if given == boxes => Ok(Self { weights: Some(weights.into()), ..self }),

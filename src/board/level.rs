@@ -3,7 +3,7 @@
 use super::Board;
 
 /// A board, and what its file says about it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 #[non_exhaustive]
 pub struct Level {
     /// Where it came from, such as `xsokoban/53` or `pack.sok:3`.
@@ -18,6 +18,14 @@ pub struct Level {
     pub solutions: Vec<String>,
     /// The line of its file on which the board begins.
     pub(crate) line: Option<usize>,
+}
+
+impl PartialEq for Level {
+    fn eq(&self, other: &Self) -> bool {
+        let Self { name, title, author, board, solutions, line: _ } = self;
+        (name, title, author, board, solutions)
+            == (&other.name, &other.title, &other.author, &other.board, &other.solutions)
+    }
 }
 
 impl Level {

@@ -12,6 +12,7 @@ mod maze;
 mod proof;
 mod replay;
 mod route;
+mod run_length;
 mod shorten;
 mod solution;
 mod space;
@@ -30,8 +31,9 @@ pub(crate) use maze::{MAX_BOXES, Maze, State};
 pub(crate) use proof::{Transfer, prove};
 pub use replay::replay;
 pub(crate) use route::{Landing, Router, Way};
+use run_length::expand_run_lengths;
 pub(crate) use shorten::shorten;
 pub use solution::Solution;
-pub(crate) use solution::expand_run_lengths;
+
 pub(crate) use space::Space;
 pub(crate) use store::{Change, NodeId, Opened, Store};

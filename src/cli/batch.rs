@@ -9,7 +9,7 @@ use super::Exit;
 use super::flags::Limits;
 use super::output::print;
 use super::run::cancel_on_signal;
-use super::screen::{Screen, one_line, rough};
+use super::screen::{Screen, rough};
 use super::summary::summary_table;
 use super::words::one_line_summary;
 use crate::batch::{
@@ -18,6 +18,7 @@ use crate::batch::{
 };
 use crate::draft::folder_of;
 use crate::error::{Error, Result};
+use crate::formats::one_line;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

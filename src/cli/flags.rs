@@ -7,7 +7,7 @@ use bytesize::ByteSize;
 
 use crate::control::{Control, DEFAULT_MEMORY};
 use crate::error::{Error, Result};
-use crate::machine::total_memory;
+use crate::host::total_memory;
 use crate::units::{parse_size, parse_time};
 
 /// The memory of the program itself: its code, stacks and small allocations.

@@ -103,7 +103,8 @@ impl Args {
             },
         );
         bar.finish_and_clear();
-        let exit = results.finish()?.max(ended.map_or_else(|error| screen.fail(&error), |()| Exit::Done));
+        let is_cut = ended.is_err() && control.check().is_err();
+        let exit = results.finish(is_cut)?.max(ended.map_or_else(|error| screen.fail(&error), |()| Exit::Done));
         Ok(if control.is_cancelled() { Exit::Interrupted } else { exit })
     }
 }

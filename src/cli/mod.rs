@@ -89,8 +89,8 @@ impl From<&Error> for Exit {
 
 /// Parses the arguments, runs the command, and returns the exit code.
 pub fn main() -> ExitCode {
-    crate::machine::release_freed_memory();
-    crate::machine::survive_size_limit();
+    crate::host::release_freed_memory();
+    crate::host::survive_size_limit();
     let program = match Program::try_parse() {
         Ok(program) => program,
         Err(usage) => return report_usage(&usage),

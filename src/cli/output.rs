@@ -31,7 +31,7 @@ impl Output {
             (None, None) => Ok(default),
             (None, Some(path)) => Format::of_path(path).ok_or_else(|| {
                 Error::input(format!(
-                    "{}: the extension is not .sok, .json, .jsonl, .csv, .slc, .pddl or .svg; name a --format",
+                    "{}: the extension is not .sok, .xsb, .txt, .json, .jsonl, .csv, .slc, .pddl or .svg; name a --format",
                     path.display()
                 ))
             }),
@@ -42,11 +42,7 @@ impl Output {
     pub fn open(&self, inputs: &[String]) -> Result<Sink> {
         let Some(path) = self.path() else { return Ok(Sink::Stream(Box::new(io::stdout()))) };
         refuse_input(path, inputs.iter().flat_map(|name| files_of(name)))?;
-        let opened = match path.metadata() {
-            Ok(existing) if !existing.is_file() => File::create(path).map(|device| Sink::Stream(Box::new(device))),
-            _ => Draft::new(path).map(Sink::Draft),
-        };
-        opened.map_err(|error| self.failure(&error))
+        Sink::open(path).map_err(|error| self.failure(&error))
     }
 
     pub fn failure(&self, error: &io::Error) -> Error {
@@ -71,6 +67,14 @@ pub(super) enum Sink {
 }
 
 impl Sink {
+    /// A device or a pipe is written to, and not replaced.
+    pub fn open(path: &Path) -> io::Result<Self> {
+        match path.metadata() {
+            Ok(existing) if !existing.is_file() => File::create(path).map(|device| Self::Stream(Box::new(device))),
+            _ => Draft::new(path).map(Self::Draft),
+        }
+    }
+
     pub fn finish(self) -> io::Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush(),

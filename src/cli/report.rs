@@ -1,15 +1,17 @@
 //! `sokobeta report`.
 
 use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::Exit;
-use super::output::{print, refuse_input};
-use super::screen::{Screen, one_line};
+use super::output::{Sink, print, refuse_input};
+use super::screen::Screen;
 use super::summary::summary_table;
 use crate::batch::{About, Folder, RECORDS};
-use crate::draft::{Draft, folder_of};
+use crate::draft::folder_of;
 use crate::error::{Error, Result};
+use crate::formats::one_line;
 use crate::formats::read_contents;
 use crate::record::{Record, read_records};
 use crate::report::Report;
@@ -65,7 +67,9 @@ impl Args {
         if out == Path::new("-") {
             return print(&report.page(&title, &caveats)).map(|()| exit);
         }
-        Draft::write_whole(&out, report.page(&title, &caveats).as_bytes())?;
+        let write =
+            |mut sink: Sink| sink.write_all(report.page(&title, &caveats).as_bytes()).and_then(|()| sink.finish());
+        Sink::open(&out).and_then(write).map_err(Error::writing(&out))?;
         print(&summary_table(&report.rows))?;
         screen.say(&one_line(&format!("the page is {}", out.display())));
         Ok(exit)

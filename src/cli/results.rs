@@ -106,11 +106,20 @@ impl<'a> Results<'a> {
         self.failure.is_some()
     }
 
-    pub fn finish(self) -> Result<Exit> {
+    /// With `is_cut`, a signal or the deadline left records unmade, so these must not replace a file.
+    pub fn finish(self, is_cut: bool) -> Result<Exit> {
+        let close = |mut sink: Sink| {
+            if let (Sink::Draft(draft), true) = (&mut sink, is_cut)
+                && let Some(other) = draft.spare_target()
+            {
+                self.screen.warn(&format!("the existing file stays; the results so far are in {}", other.display()));
+            }
+            sink.finish()
+        };
         let ended = match (self.failure, self.destination) {
             (Some(error), _) => Err(error),
             // With nothing to show, a file that is there already stays as it is.
-            (None, Destination::One(writer)) if self.written > 0 => writer.finish().and_then(Sink::finish),
+            (None, Destination::One(writer)) if self.written > 0 => writer.finish().and_then(close),
             (None, Destination::Problems(folder, digits)) => {
                 let next = problem_path(&folder, digits, self.written + 1);
                 if next.exists() {

@@ -92,7 +92,7 @@ impl Run<'_> {
         }
 
         let is_short = seen < levels.len() && !results.is_broken();
-        let mut exit = results.finish()?;
+        let mut exit = results.finish(is_short)?;
         if is_short {
             let cause = if control.is_cancelled() { "interrupted" } else { "the deadline passed" };
             screen.warn(&format!("{cause}, with {} of {} levels not begun", levels.len() - seen, levels.len()));

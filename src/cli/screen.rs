@@ -10,6 +10,7 @@ use indicatif::{HumanCount, HumanDuration, MultiProgress, ProgressBar, ProgressD
 use super::Exit;
 use crate::control::{Control, Progress};
 use crate::error::Error;
+use crate::formats::one_line;
 
 /// The length of a bar that shows a share.
 const STEPS: u64 = 1000;
@@ -146,9 +147,4 @@ impl Drop for JobTally {
 /// A time in one unit.
 pub(super) fn rough(seconds: f64) -> HumanDuration {
     HumanDuration(Duration::try_from_secs_f64(seconds.min(1e12)).unwrap_or_default())
-}
-
-/// Text from a user's file must not break the line or steer the terminal.
-pub(super) fn one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

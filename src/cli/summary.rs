@@ -2,8 +2,9 @@
 
 use console::{Alignment, measure_text_width, pad_str};
 
-use super::screen::one_line;
-use crate::record::{Row, short_names};
+use crate::formats::one_line;
+use crate::record::Row;
+use crate::report::short_names;
 
 /// The main columns. One in which no row has a value is left out.
 pub(super) fn summary_table(rows: &[Row]) -> String {

@@ -3,10 +3,11 @@
 use super::Exit;
 use super::input::Input;
 use super::output::print;
-use super::screen::{Screen, one_line};
+use super::screen::Screen;
 use super::words::describe_length;
 use crate::board::{Maze, replay};
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::one_line;
 use crate::record::Stored;
 
 #[derive(clap::Args)]

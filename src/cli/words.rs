@@ -3,8 +3,8 @@
 use console::style;
 use indicatif::HumanCount;
 
-use super::screen::one_line;
 use crate::control::Stop;
+use crate::formats::one_line;
 use crate::heuristic::Bounds;
 use crate::record::Record;
 use crate::solve::Status;

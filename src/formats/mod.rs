@@ -19,7 +19,7 @@ pub(crate) use source::{
 pub use source::{parse_levels, read_levels};
 pub(crate) use spreadsheet::guard_formula;
 pub(crate) use svg::{sprites, write as write_svg};
-pub(crate) use text::decode;
+pub(crate) use text::{decode, one_line};
 
 /// Gives the name of a file's level by its number.
 pub(crate) type Namer<'a> = &'a dyn Fn(usize) -> String;

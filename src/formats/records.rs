@@ -18,7 +18,7 @@ use crate::error::{Error, Result};
 pub(crate) const VERSION: u32 = 1;
 
 /// The author of a generated level. The maze is the work of the author that its record names, but the level is not.
-pub(crate) const GENERATOR: &str = "sokobeta";
+const GENERATOR: &str = "sokobeta";
 
 /// The most lines in which the first record or the header is looked for.
 const MAX_LEADING: usize = 10;
@@ -64,13 +64,8 @@ pub(super) fn read(text: &str, name_of: Namer<'_>) -> Option<Result<Vec<Result<L
         let board = board_of(&fields.board, fields.weights.as_deref(), quota)?;
         let [seed, number] =
             [fields.seed, fields.number].map(|it| it.map(|it| it.as_str().map_or(it.to_string(), String::from)));
-        let (title, author) = match seed {
-            Some(_) => (
-                Some(caption(fields.title.or(fields.level).as_deref().unwrap_or(name), seed, number)),
-                Some(GENERATOR.to_owned()),
-            ),
-            None => (fields.title, fields.author),
-        };
+        let (title, author) =
+            credits(fields.level.as_deref().unwrap_or(name), (fields.title, fields.author), seed, number);
         let solutions = solutions_of(fields.solution.as_deref(), fields.other_solutions.as_deref());
         Ok(Level { title, author, solutions, line: Some(line), ..Level::new(name, board) })
     })
@@ -83,10 +78,20 @@ pub(crate) fn check_version(version: u32) -> Result<()> {
     Ok(())
 }
 
-/// The title of a record. A generated level, which has a seed, is not the one that its maze's title names.
-pub(crate) fn caption(title: &str, seed: Option<impl Display>, number: Option<impl Display>) -> String {
-    let (seed, number) = (seed.map(|seed| format!(", seed {seed}")), number.map(|at| format!(", no. {at}")));
-    format!("{title}{}{}", seed.unwrap_or_default(), number.unwrap_or_default())
+/// The title and the author of the level in a record. A generated one, which has a seed, is not the one that its maze's
+/// credits name. A new maze has none, so any that it has were given to the level.
+pub(crate) fn credits(
+    level: &str,
+    (title, author): (Option<String>, Option<String>),
+    seed: Option<impl Display>,
+    number: Option<impl Display>,
+) -> (Option<String>, Option<String>) {
+    let Some(seed) = seed else { return (title, author) };
+    let number = number.map(|at| format!(", no. {at}")).unwrap_or_default();
+    let caption = format!("{}, seed {seed}{number}", title.as_deref().unwrap_or(level));
+    let is_new = level.chars().filter(|sign| !sign.is_ascii_digit()).eq("x-/".chars());
+    let (title, author) = if is_new { (title, author) } else { (None, None) };
+    (title.or(Some(caption)), author.or(Some(GENERATOR.to_owned())))
 }
 
 /// A record's solution, and then the others.
@@ -189,11 +194,15 @@ fn read_csv<T: DeserializeOwned + 'static>(text: &str) -> Option<Rows<'_, T>> {
             }
             _ => Error::input(error.to_string()),
         };
-        let fields = match filled.iter().any(|name| name == "board") {
-            true => cells.deserialize(Some(&filled)).map_err(explain),
-            false => Err(Error::input("the row has no board")),
+        let (line, byte) = row.position().map_or((0, 0), |at| (at.line() as usize, at.byte() as usize));
+        // An open quote makes one cell of all that follows.
+        let last = row.iter().next_back().filter(|cell| cell.contains('\n') && table.ends_with(cell));
+        let fields = match last.filter(|_| table[byte..].matches('"').count() % 2 == 1) {
+            Some(_) => Err(Error::input("a quote is never closed, so no row after it can be read")),
+            None if filled.iter().any(|name| name == "board") => cells.deserialize(Some(&filled)).map_err(explain),
+            None => Err(Error::input("the row has no board")),
         };
-        (skipped + row.position().map_or(0, |at| at.line() as usize), fields)
+        (skipped + line, fields)
     };
     let is_filled = |row: &csv::StringRecord| {
         row.iter().any(|cell| !cell.trim().is_empty()) && (row.len() > 1 || !is_remark(&row[0]))

@@ -110,7 +110,9 @@ pub(crate) fn files_of(name: &str) -> Vec<PathBuf> {
     match split(Path::new(""), name).0 {
         Source::Path(folder) if folder.is_dir() => level_files(Path::new(""), folder).unwrap_or_default(),
         Source::Path(file) => vec![file.to_owned()],
-        Source::BuiltIn | Source::Input => Vec::new(),
+        // Where this name exists, it is a link to the file that was redirected.
+        Source::Input => vec!["/dev/stdin".into()],
+        Source::BuiltIn => Vec::new(),
     }
 }
 

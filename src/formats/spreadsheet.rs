@@ -29,6 +29,11 @@ pub(super) fn tidy(field: &str, cell: &str) -> String {
         return cell.to_owned();
     }
     let cell = cell.trim().to_ascii_lowercase();
+    if field == "optimal" {
+        let is_true = ["1", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"].contains(&cell.as_str());
+        let is_false = ["0", "falsch", "faux", "falso", "onwaar"].contains(&cell.as_str());
+        return if is_true || is_false { is_true.to_string() } else { cell };
+    }
     if field.ends_with("_seconds") || ["model_steps", "bonus"].contains(&field) {
         // Of two different marks, the first parts the thousands.
         let (whole, fraction) = cell.rsplit_once(['.', ',']).unwrap_or((&cell, ""));

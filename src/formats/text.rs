@@ -1,4 +1,4 @@
-//! From a file's bytes to plain lines.
+//! What all formats do with text: decoding it, reading numbers, and making it safe to write.
 
 use std::borrow::Cow;
 
@@ -55,6 +55,11 @@ pub(super) fn parse_numbers(text: &str) -> Result<Vec<u32>> {
     let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
     let refuse = |word: &str| Error::input(format!("the weight {word:?} is not a whole number from 0 to {}", u32::MAX));
     words.map(|word| word.parse().map_err(|_| refuse(word))).collect()
+}
+
+/// Text from a user's file must not break the line or steer the terminal.
+pub(crate) fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }
 
 /// XML has no way to write control characters or non-characters, even escaped.

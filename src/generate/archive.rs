@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Dice;
 use super::order::{Key, Order};
 use super::rounds::{Rounds, drive};
-use super::search::{Found, Run, Watcher, rng_of};
+use super::run::{Found, Run, Watcher, rng_of};
 use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::trail::{Leg, Trail};

@@ -3,12 +3,13 @@
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
+use super::Search;
 use super::explorer::Explorer;
 use super::open::OpenList;
 use super::order::Key;
 use super::pick::{Demands, Proved};
+use super::run::{Found, Run, Watcher, rng_of};
 use super::scorer::{Best, Scorer};
-use super::search::{Found, Run, Search, Watcher, rng_of};
 use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::trail::Trail;

@@ -8,7 +8,7 @@ use super::design::{Shape, Suite};
 use super::method::Method;
 use super::mutation::Mutator;
 use super::pick::{Demands, Pick};
-use super::search::{Found, Run};
+use super::run::{Found, Run};
 
 use super::walker::Ground;
 use super::{Dice, can_pull};

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rand::seq::SliceRandom;
 
 use super::pick::Pick;
-use super::search::{Found, Run, rng_of};
+use super::run::{Found, Run, rng_of};
 use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::trail::Trail;

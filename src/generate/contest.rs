@@ -16,7 +16,7 @@ use super::order::Key;
 use super::pick::Pick;
 use super::rival::{Terms, try_level};
 use super::rounds::{Rounds, drive};
-use super::search::{Found, Watcher, rng_of};
+use super::run::{Found, Watcher, rng_of};
 use super::shortlist::Shortlist;
 use super::trace::Trace;
 use super::{Dice, Search};

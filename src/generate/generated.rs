@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::method::Method;
 use super::pick::Pick;
-use super::search::Found;
+use super::run::Found;
 use super::trace::Trace;
 use super::{Band, Order, Search};
 use crate::board::{Board, Floor, Solution, State, prove, shorten, with_width};
@@ -26,7 +26,7 @@ pub struct Generated {
     pub solution: Solution,
     /// The pushes that any solution is proved to need, if a range was asked for or the search finds the fewest.
     pub lower_bound: Option<u32>,
-    /// The bounds over the run's random partitions, for the orders whose tables the search needs.
+    /// The bounds over the run's random partitions, for the orders whose tables the search needs. New mazes have none.
     pub sampled: Bounds,
     /// The search that ran.
     pub search: Search,

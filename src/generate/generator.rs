@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use super::breed::Arena;
 use super::contest;
+use super::run::Watcher;
 use super::runs::{LEAST_MEMORY, best_of};
-use super::search::Watcher;
 use super::{Generated, Method, Settings};
 use crate::board::{Board, Floor, Maze, State, with_width};
 use crate::control::{Control, Stop};

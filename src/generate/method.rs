@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::pick::Demands;
-use super::search::Run;
+use super::run::Run;
 use super::{Band, Order, Search, Settings};
 use crate::board::{Maze, with_width};
 use crate::control::Budget;

@@ -18,6 +18,7 @@ mod order;
 mod pick;
 mod rival;
 mod rounds;
+mod run;
 mod runs;
 mod scorer;
 mod search;

@@ -10,7 +10,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::order::Key;
-use super::search::Watcher;
+use super::run::Watcher;
 use crate::control::{Budget, Control, REPORT_EVERY, Stop};
 
 pub(super) trait Rounds: Sync {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::method::Method;
 use super::order::Key;
 use super::pick::Pick;
-use super::search::{Found, Watcher};
+use super::run::{Found, Watcher};
 use super::shortlist::Shortlist;
 use crate::control::{Control, Progress, Stop};
 

@@ -5,10 +5,11 @@ use crate::control::Budget;
 use crate::solve::Solver;
 
 /// How to generate a level.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
-    /// The backward search. Without one, an `order` implies [`Search::Gbfs`], and with neither the library chooses.
+    /// The backward search. Without one, an `order` implies [`Search::Gbfs`], or [`Search::Bfs`] if it has a measure
+    /// for people, and with neither the library chooses.
     pub search: Option<Search>,
     /// The features to maximise. Without any, the library chooses some whose tables suit the maze.
     pub order: Option<Order>,

@@ -64,7 +64,7 @@ impl Outcome {
         let cause = match rating.stop {
             _ if rating.deadlock => "some boxes can never all reach goals, so the level is unsolvable",
             Some(Stop::Memory) => "the table does not fit in memory",
-            Some(Stop::Expansions) => "the table would take minutes to build; `rate` does that",
+            Some(Stop::Expansions) => "the table would take minutes to build; `rate` does that if it fits in memory",
             Some(Stop::Time) => "the deadline passed",
             _ => return,
         };

@@ -14,7 +14,7 @@ use crate::board::{Board, Level, Solution, replay};
 use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::formats::Quota;
-use crate::formats::records::{VERSION, board_of, caption, numbers, solutions_of};
+use crate::formats::records::{VERSION, board_of, credits, numbers, solutions_of};
 use crate::generate::{Generated, Order};
 use crate::heuristic::Bounds;
 use crate::rate::human::Difficulty;
@@ -23,7 +23,7 @@ use crate::solve::{Solver, Status, Verdict};
 pub(crate) use format::Format;
 pub(crate) use read::{Stored, parse_stored, read_records};
 pub(crate) use sort::Sorting;
-pub(crate) use summary::{HUMAN, Row, Summary, short_names, write_summary};
+pub(crate) use summary::{HUMAN, Row, Summary, write_summary};
 pub(crate) use write::RecordWriter;
 
 /// One level and what is known of it. `docs/records.md` describes each field; `None` is a value not computed.
@@ -132,7 +132,8 @@ impl Record {
 
     /// Takes the shortest of `saved` as the solution and keeps the rest, but for those whose faults it returns.
     pub fn set_solutions(&mut self, board: &Board, saved: &[String]) -> Vec<Error> {
-        (self.solution, self.pushes, self.moves) = (None, None, None);
+        let held = self.solution.take();
+        (self.pushes, self.moves) = (None, None);
         let (mut solutions, mut faults) = (Vec::new(), Vec::new());
         for steps in saved {
             replay(board, steps).map_or_else(|fault| faults.push(fault), |solution| solutions.push(solution));
@@ -140,6 +141,8 @@ impl Record {
         solutions.iter().for_each(|solution| self.offer(solution));
         let others = solutions.iter().map(Solution::as_str).filter(|&steps| Some(steps) != self.solution.as_deref());
         self.other_solutions = Some(others.collect::<Vec<_>>().join(" ")).filter(|others| !others.is_empty());
+        let is_same = held.zip(self.solution.as_ref()).is_some_and(|(held, now)| held.eq_ignore_ascii_case(now));
+        (self.optimal, self.cost) = (self.optimal.filter(|_| is_same), self.cost.filter(|_| self.solution.is_some()));
         faults
     }
 
@@ -182,7 +185,9 @@ impl Record {
     /// Brings the board and the solution of a record from a file into their usual form, and replays the solution.
     pub fn check(&mut self) -> Result<()> {
         let board = self.to_board()?;
-        self.solution = self.solution.as_ref().map(|steps| replay(&board, steps)).transpose()?.map(|it| it.to_string());
+        if let Some(steps) = &self.solution {
+            self.set_solution(&replay(&board, steps)?);
+        }
         self.board = board.to_string();
         self.original_board =
             self.original_board.as_ref().map(|text| text.parse()).transpose()?.as_ref().map(Board::to_string);
@@ -267,7 +272,11 @@ impl Record {
 
     /// The title to show.
     pub fn caption(&self) -> String {
-        caption(self.title.as_ref().unwrap_or(&self.level), self.seed, self.number)
+        self.credits().0.unwrap_or_else(|| self.level.clone())
+    }
+
+    fn credits(&self) -> (Option<String>, Option<String>) {
+        credits(&self.level, (self.title.clone(), self.author.clone()), self.seed, self.number)
     }
 
     pub fn set_sampled(&mut self, bounds: Bounds) {

@@ -8,18 +8,15 @@ use serde_json::{Map, Value};
 use super::{Format, Record};
 use crate::board::{Board, Level};
 use crate::error::Result;
-use crate::formats::records::GENERATOR;
-use crate::formats::{boxoban, guard_formula, pddl, slc, write_sok, write_svg};
+
+use crate::formats::{boxoban, guard_formula, one_line, pddl, slc, write_sok, write_svg};
 
 impl Record {
     /// The level as a file of levels has it.
     fn to_level(&self) -> Result<Level> {
         let mut level = Level::new(&self.level, self.to_board()?);
         level.solutions = self.solutions();
-        (level.title, level.author) = match self.seed {
-            Some(_) => (Some(self.caption()), Some(GENERATOR.to_owned())),
-            None => (self.title.clone(), self.author.clone()),
-        };
+        (level.title, level.author) = self.credits();
         Ok(level)
     }
 
@@ -110,7 +107,7 @@ impl<W: Write> RecordWriter<W> {
                 if column == "solver" { "astar:euclidean:no-deadlocks".len() } else { column.len().max(5) }
             };
             let cells = self.columns.iter().map(|column| format!("  {:>1$}", cell(column), width(column)));
-            format!("{name:0$}{1}", self.name_width, cells.collect::<String>()).replace(char::is_control, " ") + "\n"
+            one_line(&format!("{name:0$}{1}", self.name_width, cells.collect::<String>())) + "\n"
         };
         let cell = |column: &str| match &fields[column] {
             Value::Null => "-".to_owned(),

@@ -2,6 +2,7 @@
 
 mod chart;
 mod gallery;
+mod names;
 mod paper;
 mod plots;
 mod space;
@@ -12,7 +13,8 @@ use std::collections::HashSet;
 use maud::{DOCTYPE, PreEscaped, html};
 
 use crate::formats::sprites;
-use crate::record::{Record, Row, Summary, short_names};
+use crate::record::{Record, Row, Summary};
+pub(crate) use names::short_names;
 
 /// The page's modules, each after those that it imports.
 const SCRIPTS: [&str; 9] = [

@@ -74,9 +74,9 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
 /// The columns in which some row has a value.
 fn columns(report: &Report<'_>) -> Vec<Column> {
     let prefix = format!("{XSOKOBAN}/");
-    let is_on_xsokoban = |at: usize| report.groups[at].iter().all(|record| record.level.starts_with(&prefix));
+    let is_alike = |at: usize| report.groups[at].iter().all(|it| it.level.starts_with(&prefix) && it.against.is_none());
     let papers: Vec<Option<Published>> =
-        report.rows.iter().enumerate().map(|(at, row)| published(row).filter(|_| is_on_xsokoban(at))).collect();
+        report.rows.iter().enumerate().map(|(at, row)| published(row).filter(|_| is_alike(at))).collect();
     let mut columns = Vec::new();
     let mut add = |group, title, spell, cell: Cell<'_>| {
         let cells: Vec<_> = report.rows.iter().zip(&papers).map(|(row, paper)| cell(row, paper.as_ref())).collect();

@@ -83,12 +83,12 @@ test("the plots have a series for each method, which the legend hides, and can b
     const shown = page.locator(".view:not([hidden])");
     assert.equal(await shown.nth(0).locator("circle:visible").count(), 4 * 3);
     assert.equal(await shown.nth(1).locator(".series").count(), 5);
-    assert.ok((await shown.nth(2).locator("circle:visible").count()) > 0);
-    assert.equal(await shown.nth(3).locator(".series").count(), 3);
+    assert.equal(await shown.nth(2).locator(".series").count(), 3);
+    assert.ok((await shown.nth(3).locator("circle:visible").count()) > 0);
     await page.locator("#legend button").first().click();
     assert.equal(await shown.nth(0).locator("circle:visible").count(), 3 * 3);
-    await page.locator("#plots figure select").last().selectOption("conflicts");
-    assert.equal(await shown.nth(3).locator(".series").count(), 1);
+    await page.locator("#plots figure select").nth(2).selectOption("conflicts");
+    assert.equal(await shown.nth(2).locator(".series").count(), 1);
 
     const [download] = await Promise.all([page.waitForEvent("download"), page.locator(".save").first().click()]);
     await download.saveAs(join(folder, "plot.svg"));

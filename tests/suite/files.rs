@@ -102,6 +102,9 @@ fn a_faulty_level_is_named_with_its_line_and_the_others_keep_their_numbers() {
         ("#####\n#@$.#\nx   #\n#####", "(line 8): the board holds the unknown sign 'x'"),
         ("#####\n#@$.#\n#xxx#\n#xxx#\n#####", "(line 8): the board holds the unknown sign 'x'"),
         ("########\n#@$xyz.#\n########", "(line 7): the board holds the unknown sign 'x'"),
+        ("#####\n#@$.#  <- you\n#####", "(line 7): the board holds the unknown sign '<'"),
+        ("#####\n#   #\n#@$.#  start here\n#####", "(line 8): the board holds the unknown sign 's'"),
+        ("#####\n#Pox#\n#####", "(line 7): the board holds the unknown sign 'o'"),
         ("#####\n#@\t$.#\n#####", "(line 7): the board holds a tab"),
         ("#####\n# $.#\n#####", "(line 6): there is no player"),
         ("#####\n#@$.#\n#####\n#@$.#\n#####", "(line 6): there are two players"),
@@ -292,4 +295,78 @@ fn what_is_past_a_limit_is_refused_under_a_cap_on_memory_and_time() {
         let ran = scratch.shell(&format!("ulimit -v 500000; ulimit -t 60; exec \"$0\" verify {file}"));
         assert!(ran.code == Some(2) && ran.err.contains(file) && ran.err.contains(cause), "{file}: {}", ran.err);
     }
+}
+
+#[test]
+fn each_note_goes_to_its_own_level_whatever_the_custom_of_the_file() {
+    let layouts = [
+        "{t}\nAuthor: {a}\nWeights: {w}\n\n{b}\n\n",
+        "; {t}\n; Author: {a}\n; Weights: {w}\n{b}\n\n",
+        "{t}\n\nAuthor: {a}\n{w}\n{b}\n\n",
+        "Title: {t}\nAuthor: {a}\nWeights: {w}\nSolution: {s}\n{b}\n\n",
+        "Title: {t}\nAuthor: {a}\nWeights: {w}\n{b}\nSolution: \"{s}\" (7/4)\n\n",
+        "Title: {t}\n{b}\nAuthor: {a}\nWeights: {w}\n\nSolution\n{s}\n\n",
+        "Title: {t}\n{b}\nAuthor: {a}\nWeights: {w}\n",
+        "{b}\nTitle: {t}\nAuthor: {a}\nWeights: {w}\n",
+        "{b}\n\nTitle: {t}\nAuthor: {a}\nWeights: {w}\n\n",
+        "{b}\n{t}\nAuthor: {a}\nWeights: {w}\n\n",
+    ];
+    for (layout, preface) in
+        layouts.iter().flat_map(|it| ["", "My set\n\n", "Title: All\nAuthor: Z\n\n"].map(|p| (it, p)))
+    {
+        let level = |at: u32| {
+            let values = [("{t}", format!("No. {at}")), ("{a}", format!("A{at}")), ("{w}", format!("{at} 9"))];
+            let text = layout.replace("{b}", BOARD).replace("{s}", STEPS);
+            values.iter().fold(text, |text, (place, value)| text.replace(place, value))
+        };
+        let text = preface.to_owned() + &[1, 2, 3].map(level).concat();
+        let levels = parse(&text);
+        assert_eq!(levels.len(), 3);
+        for (level, at) in levels.into_iter().zip(1..) {
+            let read = (level.title, level.author, level.board.weights(), level.solutions.concat());
+            let steps = if layout.contains("{s}") { STEPS } else { "" }.to_owned();
+            assert_eq!(
+                read,
+                (Some(format!("No. {at}")), Some(format!("A{at}")), Some(&[at, 9][..]), steps),
+                "\n{text}"
+            );
+        }
+    }
+    let last_untitled = format!("Title: All\n\n{BOARD}\nTitle: One\n\n{BOARD}\nTitle: Two\n\n{BOARD}");
+    let titles: Vec<_> = parse(&last_untitled).into_iter().map(|level| level.title).collect();
+    assert_eq!(titles, [Some("One".into()), Some("Two".into()), None]);
+    assert_eq!(parse(&format!("> {}", BOARD.replace('\n', "\n> ")))[0].board.to_string(), BOARD);
+    assert_eq!(parse(&format!("{BOARD}\nSolution: RRxldRR"))[0].solutions, ["RRxldRR"]);
+}
+
+#[test]
+fn a_board_with_no_player_is_not_merged_with_one_that_it_touches() {
+    let bare = BOARD.replace('@', " ");
+    let ran = run_on("convert - --format json", &[&bare, BOARD, &bare, BOARD].join("\n"));
+    let names: Vec<Value> = ran.records().iter().map(|record| record["level"].clone()).collect();
+    assert!(names == ["stdin:2", "stdin:4"] && ran.err.matches("no player").count() == 2, "{}", ran.err);
+}
+
+#[test]
+fn an_edited_csv_keeps_its_edits_and_loses_no_row_unnoticed() {
+    let edited = "level,title,author,seed,optimal,board,solution\n7x7-1/1,Mine,Me,5,WAHR,5#|#@$.#|5#,";
+    let [kept, dropped] =
+        ["R", "L"].map(|steps| run_on("convert - --format json", &format!("{edited}{steps}")).record());
+    assert_eq!([&kept["optimal"], &dropped["optimal"]], [&json!(true), &Value::Null]);
+    let level = parse(&run_on("convert -", edited).out).remove(0);
+    assert_eq!([level.title.unwrap(), level.author.unwrap()], ["Mine", "Me"]);
+
+    let ran = run_on("convert -", "board,title\n5#|#@$.#|5#,\"One\n5#|#@$.#|5#,Two\n");
+    assert!(ran.code == Some(2) && ran.err.contains("(line 2): a quote is never closed"), "{}", ran.err);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_existing_file_outlives_a_run_that_is_cut_short_or_that_reads_it() {
+    let scratch = Scratch::new("");
+    scratch.write("kept.sok", BOARD);
+    assert!(scratch.shell("\"$0\" convert - --out kept.sok < kept.sok").err.contains("also the input"));
+    let ran = scratch.run("solve xsokoban --solver bfs --deadline 1s --threads 1 --out kept.sok");
+    assert!(ran.code == Some(1) && ran.err.contains("kept.partial.sok"), "{}", ran.err);
+    assert!(scratch.read("kept.sok") == BOARD && scratch.read("kept.partial.sok").contains("xSokoban 1"));
 }

@@ -43,6 +43,11 @@ fn titles_are_found_above_and_below_their_boards() {
         "{b}\n{t}\n\n",
         "Title: {t}\n{b}\n\n",
         "; 7\n'{t}'\n\n{b}\n\n",
+        "{b}\n\n; {t}\n\n",
+        "; {t}\n; a warm-up\n{b}\n\n",
+        "{t}\nby Someone\n{b}\n\n",
+        "{t}\n{b}\n----------\n",
+        "## {t}\n\n```\n{b}\n```\n\n",
     ] {
         let text: String =
             ["One", "Two", "Three"].map(|title| layout.replace("{t}", title).replace("{b}", BOARD)).concat();

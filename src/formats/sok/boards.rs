@@ -25,7 +25,7 @@ pub(super) fn look(line: &str) -> Look {
     let strange = line.chars().filter(|&sign| !is_sign(sign)).count();
     if strange > 0 {
         let is_row = line.starts_with('#') && (line.ends_with('#') || line.matches('#').count() > 2 * strange);
-        if is_row { Look::Flawed } else { Look::Text }
+        if is_row || is_annotated(line) { Look::Flawed } else { Look::Text }
     } else if line.is_empty() || line.ends_with(|sign: char| sign.is_ascii_digit()) || is_numbering(line) {
         Look::Text
     } else if line.contains('#') {
@@ -33,6 +33,17 @@ pub(super) fn look(line: &str) -> Look {
     } else {
         Look::Bare
     }
+}
+
+/// Whether a line is a row with pieces in it, and then some words.
+fn is_annotated(line: &str) -> bool {
+    let signs = line.split(|sign: char| !"#.$*@+ -_".contains(sign)).next().unwrap_or_default();
+    signs.trim_start().starts_with('#') && signs.rfind('#').is_some_and(|wall| has_pieces(&signs[..wall]))
+}
+
+/// Whether a row has no gap.
+fn is_closing(row: &str) -> bool {
+    row.contains('#') && !row.contains(['.', '$', '@', '+']) && !row.trim().contains([' ', '-', '_'])
 }
 
 /// `#2.` could be a row with a run in it, but one with no wall at its end.
@@ -113,9 +124,6 @@ impl Finder<'_> {
 
     /// Whether the rows above and below have no gap, so that this line cannot be one of the floor.
     fn is_between_walls(&self, at: usize) -> bool {
-        let is_closing = |row: &str| {
-            row.contains('#') && !row.contains(['.', '$', '@', '+']) && !row.trim().contains([' ', '-', '_'])
-        };
         let above = at.checked_sub(1).and_then(|at| self.lines[at].trim_end_matches('|').rsplit('|').next());
         let below = self.lines.get(at + 1).and_then(|line| line.split('|').next());
         above.is_some_and(is_closing) && below.is_some_and(is_closing)
@@ -125,7 +133,9 @@ impl Finder<'_> {
         let line = self.lines[at];
         self.looks[at] == Look::Flawed
             && line.matches(char::is_alphabetic).count() > 2
+            && (line.trim().contains(' ') || line.contains("##"))
             && !(line.contains('$') && line.contains(['@', '+']))
+            && !is_annotated(line)
     }
 
     /// The line of each player.
@@ -143,8 +153,22 @@ impl Finder<'_> {
         Some(floor.iter().rposition(|&is_floor| is_floor)? / board.width() + 2)
     }
 
+    /// Where one closing row lies on another, with boxes and goals on either side. That shows even if a player is missing.
+    fn seam(&self, block: &Range<usize>) -> Option<usize> {
+        let lines = &self.lines[block.start..block.end.min(block.start + 2 * MAX_SIDE)];
+        let first = |lines: &[&str], signs: &[char]| lines.iter().position(|line| line.contains(signs));
+        let whole_from = |lines: &[&str]| Some(first(lines, &['$'])?.max(first(lines, &['.', '+'])?));
+        let at =
+            (whole_from(lines)? + 2..lines.len()).find(|&at| is_closing(lines[at - 1]) && is_closing(lines[at]))?;
+        let is_one = self.players(&(block.start..block.start + at)).nth(1).is_none();
+        whole_from(&lines[at..]).filter(|_| is_one).map(|_| block.start + at)
+    }
+
     /// The whole block, unless it is several boards with nothing between them.
     fn first_board(&mut self, block: &Range<usize>) -> Range<usize> {
+        if let Some(seam) = self.seam(block) {
+            return block.start..seam;
+        }
         let Some(second) = self.players(block).nth(1) else { return block.clone() };
         let upper = block.start..second;
         let Some(height) = self.enclosed_height(&upper) else { return block.clone() };

@@ -1,9 +1,9 @@
 //! XSB boards and the .sok collections that hold them.
 //!
-//! A file is boards with notes between them. The notes after a board are that level's, except for a last line that
-//! stands apart from them: that is the title of the next board.
+//! A file is boards with notes between them.
 
 mod boards;
+mod custom;
 mod notes;
 mod write;
 
@@ -15,7 +15,7 @@ use super::quota::{MAX_LEVELS, Quota, over};
 use super::text::parse_numbers;
 use crate::board::{Board, Level, Tile};
 use crate::error::{Error, Result};
-use notes::{Notes, take_heading, take_last_paragraph, without_comments};
+use notes::without_comments;
 
 /// The levels in `text`, in order.
 pub(super) fn read(text: &str, name_of: Namer<'_>) -> Result<Vec<Result<Level>>> {
@@ -33,35 +33,10 @@ pub(super) fn read(text: &str, name_of: Namer<'_>) -> Result<Vec<Result<Level>>>
         Ok(Level { line: Some(rows.start + 1), ..Level::new(name, board) })
     })?;
 
-    let mut before = 0..places.first().map_or(0, |rows| rows.start);
-    let mut heading = take_heading(&lines, &mut before, true);
-    let file = Notes::read(&lines[before]);
-    // Some files put keyed lines above each board. Then the first board has a title there, and the last has none below.
-    let has_title = |after: usize| {
-        let end = places.get(after + 1).map_or(lines.len(), |next| next.start);
-        Notes::read(&lines[places[after].end..end]).title.is_some()
-    };
-    let keys_lead = file.title.is_some()
-        && heading.is_none()
-        && places.len().checked_sub(1).is_some_and(|last| !has_title(last) && (last == 0 || has_title(0)));
-    let mut leading = if keys_lead { file.clone() } else { Notes::default() };
-
-    for (at, (rows, read)) in places.iter().zip(&mut levels).enumerate() {
-        let mut after = rows.end..places.get(at + 1).map_or(lines.len(), |next| next.start);
-        let (mut next_heading, mut next_leading) = (None, Notes::default());
-        if at + 1 < places.len() && keys_lead {
-            next_leading = Notes::read(&lines[take_last_paragraph(&lines, &mut after)]);
-        } else if at + 1 < places.len() {
-            next_heading = take_heading(&lines, &mut after, heading.is_some());
-        }
-        let notes = Notes::read(&lines[after]);
-        let (heading, leading) =
-            (std::mem::replace(&mut heading, next_heading), std::mem::replace(&mut leading, next_leading));
+    for (read, notes) in levels.iter_mut().zip(custom::notes_of(&lines, &places)) {
         let Ok(level) = read else { continue };
-        level.title = leading.title.or(notes.title).or(heading).or(notes.caption);
-        level.author = leading.author.or(notes.author).or_else(|| file.author.clone().filter(|_| !keys_lead));
-        level.solutions = notes.solutions;
-        if let Some(weights) = leading.weights.or(notes.weights) {
+        (level.title, level.author, level.solutions) = (notes.title, notes.author, notes.solutions);
+        if let Some(weights) = notes.weights {
             match parse_numbers(&weights).and_then(|weights| level.board.clone().with_weights(&weights)) {
                 Ok(board) => level.board = board,
                 Err(error) => *read = Err(error.at(level.place())),

@@ -1,12 +1,10 @@
 //! The text between boards: comments, titles, authors and solutions.
 
-use std::ops::Range;
-
 use super::boards::{Look, look};
 
-/// The lines, with `::` lines, Markdown fences and closed `Comment:` blocks made blank.
+/// The lines without the `>` of a quotation, and with `::` lines, Markdown fences and closed `Comment:` blocks made blank.
 pub(super) fn without_comments(text: &str) -> Vec<&str> {
-    let mut lines: Vec<&str> = text.lines().map(str::trim_end).collect();
+    let mut lines: Vec<&str> = text.lines().map(|line| line.trim_start_matches('>').trim_end()).collect();
     let mut block = None;
     for at in 0..lines.len() {
         let line = lines[at].trim_start();
@@ -29,7 +27,7 @@ pub(super) fn without_comments(text: &str) -> Vec<&str> {
 }
 
 /// The value in a line such as `Author: Name`.
-fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
+pub(super) fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     let (name, value) = line.split_once(':')?;
     name.trim_start_matches([';', ' ', '\t']).trim_end().eq_ignore_ascii_case(key).then(|| value.trim())
 }
@@ -40,41 +38,14 @@ pub(crate) fn is_steps(line: &str) -> bool {
     line.contains(is_step) && line.chars().all(|sign| is_step(sign) || sign.is_ascii_digit() || "() \t".contains(sign))
 }
 
-/// Cuts the last paragraph off `notes`, and returns it.
-pub(super) fn take_last_paragraph(lines: &[&str], notes: &mut Range<usize>) -> Range<usize> {
-    let end = notes.clone().rfind(|&at| !lines[at].is_empty()).map_or(notes.start, |last| last + 1);
-    notes.end = (notes.start..end).rfind(|&at| lines[at].is_empty()).unwrap_or(notes.start);
-    notes.end..end
-}
-
-/// Cuts the next board's title off the end of `notes`. With `is_usual`, the file's titles stand above their boards.
-pub(super) fn take_heading(lines: &[&str], notes: &mut Range<usize>, is_usual: bool) -> Option<String> {
-    let mut rest = notes.clone();
-    let paragraph = take_last_paragraph(lines, &mut rest);
-    let texts: Vec<&str> = lines[paragraph.clone()].iter().copied().filter(|line| !line.is_empty()).collect();
-    let stands_apart = paragraph.start == 0 || lines.get(paragraph.start).is_some_and(|line| line.is_empty());
-    let touches_board = paragraph.end == notes.end;
-    let heading = match texts[..] {
-        [line] if stands_apart && (is_usual || touches_board || line.trim_start().starts_with(';')) => line,
-        // A number and then a name, as in `; 44` and `'Duh!'`.
-        [number, name] if stands_apart && number.starts_with(';') => name,
-        [.., line] if touches_board && is_usual => line,
-        _ => return None,
-    };
-    let is_keyed =
-        ["title", "author", "collection", "solution", "weights"].iter().any(|key| value_of(heading, key).is_some());
-    let follows_label = || {
-        lines[notes.start..paragraph.end - 1].iter().rfind(|line| !line.is_empty()).is_some_and(|line| is_label(line))
-    };
-    if is_keyed || is_steps(heading) && (follows_label() || texts.len() > 1 || heading.len() > 8 || !is_usual) {
+/// A line without the marks of a remark or a Markdown heading. A rule such as `-----` is no title.
+pub(super) fn plain_title(line: &str) -> Option<String> {
+    let title = line.trim().trim_start_matches(';').trim();
+    let is_marked = title.starts_with('#') && title.trim_start_matches('#').starts_with(' ');
+    let title = if is_marked { title.trim_matches('#').trim() } else { title };
+    if title.len() > 2 && title.chars().all(|sign| "-=_*~".contains(sign)) {
         return None;
     }
-    notes.end = paragraph.end - 1;
-    plain_title(heading)
-}
-
-fn plain_title(line: &str) -> Option<String> {
-    let title = line.trim().trim_start_matches(';').trim();
     let title = title.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(title);
     Some(title.to_owned()).filter(|title| !title.is_empty())
 }
@@ -85,6 +56,16 @@ pub(super) fn is_label(line: &str) -> bool {
     line.split(':').next().is_some_and(|key| {
         key.split_whitespace().take(3).any(|word| word.trim_start_matches(';').starts_with("solution"))
     })
+}
+
+/// The steps in a line such as `Solution: "rRR" (3/2)`. A slip among them is kept, for the replay to name.
+fn inline_steps(line: &str) -> Option<&str> {
+    let value = line.split_once(':').filter(|_| is_label(line))?.1;
+    let is_count = |rest: &str| rest.starts_with(|sign: char| sign.is_ascii_digit()) && !is_steps(rest);
+    let value = value.rsplit_once(" (").filter(|(_, rest)| is_count(rest)).map_or(value, |(steps, _)| steps);
+    let steps = value.trim().trim_matches(['"', '\'', '`', '.']);
+    let slips = steps.matches(|sign: char| !"lurdLURD".contains(sign)).count();
+    (is_steps(steps) || !steps.is_empty() && 3 * slips <= steps.len()).then_some(steps)
 }
 
 /// What a line of text says of the steps that follow it.
@@ -134,7 +115,7 @@ impl Notes {
         // What the last line of text announces. Steps under none are a solution, however short.
         let (mut announced, mut continues) = (Announced::Solution, false);
         for &line in lines {
-            let inline = line.split_once(':').map(|(_, steps)| steps).filter(|steps| is_label(line) && is_steps(steps));
+            let inline = inline_steps(line);
             let begins = is_steps(line)
                 && (announced == Announced::Solution || announced == Announced::Nothing && line.len() > 8);
             let is_count = !line.is_empty() && line.chars().all(|sign| sign.is_ascii_digit() || "()".contains(sign));

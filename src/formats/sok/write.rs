@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::boards::{Look, find, look};
 use super::notes::{is_label, is_steps};
 use crate::board::Level;
+use crate::formats::one_line;
 use crate::formats::quota::Quota;
 
 /// The width at which solutions are wrapped.
@@ -13,7 +14,7 @@ const LINE: usize = 70;
 /// One level as .sok text. The title stands both above the board and in a `Title:` line, as programs differ in which
 /// they read. `notes` become `Key: value` lines.
 pub(crate) fn write(level: &Level, notes: &[(&str, String)]) -> String {
-    let one_line = |text: &str| text.split(char::is_control).collect::<Vec<_>>().join(" ").trim().to_owned();
+    let one_line = |text: &str| one_line(text).trim().to_owned();
     let title = one_line(level.title.as_deref().unwrap_or(&level.name));
     let is_plain =
         look(&title) == Look::Text && !is_steps(&title) && !is_label(&title) && !title.contains([':', '#', '`', '~']);

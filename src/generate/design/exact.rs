@@ -10,7 +10,7 @@ use crate::board::{Floor, Maze, Space};
 use crate::control::{Control, Meter, Stop};
 use crate::generate::method::Method;
 use crate::generate::pick::Pick;
-use crate::generate::search::{Found, Watcher, rng_of};
+use crate::generate::run::{Found, Watcher, rng_of};
 use crate::generate::trace::Trace;
 use crate::generate::trail::Trail;
 use crate::generate::{Dice, census};

@@ -18,8 +18,8 @@ pub(super) use suite::Suite;
 use super::breed::Arena;
 use super::contest;
 use super::method::{Method, Scale};
+use super::run::{Watcher, rng_of};
 use super::runs::best_of;
-use super::search::{Watcher, rng_of};
 use super::{Generated, Order, Search, Settings};
 use crate::control::{Budget, Control};
 use crate::error::{Error, Result};
@@ -27,8 +27,8 @@ use crate::error::{Error, Result};
 /// The most states that a maze may be expected to have for all of them to be searched.
 const FEW_STATES: u64 = 250_000;
 
-/// Designs a maze, and a hard start state for it. The same settings give the same level for each `number`, and other
-/// numbers give other levels, which on a very small size may be equal.
+/// Designs a maze, and a hard start state for it. Under a budget in expansions, and with no outside solver, the same
+/// settings give the same level for each `number`. Other numbers give other levels, which on a very small size may be equal.
 ///
 /// With no search, order or solver in `settings`, small mazes are chosen by the exact pushes of their farthest state,
 /// and larger ones are made of rooms that are chosen so, or else as [`Generator`](super::Generator) would choose states.

@@ -54,7 +54,7 @@ function paint(series, colour) {
 
 /**
  * Downloads the plot as it is shown, with a legend below it.
- * @param {HTMLElement} figure
+ * @param {Element} figure
  * @param {HTMLElement[]} buttons
  * @param {Map<number, string>} shown
  */
