@@ -86,9 +86,8 @@ fn run(template: &Template, board: &Board, time: Duration, control: &Control) ->
         .map(|line| line.trim().chars().take(200).collect::<String>());
     let last_words = last_words.map_or(String::new(), |line| format!("; its last line was {line:?}"));
     Ok(match (fault, ending) {
-        // What a killed program has written may be a part of an answer.
-        (_, Ending::Stopped(stop)) => Verdict::new(Status::after(stop)),
         (Some(fault), _) => failure(format!("the solver's answer is wrong: {fault}")),
+        (None, Ending::Stopped(stop)) => Verdict::new(Status::after(stop)),
         (None, Ending::Exited(status)) if status.success() && is_late => Verdict::new(Status::Timeout),
         (None, Ending::Exited(status)) => failure(format!("the solver ended with no answer ({status}){last_words}")),
     })
