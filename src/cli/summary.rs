@@ -12,7 +12,7 @@ pub(super) fn summary_table(rows: &[Row]) -> String {
     fn mean(value: Option<f64>) -> Option<String> {
         value.map(|value| format!("{value:.2}"))
     }
-    let cells: [(&str, Cell); 16] = [
+    let cells: [(&str, Cell); 18] = [
         ("levels", |row| Some(row.levels.to_string())),
         ("expanded", |row| row.expanded.map(|count| format!("{count:.0}"))),
         ("h1", |row| mean(row.h1)),
@@ -29,6 +29,8 @@ pub(super) fn summary_table(rows: &[Row]) -> String {
         ("tried", |row| row.tried.map(|count| count.to_string())),
         ("solved", |row| row.solved.map(|count| format!("{count:.1}"))),
         ("sd", |row| row.solved_sd.map(|count| format!("{count:.1}"))),
+        ("solver expanded", |row| row.solver_expanded.map(|count| format!("{count:.0}"))),
+        ("solver s", |row| row.solver_seconds.map(|seconds| format!("{seconds:.3}"))),
     ];
     let names = ("method", short_names(rows).0.iter().map(|name| Some(one_line(name))).collect());
     let columns =

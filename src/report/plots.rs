@@ -138,8 +138,7 @@ fn effort_by_length(report: &Report<'_>) -> Figure {
                     format!("{}, {}: {} for {moves} moves", record.level, report.names[method], effort(record)?);
                 Some(((moves as f64, effort(record)?), label))
             };
-            // Each dot is drawn twice, for time and for expansions.
-            let step = (2 * records.len() * report.groups.len()).div_ceil(MAX_DOTS).max(1);
+            let step = (records.len() * report.groups.len()).div_ceil(MAX_DOTS).max(1);
             records.iter().step_by(step).filter_map(dot).unzip()
         })
     };

@@ -195,7 +195,9 @@ test("of 10,000 levels only a page is drawn, and any can be found", () => {
   sokobeta("report", "many.jsonl");
   return visit("report.html", async (page) => {
     assert.equal(await page.locator("#place").textContent(), "1–12 of 10000");
-    assert.ok((await page.locator("*").count()) < 25_000);
+    assert.equal(await page.locator("article").count(), 12);
+    // Five views of dots, each of at most 3,000 with their labels.
+    assert.ok((await page.locator("*").count()) < 35_000);
     await page.selectOption("#sort", { label: "Highest h4 first" });
     assert.match(
       await page.locator(".side").first().innerText(),
