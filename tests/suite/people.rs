@@ -17,13 +17,18 @@ fn measure(text: &str, bonus: f64, budget: Budget) -> Difficulty {
 #[test]
 fn every_measure_agrees_with_its_definition() {
     let levels = random::solvable_levels(1..=5).take(70).chain((0..20).map(|seed| random::level(seed, 1..=3)));
-    let (mut unsolvable, mut most) = (0, [0; 3]);
-    for text in levels {
+    let (mut unsolvable, mut most, mut by_boxes) = (0, [0; 3], [0; 5]);
+    for text in levels.chain((30..40).map(|number| microban(number).to_string())) {
         let (puzzle, found) = (Puzzle::new(&text), measure(&text, 25.0, Budget::default()));
         let reached = puzzle.explore(vec![puzzle.position(&puzzle.boxes, puzzle.player)], false);
         let counts = [reached.len(), puzzle.live().len(), puzzle.solvable().len()].map(|count| Some(count as u64));
         assert_eq!([found.states, found.live_states, found.maze_states], counts, "\n{text}");
         assert_eq!(found.optimal_pushes, puzzle.fewest_pushes().map(|pushes| pushes as u64), "\n{text}");
+        // The plain search for runs tells the boxes apart, which multiplies the states by up to 120.
+        if reached.len() > 12_000 {
+            continue;
+        }
+        by_boxes[puzzle.boxes.len() - 1] += 1;
         let values = [puzzle.counterintuitive(), puzzle.box_changes(), puzzle.decomposition()];
         assert_eq!([found.counterintuitive, found.box_changes, found.decomposition], values, "\n{text}");
         assert_eq!((found.stop, found.model_steps.is_some()), (None, found.optimal_pushes.is_some()));
@@ -31,6 +36,7 @@ fn every_measure_agrees_with_its_definition() {
         most = std::array::from_fn(|at| most[at].max(values[at].unwrap_or(0)));
     }
     assert!(unsolvable > 5 && most.iter().all(|&most| most >= 4), "{most:?}");
+    assert!(by_boxes.iter().all(|&count| count >= 3), "{by_boxes:?}");
 }
 
 #[test]
