@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Search {
-    /// Beta: greedy best-first search by the features of an [`Order`].
+    /// Beta: greedy best-first search by the features of an [`Order`](super::Order).
     Gbfs,
     /// Breadth-first search, a baseline.
     Bfs,
