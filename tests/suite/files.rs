@@ -335,6 +335,7 @@ fn each_note_goes_to_its_own_level_whatever_the_custom_of_the_file() {
     let last_untitled = format!("Title: All\n\n{BOARD}\nTitle: One\n\n{BOARD}\nTitle: Two\n\n{BOARD}");
     let titles: Vec<_> = parse(&last_untitled).into_iter().map(|level| level.title).collect();
     assert_eq!(titles, [Some("One".into()), Some("Two".into()), None]);
+    assert_eq!(parse(&format!("My set\nof two levels\n\n{BOARD}\n\n{BOARD}"))[0].title, None);
     assert_eq!(parse(&format!("> {}", BOARD.replace('\n', "\n> ")))[0].board.to_string(), BOARD);
     assert_eq!(parse(&format!("{BOARD}\nSolution: RRxldRR"))[0].solutions, ["RRxldRR"]);
 }

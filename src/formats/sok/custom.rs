@@ -118,8 +118,11 @@ pub(super) fn notes_of<'a>(lines: &'a [&'a str], places: &'a [Range<usize>]) -> 
     };
     let custom = Custom::of(gap(0), (1..places.len()).map(gap), gap(places.len()));
     // The first heading may follow the file's own notes with no line between, so the second tells its length.
-    let most_lines = if places.len() > 1 { gap(1).last_paragraph().len().max(1) } else { 2 };
+    let most_lines = if places.len() > 1 { gap(1).last_paragraph().len() } else { 2 };
     let mut preface = gap(0);
+    // If the second board has none, only a line that stands alone or on the board is one.
+    let most_lines = most_lines
+        .max(usize::from(preface.last_paragraph().len() == 1 || preface.0.last().is_some_and(|line| !line.is_empty())));
     let mut above = custom.take_leading(&mut preface, true, most_lines);
     let file = Notes::read(preface.0);
     (1..=places.len()).map(move |at| {
