@@ -40,11 +40,15 @@ impl Draft {
         self.finish_by(|file, target| file.persist(target))
     }
 
-    /// If the target exists, makes `name.partial.ext` the target in its place, and returns that.
+    /// If the target exists, takes the first free name of `name.partial.ext`, `name.partial2.ext` and so on in its
+    /// place, and returns that.
     pub fn spare_target(&mut self) -> Option<&Path> {
         self.target.exists().then(|| {
             let ending = self.target.extension().map(|ending| format!(".{}", ending.to_string_lossy()));
-            self.target.set_extension(format!("partial{}", ending.unwrap_or_default()));
+            let name = |number: String| format!("partial{number}{}", ending.as_deref().unwrap_or_default());
+            let numbers = [String::new()].into_iter().chain((2u64..).map(|number| number.to_string()));
+            let mut spares = numbers.map(|number| self.target.with_extension(name(number)));
+            self.target = spares.find(|spare| spare.symlink_metadata().is_err()).expect("the numbers do not end");
             &*self.target
         })
     }

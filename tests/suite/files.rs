@@ -370,4 +370,10 @@ fn an_existing_file_outlives_a_run_that_is_cut_short_or_that_reads_it() {
     let ran = scratch.run("solve xsokoban --solver bfs --deadline 1s --threads 1 --out kept.sok");
     assert!(ran.code == Some(1) && ran.err.contains("kept.partial.sok"), "{}", ran.err);
     assert!(scratch.read("kept.sok") == BOARD && scratch.read("kept.partial.sok").contains("xSokoban 1"));
+
+    scratch.run("convert xsokoban --out kept.partial.sok");
+    let input = scratch.read("kept.partial.sok");
+    let ran = scratch.run("solve kept.partial.sok --solver bfs --deadline 1s --threads 1 --out kept.sok");
+    assert!(ran.code == Some(1) && ran.err.contains("kept.partial2.sok"), "{}", ran.err);
+    assert!(scratch.read("kept.partial.sok") == input && scratch.read("kept.partial2.sok").contains("xSokoban 1"));
 }
