@@ -1,18 +1,19 @@
 //! Reading the journals of a folder.
 
-use super::folder::JOURNALS;
-use super::journal::for_each_line;
-use super::{Entry, State};
-use super::{Job, Known};
-use crate::board::Fingerprint;
-use crate::error::{Error, Result};
-use crate::record::Record;
-use serde::Deserialize;
-use serde_json::Value;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::folder::JOURNALS;
+use super::journal::for_each_line;
+use super::{Entry, Job, Known, State};
+use crate::board::Fingerprint;
+use crate::error::{Error, Result};
+use crate::record::Record;
 
 /// The line with which a process begins its work.
 #[derive(Deserialize)]
@@ -98,7 +99,7 @@ impl Index {
 
     /// The number of finished jobs that are not among `jobs`.
     pub fn strangers(&self, jobs: &[Job<'_>]) -> usize {
-        let keys: std::collections::HashSet<&String> = jobs.iter().map(|job| &job.key).collect();
+        let keys: HashSet<&String> = jobs.iter().map(|job| &job.key).collect();
         self.spots.iter().filter(|(key, spot)| spot.state == State::Finished && !keys.contains(key)).count()
     }
 

@@ -34,6 +34,5 @@ pub(crate) use route::{Landing, Router, Way};
 use run_length::expand_run_lengths;
 pub(crate) use shorten::shorten;
 pub use solution::Solution;
-
 pub(crate) use space::Space;
 pub(crate) use store::{Change, NodeId, Opened, Store};

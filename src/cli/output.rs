@@ -82,6 +82,10 @@ impl Sink {
         }
     }
 
+    pub fn finish_with(mut self, text: &str) -> io::Result<()> {
+        self.write_all(text.as_bytes()).and_then(|()| self.finish())
+    }
+
     fn inner(&mut self) -> &mut dyn Write {
         match self {
             Self::Stream(stream) => stream,

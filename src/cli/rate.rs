@@ -1,6 +1,5 @@
 //! `sokobeta rate`.
 
-use std::io::Write;
 use std::time::Duration;
 
 use super::Exit;
@@ -98,8 +97,7 @@ impl Args {
             drawn.map_or_else(|error| exit = exit.max(screen.fail(&error)), |drawn| text += &drawn);
         }
         if !text.is_empty() {
-            let mut sink = self.output.open(&self.input.names)?;
-            let written = sink.write_all(text.as_bytes()).and_then(|()| sink.finish());
+            let written = self.output.open(&self.input.names)?.finish_with(&text);
             unless_closed(written).map_err(|error| self.output.failure(&error))?;
         }
         Ok(exit)

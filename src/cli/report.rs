@@ -1,7 +1,6 @@
 //! `sokobeta report`.
 
 use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::Exit;
@@ -11,8 +10,7 @@ use super::summary::summary_table;
 use crate::batch::{About, Folder, RECORDS};
 use crate::draft::folder_of;
 use crate::error::{Error, Result};
-use crate::formats::one_line;
-use crate::formats::read_contents;
+use crate::formats::{one_line, read_contents};
 use crate::record::{Record, read_records};
 use crate::report::Report;
 
@@ -67,9 +65,9 @@ impl Args {
         if out == Path::new("-") {
             return print(&report.page(&title, &caveats)).map(|()| exit);
         }
-        let write =
-            |mut sink: Sink| sink.write_all(report.page(&title, &caveats).as_bytes()).and_then(|()| sink.finish());
-        Sink::open(&out).and_then(write).map_err(Error::writing(&out))?;
+        Sink::open(&out)
+            .and_then(|sink| sink.finish_with(&report.page(&title, &caveats)))
+            .map_err(Error::writing(&out))?;
         print(&summary_table(&report.rows))?;
         screen.say(&one_line(&format!("the page is {}", out.display())));
         Ok(exit)

@@ -9,7 +9,6 @@ use super::method::Method;
 use super::mutation::Mutator;
 use super::pick::{Demands, Pick};
 use super::run::{Found, Run};
-
 use super::walker::Ground;
 use super::{Dice, can_pull};
 use crate::board::{Maze, with_width};
@@ -96,7 +95,6 @@ impl Breeder<'_> {
         let cost = suite.deepen(expansions, self.method.demands.most_placed, dice, control)?;
         let pick = suite.assemble().map(|(maze, trail)| {
             let (proved, score) = ((1, trail.pushes()), suite.merit().into());
-
             Pick {
                 suite: Some(Arc::new(suite)),
                 ..Pick::new((Arc::new(maze), trail), score, proved, &self.method.demands, 0)

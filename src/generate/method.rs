@@ -81,7 +81,7 @@ impl Method {
         // On a large maze the solver would take the whole budget for one candidate.
         let suits_solver = is_open && settings.pushes.is_none() && scale.boxes <= 64 && scale.words <= 12;
         let against = settings.against.clone().or(suits_solver.then_some(Solver::Auto));
-        let is_for_people = settings.order.as_ref().is_some_and(Order::is_for_people);
+        let is_for_people = settings.is_for_people();
         let search = settings.search.unwrap_or(match (is_open, is_for_people) {
             (true, _) => Search::Archive,
             (_, true) => Search::Bfs,

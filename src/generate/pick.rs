@@ -1,12 +1,13 @@
 //! Which states may be an answer.
 
+use std::cmp::Reverse;
+use std::sync::Arc;
+
 use super::Band;
 use super::design::Suite;
 use super::order::Key;
 use super::trail::Trail;
 use crate::board::{Maze, State};
-use std::cmp::Reverse;
-use std::sync::Arc;
 
 /// What is asked of the levels besides a high score.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

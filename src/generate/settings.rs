@@ -29,6 +29,13 @@ pub struct Settings {
     pub budget: Budget,
 }
 
+impl Settings {
+    /// Whether levels are chosen by measures for people.
+    pub(crate) fn is_for_people(&self) -> bool {
+        self.order.as_ref().is_some_and(Order::is_for_people)
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {

@@ -92,7 +92,7 @@ fn attempt(
     if request.is_rated {
         outcome.add_bounds(Depth::Brief, claim)?;
     }
-    if request.is_for_people() {
+    if request.settings.is_for_people() {
         outcome.add_difficulty(Gauge::DEFAULT, claim)?;
     }
     if let Some(judge) = request.judge.as_ref().filter(|_| claim.control().check().is_ok()) {

@@ -1,11 +1,13 @@
 //! Setting a forward solver on levels.
 
+use std::time::Duration;
+
+use rayon::prelude::*;
+
 use super::{Claim, Outcome};
 use crate::control::{Budget, Control};
 use crate::error::{Error, Result};
 use crate::solve::{self, Solver, Status};
-use rayon::prelude::*;
-use std::time::Duration;
 
 /// A forward solver and its budget.
 #[derive(Clone, Debug)]

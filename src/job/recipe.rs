@@ -86,13 +86,6 @@ pub(crate) struct Request {
     pub judge: Option<Judge>,
 }
 
-impl Request {
-    /// Whether levels are chosen by measures for people, and so get them all.
-    pub(super) fn is_for_people(&self) -> bool {
-        self.settings.order.as_ref().is_some_and(Order::is_for_people)
-    }
-}
-
 impl Recipe {
     pub fn request(&self, seed: u64) -> Result<Request> {
         let budget = Budget { expansions: self.expansions, time: self.time };

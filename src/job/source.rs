@@ -74,7 +74,7 @@ impl<'a> Source<'a> {
             outcomes.push(outcome);
         }
         drop(generator);
-        for outcome in outcomes.iter_mut().filter(|_| request.is_for_people()) {
+        for outcome in outcomes.iter_mut().filter(|_| request.settings.is_for_people()) {
             outcome.add_difficulty(Gauge::DEFAULT, claim)?;
         }
         if let Some(judge) = request.judge.as_ref().filter(|_| control.check().is_ok()) {

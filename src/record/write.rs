@@ -8,7 +8,6 @@ use serde_json::{Map, Value};
 use super::{Format, Record};
 use crate::board::{Board, Level};
 use crate::error::Result;
-
 use crate::formats::{boxoban, guard_formula, one_line, pddl, slc, write_sok, write_svg};
 
 impl Record {

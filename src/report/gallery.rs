@@ -28,7 +28,8 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
     let all: usize = report.groups.iter().map(Vec::len).sum();
     let each = if all > MAX_LEVELS { MAX_LEVELS.div_ceil(report.groups.len()) } else { all };
     let (data, spaces) = data(report, each);
-    html! { section #gallery {
+    html! {
+        section #gallery {
             h2 { "Levels" }
             @if all > MAX_LEVELS { p .note { "Only the first " (each) " levels of each method are here." } }
             div .bar {

@@ -79,6 +79,11 @@ fn chart(
     Chart { axes, is_square: false, series: series.filter(|series| !series.points.is_empty()).collect() }
 }
 
+/// Every how many of its `dots` a method shows.
+fn sample_step(report: &Report<'_>, dots: usize) -> usize {
+    (dots * report.groups.len()).div_ceil(MAX_DOTS).max(1)
+}
+
 fn against_human(report: &Report<'_>) -> Figure {
     let view = |measure: usize| {
         let name = Bounds::NAMES[measure];
@@ -90,7 +95,7 @@ fn against_human(report: &Report<'_>) -> Figure {
                 let (sum, count) = mazes.entry((&record.level, human)).or_default();
                 (*sum, *count) = (*sum + f64::from(generated), *count + 1.0);
             }
-            let step = (mazes.len() * report.groups.len()).div_ceil(MAX_DOTS).max(1);
+            let step = sample_step(report, mazes.len());
             let dot = |((maze, human), (sum, count)): ((&str, u32), (f64, f64))| {
                 let label = format!("{maze}, {}: {:.1} against {human}", report.names[method], sum / count);
                 ((f64::from(human), sum / count), label)
@@ -138,8 +143,7 @@ fn effort_by_length(report: &Report<'_>) -> Figure {
                     format!("{}, {}: {} for {moves} moves", record.level, report.names[method], effort(record)?);
                 Some(((moves as f64, effort(record)?), label))
             };
-            let step = (records.len() * report.groups.len()).div_ceil(MAX_DOTS).max(1);
-            records.iter().step_by(step).filter_map(dot).unzip()
+            records.iter().step_by(sample_step(report, records.len())).filter_map(dot).unzip()
         })
     };
     let views = EFFORTS.map(|(name, title, effort)| (name, view(title, effort))).into();

@@ -1,13 +1,14 @@
 //! How many tasks a plan needs, and how much time and memory each.
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
 use super::{Cluster, MIB, Submission, slurm};
 use crate::batch::Job;
 use crate::batch::share::divide;
 use crate::batch::site::Site;
 use crate::control::DEFAULT_MEMORY;
 use crate::error::{Error, Result};
-use std::collections::BTreeMap;
-use std::path::Path;
 
 /// How many times longer than expected a budget in expansions may take, on a slow node.
 const SLOW: f64 = 5.0;

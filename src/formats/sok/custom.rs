@@ -65,8 +65,8 @@ impl Custom {
     }
 
     /// Cuts what belongs to the board below off `gap`, with a heading as its caption. With `is_usual`, the file has
-    /// headings. One has at most `most_lines`.
-    fn take_leading(&self, gap: &mut Gap<'_>, is_usual: bool, most_lines: usize) -> Notes {
+    /// headings. `in_preface` is given for the gap before the first board, and is the most lines of its heading.
+    fn take_leading(&self, gap: &mut Gap<'_>, is_usual: bool, in_preface: Option<usize>) -> Notes {
         let paragraph = gap.last_paragraph();
         let has_any = |lines: Range<usize>, keys: &[&str]| keys.iter().any(|key| gap.has(lines.clone(), key));
         let mut notes = Notes::default();
@@ -75,22 +75,22 @@ impl Custom {
             notes = Notes::read(gap.split_off(if is_shared { keyed } else { paragraph.start }));
         }
         if notes.title.is_none() && notes.caption.is_none() && !self.has_captions {
-            notes.caption = take_heading(gap, is_usual, most_lines);
+            notes.caption = take_heading(gap, is_usual, in_preface);
         }
         notes
     }
 }
 
 /// Cuts the title of the board below off `gap`.
-fn take_heading(gap: &mut Gap<'_>, is_usual: bool, most_lines: usize) -> Option<String> {
+fn take_heading(gap: &mut Gap<'_>, is_usual: bool, in_preface: Option<usize>) -> Option<String> {
     let whole = gap.last_paragraph();
-    let (stands_apart, touches_board) = (whole.start > 0 || most_lines < usize::MAX, whole.end == gap.0.len());
+    let (stands_apart, touches_board) = (whole.start > 0 || in_preface.is_some(), whole.end == gap.0.len());
     let is_remark = |line: &str| line.trim_start().starts_with(';');
     let is_credit = |line: &str| plain_title(line).is_some_and(|text| text.to_ascii_lowercase().starts_with("by "));
     let is_keyed = |line: &str| KEYS.iter().chain(&["collection", "solution"]).any(|key| value_of(line, key).is_some());
     let is_number = |line: &str| is_remark(line) && plain_title(line).is_some_and(|text| text.parse::<u32>().is_ok());
 
-    let start = whole.start.max(whole.end.saturating_sub(most_lines));
+    let start = whole.start.max(in_preface.map_or(0, |most| whole.end.saturating_sub(most)));
     let at = match gap.0[start..whole.end] {
         [line] if stands_apart && (is_usual || touches_board || is_remark(line)) => start,
         [_, credit] if stands_apart && is_usual && is_credit(credit) => start,
@@ -123,11 +123,11 @@ pub(super) fn notes_of<'a>(lines: &'a [&'a str], places: &'a [Range<usize>]) -> 
     // If the second board has none, only a line that stands alone or on the board is one.
     let most_lines = most_lines
         .max(usize::from(preface.last_paragraph().len() == 1 || preface.0.last().is_some_and(|line| !line.is_empty())));
-    let mut above = custom.take_leading(&mut preface, true, most_lines);
+    let mut above = custom.take_leading(&mut preface, true, Some(most_lines));
     let file = Notes::read(preface.0);
     (1..=places.len()).map(move |at| {
         let mut rest = gap(at);
-        let next = (at < places.len()).then(|| custom.take_leading(&mut rest, above.caption.is_some(), usize::MAX));
+        let next = (at < places.len()).then(|| custom.take_leading(&mut rest, above.caption.is_some(), None));
         let (above, below) = (std::mem::replace(&mut above, next.unwrap_or_default()), Notes::read(rest.0));
         Notes {
             title: above.title.or(below.title).or(above.caption).or(below.caption),

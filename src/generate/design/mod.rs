@@ -112,7 +112,7 @@ impl Way {
         let is_open = settings.search.is_none_or(|search| search == Search::Bfs) && settings.order.is_none();
         let is_small = shape.states() <= FEW_STATES && shape.boxes <= FEW_BOXES && shape.words() <= exact::WIDEST;
         match is_open {
-            _ if settings.order.as_ref().is_some_and(Order::is_for_people) => Self::Exact,
+            _ if settings.is_for_people() => Self::Exact,
             true if is_small && settings.against.is_none() => Self::Exact,
             true if settings.pushes.is_none() && shape.rooms().is_some() => Self::Rooms,
             _ => Self::Free,
