@@ -104,7 +104,8 @@ fn gen_takes_the_state_that_is_best_by_the_measures() {
     assert_eq!(Some(score(&level)), best);
     assert_eq!(Some((made["decomposition"].as_u64(), made["box_changes"].as_u64())), best);
 
-    let some = run_on("gen --maze - --order model_steps,h --pushes 4..5 --count 3 --format json", MAZE).records();
+    let some =
+        run_on("gen --maze - --order model_steps,h --pushes 4..5 --count 3 --seed 1 --format json", MAZE).records();
     assert!(some.len() == 3 && some.iter().all(|made| (4..=5).contains(&proved(made).fewest_pushes().unwrap())));
     assert!(some.is_sorted_by_key(|made| -made["model_steps"].as_f64().unwrap().round() as i64));
 
