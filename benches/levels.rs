@@ -1,22 +1,23 @@
 //! How hard the levels are, and how fast new mazes come and are rated.
 //!
-//! `cargo bench --bench levels [-- archive|given|designed|rates|people]`
+//! `cargo bench --bench levels [-- archive|given|optimal|designed|patient|rates|people]`
 //!
 //! `PEER` is the outside solver that judges, as in the `solvers` benchmark. `GYM_PYTHON` is a Python that has
-//! gym-sokoban. `archive` and `given` are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
+//! gym-sokoban. `archive`, `given` and `optimal` are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
 mod common;
 
+use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
 use common::is_wanted;
 use common::program::{self, generate};
-use common::race::{attempt, read, run, run_peer};
-use sokobeta::{Control, Level, Solver};
+use common::race::{Attempt, attempt, read, run, run_peer};
+use sokobeta::{Control, Level, Record, Solver, Status};
 
 fn main() {
     if is_wanted("rates") {
@@ -29,11 +30,17 @@ fn main() {
         archive();
     }
     if is_wanted("designed") {
-        new_mazes();
+        judge("14x14", &new_mazes("--size 14x14 --boxes 24 --time 60s", 20));
+    }
+    if is_wanted("patient") {
+        judge("13x12", &new_mazes("--size 13x12 --boxes 17 --time 5m", 10));
     }
     if is_wanted("given") {
         judge("mazes 2, 5, … 89", &batch("against-given"));
         judge("their human levels", &read("xsokoban").into_iter().skip(1).step_by(3).collect::<Vec<_>>());
+    }
+    if is_wanted("optimal") {
+        optimal();
     }
 }
 
@@ -47,36 +54,74 @@ fn archive() {
     println!("mean h1 on the xSokoban mazes: {own:.2} by the archive search, {human:.2} by people");
 }
 
-/// The levels that a plan in `experiments` makes.
-fn batch(name: &str) -> Vec<Level> {
+/// Runs a plan in `experiments`, and reads its results.
+fn run_plan<T>(name: &str, read_folder: impl Fn(&Path) -> T) -> T {
     let scratch = tempfile::tempdir().unwrap();
     let folder = std::env::var_os("KEEP").map_or(scratch.path().to_owned(), Into::into).join(name);
     let plan = format!("{}/experiments/{name}.toml", env!("CARGO_MANIFEST_DIR"));
     let status =
         Command::new(env!("CARGO_BIN_EXE_sokobeta")).args(["batch", &plan, "--quiet", "--out"]).arg(&folder).status();
     assert!(status.unwrap().success());
-    read(folder.join("levels.sok").to_str().unwrap())
+    read_folder(&folder)
 }
 
-/// Makes each level on two cores, and counts those that neither `auto` nor the peer solves.
-fn new_mazes() {
+fn batch(name: &str) -> Vec<Level> {
+    run_plan(name, |folder| read(folder.join("levels.sok").to_str().unwrap()))
+}
+
+/// Makes a level for each seed, on two cores. With `KEEP`, one that is there already is not made again.
+fn new_mazes(request: &str, seeds: u64) -> Vec<Level> {
+    let scratch = tempfile::tempdir().unwrap();
+    let folder = std::env::var_os("KEEP").map_or(scratch.path().to_owned(), Into::into);
+    std::fs::create_dir_all(&folder).unwrap();
     let make = |seed: u64| {
-        let request = "gen --size 14x14 --boxes 24 --time 60s --threads 2 --solver none --no-rate";
-        let made = program::run(&format!("{request} --seed {seed}"), ".".as_ref());
-        sokobeta::parse_levels(&format!("seed {seed}"), &made.out).unwrap().remove(0).unwrap()
+        let file = format!("{}-seed{seed}.sok", request.replace(' ', "").replace("--", "-").trim_start_matches('-'));
+        if !folder.join(&file).exists() {
+            program::run(
+                &format!("gen {request} --seed {seed} --threads 2 --solver none --no-rate --out {file}"),
+                &folder,
+            );
+        }
+        read(folder.join(file).to_str().unwrap()).remove(0)
     };
-    let levels: Vec<Level> = (1..=20).map(make).collect();
-    let own = run("auto, new mazes", &levels, 30, |level, time| attempt(&Solver::Auto, level, time));
-    if let Some(peer) = run_peer("new mazes", &levels, 30) {
-        let stopped = own.iter().zip(peer).filter(|(own, peer)| own.pushes.is_none() && peer.pushes.is_none());
-        println!("new mazes: {} of {} stop both", stopped.count(), levels.len());
-    }
+    (1..=seeds).map(make).collect()
 }
 
+/// Counts the levels that neither `auto` nor the peer solves.
 fn judge(title: &str, levels: &[Level]) {
-    if let Some(attempts) = run_peer(title, levels, 30) {
-        let seconds: Vec<String> = attempts.iter().map(|attempt| format!("{:.1}", attempt.seconds)).collect();
-        println!("  seconds: {}", seconds.join(" "));
+    let own = run(&format!("auto, {title}"), levels, 30, |level, time| attempt(&Solver::Auto, level, time));
+    print_seconds(&own);
+    let Some(peer) = run_peer(title, levels, 30) else { return };
+    print_seconds(&peer);
+    let stopped = own.iter().zip(peer).filter(|(own, peer)| own.pushes.is_none() && peer.pushes.is_none());
+    println!("{title}: {} of {} stop both", stopped.count(), levels.len());
+}
+
+fn print_seconds(attempts: &[Attempt]) {
+    let seconds: Vec<String> = attempts.iter().map(|attempt| format!("{:.1}", attempt.seconds)).collect();
+    println!("  seconds: {}", seconds.join(" "));
+}
+
+/// For each kind of level: how many `optimal` solves, and how far the bound that Beta maximises is from the truth.
+fn optimal() {
+    let text = run_plan("against-optimal", |folder| std::fs::read_to_string(folder.join("records.jsonl")).unwrap());
+    let mut records: Vec<Record> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    records.sort_by_key(|record| record.method.clone());
+    for kind in records.chunk_by(|one, other| one.method == other.method) {
+        let median = |value: fn(&Record) -> i64| {
+            let mut values: Vec<i64> = kind.iter().map(value).collect();
+            values.sort_unstable();
+            values[values.len() / 2]
+        };
+        let solved = kind.iter().filter(|record| record.solver_status == Some(Status::Solved)).count();
+        println!(
+            "{}: optimal solves {solved} of {}; medians: h4 {}, proved pushes beyond h4 {}, boxes on goals {}",
+            kind[0].method.as_deref().unwrap(),
+            kind.len(),
+            median(|record| record.h4.unwrap().into()),
+            median(|record| i64::from(record.lower_bound.unwrap()) - i64::from(record.h4.unwrap())),
+            median(|record| record.board.matches('*').count() as i64),
+        );
     }
 }
 

@@ -34,9 +34,9 @@ pub(crate) struct GenFlags {
     /// The backward search: gbfs (Beta), archive (MAP-Elites), bfs or walk
     #[arg(long, value_name = "NAME")]
     search: Option<Search>,
-    /// Evolve levels by the effort of this solver [default, with no --order, --search or --pushes: auto, unless the maze
-    /// is tiny or huge]
-    #[arg(long, value_name = "NAME")]
+    /// Evolve levels by the effort of this solver, or of the best of several, as in auto,optimal [default, with no
+    /// --order, --search or --pushes: auto, unless the maze is tiny or huge]
+    #[arg(long, value_name = "NAMES")]
     against: Option<Solver>,
     /// Independent runs for each maze, of which the best is kept
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]

@@ -104,7 +104,9 @@ pub use pipeline::{Request, Stream};
 pub use rate::human::{Difficulty, difficulty};
 pub use rate::{Rating, rate};
 pub use record::{Format, PDDL_DOMAIN, Record, RecordWriter, parse_records, read_records};
-pub use solve::{Conditions, RegisteredSolver, Solver, Status, Template, Textbook, Verdict, improve, solve};
+pub use solve::{
+    Conditions, RegisteredSolver, Solver, SolverList, Status, Template, Textbook, Verdict, improve, solve,
+};
 
 /// The `sokobeta` program. It is not part of the library's interface.
 #[cfg(feature = "cli")]

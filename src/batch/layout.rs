@@ -20,6 +20,9 @@ pub(super) const MARKER: &str = "folder.json";
 /// The file among the journals that a process locks while it works in the folder.
 pub(super) const LOCK: &str = "lock";
 
+/// The folder of the checkpoints of unfinished jobs, each of which has a folder there.
+pub(super) const CHECKPOINTS: &str = "checkpoints";
+
 /// The folder of Slurm's scripts and logs.
 pub(super) const SLURM: &str = "slurm";
 /// The file among those with the numbers of the Slurm jobs that were last submitted.

@@ -3,13 +3,14 @@
 use std::fs::File;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::journal::Journal;
+use super::layout::CHECKPOINTS;
 use super::maze_group::{MazeGroup, phases};
 use super::{Entry, Folder, Job, Known, Plan, RECORDS, Shard, State};
 use crate::board::{Board, Fingerprint};
-use crate::control::Control;
+use crate::control::{Checkpoints, Control};
 use crate::error::{Error, Result};
 use crate::pipeline::{Claim, JobPool, design_all, thread_pool};
 use crate::record::{Format, Record, RecordWriter, seconds};
@@ -52,9 +53,16 @@ impl<'a> Runner<'a> {
         let groups = MazeGroup::all(jobs, control.memory());
         let builders = thread_pool(self.threads)?;
         let work = |&(group, job): &(&MazeGroup<'_>, &Job<'_>), claim: &mut Claim<'_>| {
-            let results = run_job_safely(group, job, known, &builders, claim);
-            let (entry, warnings) = entry_of(group, job, results, known, control);
+            let folder = self.folder.path.join(CHECKPOINTS).join(&job.key);
+            let checkpoints = Arc::new(Checkpoints { folder, failure: OnceLock::new() });
+            let results = run_job_safely(|| run_job(group, job, known, &builders, &checkpoints, claim));
+            let (entry, mut warnings) = entry_of(group, job, results, known, control);
+            warnings.extend(checkpoints.failure.get().map(|failure| format!("no checkpoint was saved: {failure}")));
             lock(&self.journal).append(&entry).inspect_err(|_| control.cancel())?;
+            if entry.state == State::Finished && job.part.shape.is_some() {
+                // Checkpoints that cannot be removed only take up room.
+                let _ = std::fs::remove_dir_all(&checkpoints.folder);
+            }
             if let Some(writer) = &live_records
                 && entry.state == State::Finished
             {
@@ -93,14 +101,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The job's records, and the errors that kept it from more. A panic fails this job and no other.
-fn run_job_safely(
-    group: &MazeGroup<'_>,
-    job: &Job<'_>,
-    known: &Known,
-    builders: &rayon::ThreadPool,
-    claim: &mut Claim<'_>,
-) -> Vec<Result<Record>> {
-    match catch_unwind(AssertUnwindSafe(|| run_job(group, job, known, builders, claim))) {
+fn run_job_safely(run: impl FnOnce() -> Result<Vec<Result<Record>>>) -> Vec<Result<Record>> {
+    match catch_unwind(AssertUnwindSafe(run)) {
         Ok(Ok(results)) => results,
         Ok(Err(error)) => vec![Err(error)],
         Err(_) => vec![Err(Error::input("the job met a fault in sokobeta itself"))],
@@ -112,6 +114,7 @@ fn run_job(
     job: &Job<'_>,
     known: &Known,
     builders: &rayon::ThreadPool,
+    checkpoints: &Arc<Checkpoints>,
     claim: &mut Claim<'_>,
 ) -> Result<Vec<Result<Record>>> {
     let mut request = job.part.request.clone();
@@ -119,7 +122,7 @@ fn run_job(
     claim.set_cap(group.limit);
 
     if let Some(shape) = &job.part.shape {
-        let control = claim.reserve(group.search_bytes);
+        let control = claim.reserve(group.search_bytes).with_checkpoints(Arc::clone(checkpoints));
         let mut results = Vec::new();
         let keep = |record| {
             results.push(Ok(record));

@@ -2,6 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor, Sub};
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
 use super::{Cell, Direction};
 
 /// One bit for each cell of a grid, in `W` words. Searches are compiled for a few widths: see [`with_width`].
@@ -220,6 +222,19 @@ word_by_word! {
 impl<const W: usize> Default for CellSet<W> {
     fn default() -> Self {
         Self::EMPTY
+    }
+}
+
+impl<const W: usize> Serialize for CellSet<W> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.as_slice().serialize(serializer)
+    }
+}
+
+impl<'de, const W: usize> Deserialize<'de> for CellSet<W> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let words = Vec::<u64>::deserialize(deserializer)?;
+        words.try_into().map(Self).map_err(|_| de::Error::custom("a set of cells has the wrong width"))
     }
 }
 

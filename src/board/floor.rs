@@ -1,12 +1,14 @@
 //! The rules on bitboards: where the player can walk, and what a push or a pull does to that.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Cell, CellSet, Direction, Maze, Position, State, Way};
 
 /// The most words of a set on which a flood is so cheap that it does not pay to avoid one.
 const SMALL: usize = 2;
 
 /// A maze's floor and goals as sets of `W` words.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Floor<const W: usize> {
     pub cells: CellSet<W>,
     pub goals: CellSet<W>,

@@ -1,5 +1,7 @@
 //! The part of a level that moves, in the two forms that searches use.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Cell, CellSet};
 
 /// Where the boxes and the player stand. A box keeps its index in `boxes`, called its *slot*, as it moves.
@@ -10,7 +12,7 @@ pub(crate) struct State {
 }
 
 /// A state as bitboards: the boxes, and the region that the player can reach without pushing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Position<const W: usize> {
     pub boxes: CellSet<W>,
     pub reach: CellSet<W>,

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::exit::{Exit, cancel_on_signal};
 use super::flags::Limits;
+use super::hardness::Hardness;
 use super::input::Input;
 use super::level_command::{LevelCommand, Review, Work};
 use super::output::Output;
@@ -51,16 +52,18 @@ impl Args {
         let seed = self.flags.seed.unwrap_or_else(draw_seed);
         let request = self.flags.request(seed)?;
 
-        let mut reporter = Reporter { screen, seed, begun: Instant::now(), levels: 0, pushes: 0 };
+        let mut reporter =
+            Reporter { screen, seed, begun: Instant::now(), levels: 0, pushes: 0, hardness: Hardness::default() };
         let mut review = |record: &Record, expected: usize| {
             reporter.add(record, expected);
             if record.solver_status == Some(Status::Failed) { Exit::No } else { Exit::Done }
         };
-        let exit = match self.flags.shape()? {
+        let shape = self.flags.shape()?;
+        let exit = match shape {
             Some(shape) => self.on_new_mazes(screen, &request, &shape, format, &mut review)?,
             None => self.on_given_mazes(screen, &request, &mut review)?,
         };
-        reporter.finish();
+        reporter.finish(&request, shape.as_ref());
         Ok(exit)
     }
 
@@ -120,6 +123,7 @@ struct Reporter<'a> {
     begun: Instant,
     levels: usize,
     pushes: usize,
+    hardness: Hardness,
 }
 
 impl Reporter<'_> {
@@ -130,6 +134,7 @@ impl Reporter<'_> {
         }
         self.levels += 1;
         self.pushes += record.pushes.unwrap_or(0);
+        self.hardness.add(record);
         match expected {
             1 => self.screen.say(&summary(record)),
             ..=MAX_LINES => self.screen.say(&one_line_summary(record)),
@@ -137,12 +142,15 @@ impl Reporter<'_> {
         }
     }
 
-    fn finish(self) {
+    fn finish(self, request: &Request, shape: Option<&Shape>) {
         let Self { screen, levels, .. } = self;
         if levels > 1 {
             let seconds = self.begun.elapsed().as_secs_f64();
             let mean = self.pushes as f64 / levels as f64;
             screen.say(&format!("{levels} levels in {seconds:.1} s, with solutions of {mean:.1} pushes on average"));
+        }
+        if let Some(verdict) = self.hardness.describe(request, shape) {
+            screen.say(&format!("\n{verdict}"));
         }
     }
 }

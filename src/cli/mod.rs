@@ -6,6 +6,7 @@ mod convert;
 mod exit;
 mod flags;
 mod generate;
+mod hardness;
 mod input;
 mod level_command;
 mod mazes;

@@ -32,7 +32,7 @@ impl SolverFlags {
         let heuristics: Vec<String> = self.heuristic.iter().map(|name| format!(":{name}")).collect();
         let switches: Vec<String> = self.deadlocks.iter().map(|switch| deadlock_option(switch).to_owned()).collect();
 
-        let names = self.lists.iter().flat_map(|list| split_names(list));
+        let names = self.lists.iter().flat_map(|list| Solver::split_names(list));
         let variants = names.map(|name| Variant { name, options: String::new() }).collect();
         let variants = vary(variants, "heuristic", &heuristics, &["astar"])?;
         let variants = vary(variants, "deadlocks", &switches, &["bfs", "iddfs", "astar"])?;
@@ -50,21 +50,6 @@ impl SolverFlags {
 
 fn deadlock_option(switch: &str) -> &'static str {
     if switch.eq_ignore_ascii_case("off") { ":no-deadlocks" } else { "" }
-}
-
-/// The names in a list. A template may hold commas, so it takes all the rest.
-fn split_names(list: &str) -> Vec<&str> {
-    let is_template = |text: &str| text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("cmd:"));
-    let mut names = Vec::new();
-    let mut rest = list.trim();
-    while !is_template(rest)
-        && let Some((name, after)) = rest.split_once(',')
-    {
-        names.push(name.trim());
-        rest = after.trim();
-    }
-    names.push(rest);
-    names
 }
 
 /// Replaces each variant of the solvers that take `--flag` by one variant for each of the flag's `choices`.

@@ -24,12 +24,14 @@ pub(super) fn describe_length(pushes: usize, moves: usize, cost: Option<u64>) ->
     text
 }
 
+/// A solver's name without the template of an outside program.
+pub(super) fn solver_name(solver: &str) -> &str {
+    solver.find("cmd:").map_or(solver, |start| &solver[..start + "cmd".len()])
+}
+
 /// The solver's verdict and effort, in words.
 pub(super) fn describe_verdict(record: &Record) -> String {
-    let solver = match record.solver.as_deref() {
-        Some(name) if is_outside_solver(name) => "cmd",
-        name => name.unwrap_or_default(),
-    };
+    let solver = solver_name(record.solver.as_deref().unwrap_or_default());
     let verdict = match record.solver_status {
         Some(Status::Solved) => "solved it in",
         Some(Status::Unsolvable) => "proved it unsolvable in",
@@ -118,9 +120,10 @@ fn bounds_table(record: &Record) -> Vec<String> {
 /// A labelled line for each step of the work that the record tells of.
 fn facts(record: &Record) -> Vec<String> {
     let mut lines = vec![format!("  search   {}", describe_search(record))];
-    if let Some(effort) = record.effort {
-        let unit = if record.against.as_deref().is_some_and(is_outside_solver) { "ms" } else { "expansions" };
-        lines.push(format!("  effort   at least {} {unit} on each image tried", HumanCount(effort)));
+    if let Some((effort, against)) = record.effort.zip(record.against.as_deref()) {
+        let unit = if against.starts_with("cmd:") { "ms" } else { "expansions" };
+        let who = if solver_name(against).contains(',') { "the best of " } else { "" };
+        lines.push(format!("  effort   at least {} {unit} for {who}{}", HumanCount(effort), solver_name(against)));
     }
     let describe_measure = |name: &str| record.measure(name).map(|value| format!("{name} {value}"));
     let measures: Vec<String> = Measure::ALL.into_iter().map(Measure::name).filter_map(describe_measure).collect();
@@ -144,17 +147,16 @@ fn describe_search(record: &Record) -> String {
         Some(Stop::Interrupted) => "; interrupted",
         _ => "",
     };
+    let [expanded, generated] = [record.expanded, record.generated].map(|count| HumanCount(count.unwrap_or(0)));
+    let seconds = record.search_seconds.unwrap_or(0.0);
+    if record.against.is_some() {
+        let what = if record.is_on_given_maze() { "start states" } else { "mazes" };
+        return format!("{generated} {what} tried in {seconds:.1} s and {expanded} expansions{ending}");
+    }
+    let table_seconds = record.table_seconds.unwrap_or(0.0);
     format!(
-        "{} states expanded and {} stored in {:.1} s, after {:.1} s for tables{ending}",
-        HumanCount(record.expanded.unwrap_or(0)),
-        HumanCount(record.generated.unwrap_or(0)),
-        record.search_seconds.unwrap_or(0.0),
-        record.table_seconds.unwrap_or(0.0),
+        "{expanded} states expanded and {generated} stored in {seconds:.1} s, after {table_seconds:.1} s for tables{ending}"
     )
-}
-
-fn is_outside_solver(name: &str) -> bool {
-    name.starts_with("cmd:")
 }
 
 fn or_dash(value: Option<impl ToString>) -> String {

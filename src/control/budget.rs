@@ -1,6 +1,6 @@
 //! How much a search may spend, and why it ends.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -42,9 +42,9 @@ impl Budget {
     }
 
     /// The share that a search has spent, from 0 to 1.
-    pub(crate) fn share_spent(self, expanded: u64, begun: Instant) -> f64 {
+    pub(crate) fn share_spent(self, expanded: u64, time: Duration) -> f64 {
         let by_count = self.expansions.map_or(0.0, |limit| expanded as f64 / limit as f64);
-        let by_time = self.time.map_or(0.0, |limit| begun.elapsed().div_duration_f64(limit));
+        let by_time = self.time.map_or(0.0, |limit| time.div_duration_f64(limit));
         by_count.max(by_time).min(1.0)
     }
 

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 
 use super::budget::Stop;
+use super::checkpoints::Checkpoints;
 use super::progress::Progress;
 use super::threads::Threads;
 
@@ -43,6 +44,7 @@ pub struct Control {
     outer: Vec<Arc<AtomicBool>>,
     listener: Option<Listener>,
     threads: Threads,
+    checkpoints: Option<Arc<Checkpoints>>,
 }
 
 impl Control {
@@ -91,6 +93,15 @@ impl Control {
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
         self.outer.iter().chain([&self.cancelled]).any(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// Lets long runs save their state, and go on from what was saved before.
+    pub(crate) fn with_checkpoints(self, checkpoints: Arc<Checkpoints>) -> Self {
+        Self { checkpoints: Some(checkpoints), ..self }
+    }
+
+    pub(crate) fn checkpoints(&self) -> Option<&Checkpoints> {
+        self.checkpoints.as_deref()
     }
 
     pub(crate) fn memory(&self) -> usize {
@@ -172,6 +183,7 @@ impl Default for Control {
             outer: Vec::new(),
             listener: None,
             threads: Threads::Own(None),
+            checkpoints: None,
         }
     }
 }

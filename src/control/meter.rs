@@ -46,6 +46,11 @@ impl Meter {
         self.budget.expansions.unwrap_or(u64::MAX).saturating_sub(self.expanded)
     }
 
+    /// Takes the limit on expansions away, and returns it.
+    pub fn lift_expansion_limit(&mut self) -> u64 {
+        self.budget.expansions.take().unwrap_or(u64::MAX)
+    }
+
     /// Counts expansions that have been made already.
     pub fn spend_many(&mut self, count: u64) {
         self.expanded += count;
@@ -77,7 +82,7 @@ impl Meter {
     /// The share of the budget that is spent, when it is time to report it.
     #[inline]
     pub fn report_due(&mut self) -> Option<f64> {
-        std::mem::take(&mut self.report_due).then(|| self.budget.share_spent(self.expanded, self.begun))
+        std::mem::take(&mut self.report_due).then(|| self.budget.share_spent(self.expanded, self.begun.elapsed()))
     }
 
     pub fn expanded(&self) -> u64 {

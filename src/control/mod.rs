@@ -1,12 +1,14 @@
 //! Budgets, limits, threads, cancellation and progress: how a caller governs a long call.
 
 mod budget;
+mod checkpoints;
 mod limits;
 mod meter;
 mod progress;
 mod threads;
 
 pub use budget::{Budget, Stop};
+pub(crate) use checkpoints::Checkpoints;
 pub use limits::Control;
 pub(crate) use limits::DEFAULT_MEMORY;
 pub(crate) use meter::Meter;

@@ -38,9 +38,9 @@ pub(super) fn search_of_halves(states: usize, path_length: Option<usize>) -> usi
     50 + path_length.map_or(states, |length| 2 * length + states * (200 + length) / 200)
 }
 
-/// Searching so many states for a jam. They are on the whole maze's bitboards, so each costs twice what a room's does.
-pub(super) fn jam_search(states: u64) -> u64 {
-    TASK + states / 16
+/// Searching so many states for a jam, on bitboards of so many words.
+pub(super) fn jam_search(states: usize, words: usize) -> u64 {
+    TASK + (states * (words + 2) / 800) as u64
 }
 
 /// Building the pattern databases of a new maze. That for single boxes is too cheap to count. That for pairs has an
@@ -49,11 +49,8 @@ pub(super) fn pattern_databases(maze: &Maze, pattern_size: usize) -> u64 {
     if pattern_size > 1 { (maze.cells().len().pow(2) * maze.words() / 1000) as u64 } else { 0 }
 }
 
-/// The percentage of an evolution's expansions that go to fresh searches, and not to mutations and the solver. A
-/// search's expansions are cheap, so even 90 is only about half of the time.
-pub(super) fn search_share(favours_length: bool) -> u64 {
-    if favours_length { 90 } else { 35 }
-}
+/// The percentage of an evolution's expansions that go to fresh searches, and not to mutations and the solver.
+pub(super) const SEARCH_SHARE: u64 = 25;
 
 /// The simple operations on words that one core does in a second, as fitted to the measured speed of the searches.
 const SEARCH_OPERATIONS: f64 = 150e6;
@@ -69,8 +66,8 @@ const NEW_MAZE_RATE: f64 = 40e3;
 pub(super) enum Mix {
     /// One backward search at a time.
     Search,
-    /// Evolution on a given maze, in which this percentage of the expansions go to searches.
-    Evolution { search_share: u64 },
+    /// Evolution on a given maze.
+    Evolution,
     /// Evolution of new mazes.
     NewMazes { has_solver: bool },
 }
@@ -111,8 +108,8 @@ impl Workload {
         let search_rate = if self.search == Search::Archive { macro_pull_rate } else { single_pull_rate };
         match self.mix {
             Mix::Search => search_rate,
-            Mix::Evolution { search_share } => {
-                let share = search_share as f64 / 100.0;
+            Mix::Evolution => {
+                let share = SEARCH_SHARE as f64 / 100.0;
                 1.0 / (share / search_rate + (1.0 - share) / solver_rate)
             }
             Mix::NewMazes { has_solver: true } => solver_rate,

@@ -107,9 +107,7 @@ impl Generator {
         match *config.algorithm() {
             Algorithm::Search(kind) => search(kind, &task),
             Algorithm::Exhaustive => exhaustive::search(&task),
-            Algorithm::Evolve { favours_length, .. } => {
-                evolve(&GivenMaze { maze, pdbs, config, run, favours_length }, config, run)
-            }
+            Algorithm::Evolve { .. } => evolve(&GivenMaze { maze, pdbs, config, run }, config, run),
             Algorithm::Design { .. } => unreachable!("a generator is given only configurations for its maze"),
         }
     }

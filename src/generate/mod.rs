@@ -10,6 +10,7 @@ mod random;
 mod objective;
 
 mod settings;
+mod trial;
 
 mod candidate;
 

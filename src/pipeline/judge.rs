@@ -21,7 +21,7 @@ pub(crate) struct Judge {
 impl Judge {
     /// The solver has `default_time` if `budget` names no limit.
     pub fn new(solver: Solver, budget: Budget, default_time: Duration) -> Result<Self> {
-        if matches!(solver, Solver::Command(_)) && budget.expansions.is_some() {
+        if solver.runs_program() && budget.expansions.is_some() {
             return Err(Error::input("an outside solver's expansions cannot be counted; give it a time"));
         }
         Ok(Self { solver, budget: budget.or(Budget::time(default_time)) })

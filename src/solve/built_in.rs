@@ -1,6 +1,7 @@
 //! What a built-in solver has to provide, and what it is given.
 
-use super::portfolio::{Ending, Probe};
+use super::effort::EFFORT_PER_WORK;
+use super::portfolio::{self, Member};
 use crate::board::{Board, MacroPush, Maze, State};
 use crate::control::{Meter, Stop};
 
@@ -42,7 +43,10 @@ pub(super) struct Task<'a> {
     pub maze: &'a Maze,
     pub start: &'a State,
     pub meter: Meter,
-    pub probe: Probe<'a>,
+    /// Whether the caller wants only to know how hard the level is. A solution then need not be short, and a portfolio
+    /// takes the budget's expansions as a limit on its [work](super::effort).
+    pub is_trial: bool,
+    pub work: Option<u64>,
     /// A solver that proves how many pushes any solution needs writes that here, so that it outlives a timeout.
     pub lower_bound: Option<u32>,
     /// A portfolio writes here which of its searches found the solution.
@@ -52,11 +56,13 @@ pub(super) struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// Notes how a portfolio ended, and returns its answer.
-    pub fn take_ending(&mut self, ending: Ending) -> Result<Vec<MacroPush>, Stop> {
+    /// Lets a portfolio search, and returns its answer and the pushes that it has proved any solution to need.
+    pub fn run_portfolio(&mut self, members: Vec<Member<'_>>) -> (Result<Vec<MacroPush>, Stop>, u32) {
+        let max_work = if self.is_trial { self.meter.lift_expansion_limit() } else { u64::MAX };
+        let ending = portfolio::run(members, &mut self.meter, max_work.saturating_mul(EFFORT_PER_WORK));
+        self.work = self.is_trial.then_some(ending.effort / EFFORT_PER_WORK);
         self.was_short_of_memory = ending.was_short_of_memory;
-        let found = ending.answer?;
-        self.found_by = Some(found.by);
-        Ok(found.path)
+        self.found_by = ending.answer.as_ref().ok().map(|found| found.by);
+        (ending.answer.map(|found| found.path), ending.lower_bound)
     }
 }

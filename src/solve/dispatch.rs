@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::built_in::{BuiltIn, Proves, Task};
 use super::effort::{DEFAULT_TIME, check_interval};
 use super::external;
-use super::portfolio::Probe;
+use super::race::{Race, race};
 use super::solver::{Backend, Solver};
 use super::verdict::{Status, Verdict};
 use crate::board::{Board, Maze, prove_in_time, replay, with_width};
@@ -31,17 +31,25 @@ const OVERTIME: Duration = Duration::from_millis(100);
 ///
 /// If the board is not a playable level.
 pub fn solve(board: &Board, solver: &Solver, budget: Budget, control: &Control) -> Result<Verdict> {
-    solve_probed(board, solver, budget, control, Probe::NONE)
+    if let Solver::List(list) = solver {
+        let begun = Instant::now();
+        Maze::of_level(board)?;
+        let control = &control.within(budget.or(Budget::time(DEFAULT_TIME)).time);
+        let run = |solver: &Solver, budget| solve_alone(board, solver, budget, false, control).expect("it is playable");
+        let verdict = race(list.solvers(), budget.expansions.unwrap_or(u64::MAX), control, &run).verdict;
+        return Ok(Verdict { time: begun.elapsed(), ..verdict });
+    }
+    solve_alone(board, solver, budget, false, control)
 }
 
-/// Like [`solve`], with a probe by which the caller tunes and watches `auto`.
-pub(crate) fn solve_probed(
-    board: &Board,
-    solver: &Solver,
-    budget: Budget,
-    control: &Control,
-    mut probe: Probe<'_>,
-) -> Result<Verdict> {
+/// Finds out how much effort a playable level takes, up to `cap`.
+pub(crate) fn try_solver(board: &Board, solver: &Solver, cap: u64, control: &Control) -> Race {
+    let run = |solver: &Solver, budget| solve_alone(board, solver, budget, true, control).expect("it is playable");
+    race(solver.members(), cap, control, &run)
+}
+
+/// `solver` is no list.
+fn solve_alone(board: &Board, solver: &Solver, budget: Budget, is_trial: bool, control: &Control) -> Result<Verdict> {
     let begun = Instant::now();
     let (maze, start) = Maze::of_level(board)?;
     let budget = budget.or(Budget::time(DEFAULT_TIME));
@@ -54,7 +62,6 @@ pub(crate) fn solve_probed(
         Backend::BuiltIn(_) if least_memory(&maze) > control.memory() => Verdict::new(Status::Memory),
         Backend::BuiltIn(algorithm) => {
             let meter = Meter::new(budget, control, check_interval(&maze));
-            let probe = probe.reborrow();
             search(
                 algorithm,
                 Task {
@@ -62,7 +69,8 @@ pub(crate) fn solve_probed(
                     maze: &maze,
                     start: &start,
                     meter,
-                    probe,
+                    is_trial,
+                    work: None,
                     lower_bound: None,
                     found_by: None,
                     was_short_of_memory: false,
@@ -98,7 +106,7 @@ fn search(algorithm: &dyn BuiltIn, mut task: Task<'_>) -> Verdict {
         Err(stop) => Verdict { lower_bound: task.lower_bound, ..Verdict::new(Status::after(stop)) },
     };
     let was_short_of_memory = verdict.was_short_of_memory || task.was_short_of_memory;
-    Verdict { expanded: Some(task.meter.expanded()), was_short_of_memory, ..verdict }
+    Verdict { expanded: Some(task.meter.expanded()), work: task.work, was_short_of_memory, ..verdict }
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! How the solvers count their work. There are two measures, and neither depends on the clock.
+//! How the solvers count their work. There are three measures, and none depends on the clock.
 //!
 //! **Expansions** are what a [`Budget`](crate::Budget) limits and [`Verdict::expanded`](crate::Verdict::expanded)
 //! reports. Their cost differs from solver to solver:
@@ -17,6 +17,9 @@
 //! and a clock would make results differ between machines. One unit is about the time to generate one state, so a
 //! search adds 1 for each state that it generates, and weighs its other work by the constants below. They are rough
 //! ratios of running times. Changing one changes whose turn it is, and so the results.
+//!
+//! **Work** is effort on the scale of expansions. The generator judges levels by it, since by expansions it would favour
+//! those on which they are cheap.
 
 use std::time::Duration;
 
@@ -29,6 +32,9 @@ pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(60);
 /// The most expansions between two looks at the clock and the memory. A solver's expansions cost far more than the
 /// generator's, for which [`Maze::check_interval`] is tuned.
 const MAX_CHECK_INTERVAL: u64 = 16;
+
+/// The effort of one unit of work, which is about that of an average expansion.
+pub(super) const EFFORT_PER_WORK: u64 = 250;
 
 /// The fixed part of a FESS expansion: choosing a feature cell, reading the state, and finding its corrals.
 pub(super) const FESS_EXPANSION: u64 = 10;

@@ -20,11 +20,6 @@ pub(super) trait Search: Send {
     /// Whether it is getting somewhere, by a measure of its own. It then has a larger share of the effort.
     fn is_progressing(&self) -> bool;
 
-    /// The fewest boxes that a forward search has had left to pack, if it counts them.
-    fn fewest_unpacked(&self) -> u32 {
-        u32::MAX
-    }
-
     /// The pushes that any solution is proved to need.
     fn lower_bound(&self) -> u32 {
         0

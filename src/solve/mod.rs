@@ -21,6 +21,7 @@
 //! | `external` | Another program as the solver. |
 //! | `registry` | The list of solvers. A new solver is a file there, and a line in the list. |
 //! | `solver` | The public names of all solvers. |
+//! | `race` | Finding the solver of a list that needs least effort. |
 //! | `dispatch` | The entry point, [`solve`]. |
 
 mod built_in;
@@ -38,18 +39,18 @@ mod optimal;
 mod pdb_heuristic;
 mod portfolio;
 mod problem;
+mod race;
 mod registry;
 mod solver;
 mod verdict;
 
 pub use classic::{Conditions, Textbook};
 pub use dispatch::solve;
-pub(crate) use dispatch::solve_probed;
+pub(crate) use dispatch::try_solver;
 pub(crate) use effort::DEFAULT_TIME;
 pub use external::Template;
-pub(crate) use fess::Greediness;
 pub use improve::improve;
 pub(crate) use improve::polish;
-pub(crate) use portfolio::Probe;
-pub use solver::{RegisteredSolver, Solver};
+pub(crate) use race::{EXPANSIONS_PER_MILLISECOND, Race};
+pub use solver::{RegisteredSolver, Solver, SolverList};
 pub use verdict::{Status, Verdict};

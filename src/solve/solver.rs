@@ -35,6 +35,21 @@ pub enum Solver {
     Reverse(Conditions),
     /// A built-in solver that has no variant of its own.
     Registered(RegisteredSolver),
+    /// Several solvers, named with commas as in `auto,optimal`. They race, and the answer is that of the one that needs
+    /// the fewest expansions. They share a budget in time, while one in expansions is for each.
+    List(SolverList),
+}
+
+/// Two or more different solvers, of which only the last may be an outside program. Parsing a [`Solver`] is the one way
+/// to get it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SolverList(Vec<Solver>);
+
+impl SolverList {
+    /// The solvers in the order in which they were named. None is a list itself.
+    pub fn solvers(&self) -> &[Solver] {
+        &self.0
+    }
 }
 
 /// A built-in solver that is known only by its name. Parsing a [`Solver`] is the one way to get it, and printing that
@@ -61,6 +76,51 @@ impl Solver {
             Self::Textbook(textbook) => Backend::BuiltIn(textbook),
             Self::Reverse(conditions) => Backend::BuiltIn(conditions),
             Self::Command(template) => Backend::External(template),
+            Self::List(_) => unreachable!("a list is taken apart first"),
+        }
+    }
+
+    /// The solvers of a list, or else this one.
+    pub(crate) fn members(&self) -> &[Self] {
+        match self {
+            Self::List(list) => list.solvers(),
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// Whether it is an outside program, or a list with one.
+    pub(crate) fn runs_program(&self) -> bool {
+        matches!(self.members(), [.., Self::Command(_)])
+    }
+
+    /// The names in a list. A template may hold commas, so it takes all the rest.
+    pub(crate) fn split_names(list: &str) -> Vec<&str> {
+        let is_template =
+            |text: &str| text.split_once(':').is_some_and(|(name, _)| name.trim().eq_ignore_ascii_case("cmd"));
+        let mut names = Vec::new();
+        let mut rest = list.trim();
+        while !is_template(rest)
+            && let Some((name, after)) = rest.split_once(',')
+        {
+            names.push(name.trim());
+            rest = after.trim();
+        }
+        names.push(rest);
+        names
+    }
+
+    fn named(text: &str) -> Result<Self> {
+        let (name, options) = match text.split_once(':') {
+            Some((name, options)) => (name, Some(options)),
+            None => (text, None),
+        };
+        match (name.trim().to_ascii_lowercase().as_str(), options) {
+            ("cmd", Some(template)) => template.parse().map(Self::Command),
+            ("bfs" | "iddfs" | "astar", _) => text.parse().map(Self::Textbook),
+            ("reverse", Some(conditions)) => conditions.parse().map(Self::Reverse),
+            ("reverse", None) => Ok(Self::Reverse(Conditions::default())),
+            (name, None) => Self::registered(name).ok_or_else(|| unknown_solver(text)),
+            (_, Some(_)) => Err(unknown_solver(text)),
         }
     }
 
@@ -76,7 +136,8 @@ impl Solver {
 
     /// Whether its solutions are the best by their moves, and not by their pushes.
     pub(crate) fn counts_moves(&self) -> bool {
-        matches!(self.backend(), Backend::BuiltIn(algorithm) if algorithm.proves() == Proves::FewestMoves)
+        let counts_moves = |solver: &Self| matches!(solver.backend(), Backend::BuiltIn(algorithm) if algorithm.proves() == Proves::FewestMoves);
+        self.members().iter().all(counts_moves)
     }
 
     /// The names of the built-in solvers, with their summaries, as `--help` lists them.
@@ -105,23 +166,26 @@ impl FromStr for Solver {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (name, options) = match text.split_once(':') {
-            Some((name, options)) => (name, Some(options)),
-            None => (text, None),
-        };
-        match (name.trim().to_ascii_lowercase().as_str(), options) {
-            ("cmd", Some(template)) => template.parse().map(Self::Command),
-            ("bfs" | "iddfs" | "astar", _) => text.parse().map(Self::Textbook),
-            ("reverse", Some(conditions)) => conditions.parse().map(Self::Reverse),
-            ("reverse", None) => Ok(Self::Reverse(Conditions::default())),
-            (name, None) => Self::registered(name).ok_or_else(|| unknown_solver(text)),
-            (_, Some(_)) => Err(unknown_solver(text)),
+        let names = Self::split_names(text);
+        if names.len() == 1 {
+            return Self::named(text);
         }
+        let mut solvers = Vec::new();
+        for name in names {
+            let solver = Self::named(name)?;
+            if !solvers.contains(&solver) {
+                solvers.push(solver);
+            }
+        }
+        Ok(if solvers.len() == 1 { solvers.remove(0) } else { Self::List(SolverList(solvers)) })
     }
 }
 
 impl fmt::Display for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Self::List(list) = self {
+            return f.write_str(&list.0.iter().map(Self::to_string).collect::<Vec<_>>().join(","));
+        }
         match (self, self.backend()) {
             (Self::Textbook(textbook), _) => textbook.fmt(f),
             (Self::Reverse(conditions), _) if *conditions != Conditions::default() => write!(f, "reverse:{conditions}"),
@@ -149,7 +213,9 @@ mod tests {
 
     #[test]
     fn serde_stores_the_text_that_users_type() {
-        for name in ["auto", "astar:none:no-deadlocks", "reverse:X4(2)Y2", "cmd:solver '{level}'"] {
+        for name in
+            ["auto", "astar:none:no-deadlocks", "reverse:X4(2)Y2", "cmd:solver '{level}'", "auto,bfs,cmd:a,b {level}"]
+        {
             let solver: Solver = serde_json::from_value(name.into()).unwrap();
             assert_eq!(serde_json::to_value(solver).unwrap(), name);
         }

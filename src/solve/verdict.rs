@@ -59,6 +59,9 @@ pub struct Verdict {
     pub failure: Option<String>,
     /// Which search of `auto` or `optimal` found the solution.
     pub found_by: Option<&'static str>,
+    /// In a trial, a portfolio's [work](super::effort).
+    #[serde(skip)]
+    pub(crate) work: Option<u64>,
     /// Whether more memory might have given another answer.
     #[serde(skip)]
     pub(crate) was_short_of_memory: bool,
@@ -75,6 +78,7 @@ impl Verdict {
             time: Duration::ZERO,
             failure: None,
             found_by: None,
+            work: None,
             was_short_of_memory: status == Status::Memory,
         }
     }

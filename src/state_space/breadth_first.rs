@@ -101,21 +101,14 @@ impl<const W: usize> StateSpace<W> {
     }
 
     /// Expands the next state by macro pulls, each of which takes a box any distance within `open`. Boxes outside
-    /// `open` stay put, except for one on `source`, which may cross the whole floor to get there.
+    /// `open` stay put.
     #[inline]
-    pub fn expand_macro_pulls(
-        &mut self,
-        floor: &Floor<W>,
-        router: &mut Router<W>,
-        open: &CellSet<W>,
-        source: Option<Cell>,
-    ) {
+    pub fn expand_macro_pulls(&mut self, floor: &Floor<W>, router: &mut Router<W>, open: &CellSet<W>) {
         let position = self.nodes[self.expanded].position;
-        for from in floor.all_pullable(&position).iter().filter(|&from| open.contains(from) || Some(from) == source) {
-            let allowed = if Some(from) == source { &floor.cells } else { open };
-            router.explore(floor, Way::Pull, &position, from, allowed, |_| false);
+        for from in (floor.all_pullable(&position) & *open).iter() {
+            router.explore(floor, Way::Pull, &position, from, open, |_| false);
             // The first landing is where the box already stands.
-            for landing in router.landings()[1..].iter().filter(|landing| open.contains(landing.cell)) {
+            for landing in &router.landings()[1..] {
                 self.add(landing.position, from, landing.cell, landing.steps);
             }
         }

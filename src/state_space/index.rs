@@ -43,7 +43,13 @@ pub(super) struct Index {
 
 impl Index {
     pub fn new() -> Self {
-        Self { entries: vec![VACANT; 1 << FIRST_BITS], shift: u32::BITS - FIRST_BITS }
+        Self::with_capacity(0)
+    }
+
+    /// An index that `states` fill at most half.
+    pub fn with_capacity(states: usize) -> Self {
+        let bits = (2 * states).next_power_of_two().ilog2().max(FIRST_BITS);
+        Self { entries: vec![VACANT; 1 << bits], shift: u32::BITS - bits }
     }
 
     /// The memory that the index takes on its way to holding `states`.

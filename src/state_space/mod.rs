@@ -2,9 +2,11 @@
 
 mod breadth_first;
 mod index;
+mod macro_layers;
 mod positions;
 mod store;
 
 pub(crate) use breadth_first::StateSpace;
+pub(crate) use macro_layers::MacroLayers;
 pub(crate) use positions::PositionTable;
 pub(crate) use store::{Change, NodeId, Opened, StateStore};

@@ -18,6 +18,10 @@ impl<const W: usize> PositionTable<W> {
         Self { positions: Vec::new(), index: Index::new() }
     }
 
+    pub fn with_capacity(positions: usize) -> Self {
+        Self { positions: Vec::with_capacity(positions), index: Index::with_capacity(positions) }
+    }
+
     pub fn len(&self) -> usize {
         self.positions.len()
     }

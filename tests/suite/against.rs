@@ -20,14 +20,14 @@ fn levels_picked_against_a_solver_cost_it_more_than_long_ones_and_no_less_than_t
             let measure = |record: &Value| {
                 let spent = effort(solver, record);
                 proved(record);
-                assert!(solver == "auto" || record["effort"].as_u64() <= Some(spent), "{spent}: {record}");
+                assert!(record["effort"].as_u64().map(|effort| effort.min(2000)) <= Some(spent), "{spent}: {record}");
                 spent
             };
             run(&format!("gen --maze {mazes} {method} --expansions 500k {QUICK}")).records().iter().map(measure).sum()
         };
         let long = total("--search archive --order h2");
         let picked = total(&format!("--against {solver}"));
-        assert!(2 * picked > 3 * long, "{solver}: {picked} against {long}");
+        assert!(picked > 2 * long, "{solver}: {picked} against {long}");
     }
 }
 
@@ -41,6 +41,37 @@ fn a_solver_in_the_loop_is_the_default_and_is_repeated_by_its_expansions_on_any_
         assert_eq!(timed["against"], "auto");
         assert!(["board", "solution", "effort"].iter().all(|&field| again[field] == timed[field]), "{mazes}");
     }
+}
+
+#[test]
+fn against_a_list_a_level_is_as_hard_as_the_best_solver_finds_it() {
+    // Breadth-first search over steps finishes next to nothing on this maze.
+    let made =
+        |against: &str| run(&format!("gen --maze xsokoban/2 --against {against} --expansions 200k {QUICK}")).record();
+    let level = made("BFS,auto,bfs");
+    proved(&level);
+    assert_eq!(level["against"], "bfs,auto");
+    assert!(level["effort"].as_u64().map(|effort| effort.min(2000)) <= Some(effort("auto", &level)), "{level}");
+    assert!(effort("auto", &level) > 2 * effort("auto", &made("bfs")));
+
+    let refused = run("gen --maze xsokoban/2 --against auto,best");
+    assert!(refused.code == Some(2) && refused.err.contains("unknown solver \"best\""), "{}", refused.err);
+}
+
+#[test]
+fn the_summary_says_how_hard_the_level_is_and_what_would_help() {
+    for (request, verdict, advice) in [
+        ("--maze xsokoban/6 --order h1 --expansions 100", "is easy for auto", Some("leave out --order")),
+        ("--maze xsokoban/6 --expansions 100", "is easy for auto", Some("more --time")),
+        ("--size 7x7 --boxes 2 --count 3", "Of 3 levels, auto solved 3 within", Some("take more boxes")),
+        ("--size 9x9 --boxes 9 --expansions 500", "is easy for auto", Some("take a size from")),
+        ("--maze xsokoban/6 --expansions 5000 --solver bfs --solver-expansions 10", "is hard for bfs", None),
+    ] {
+        let said = run(&format!("gen {request} --seed 1 --no-rate")).err;
+        assert!(said.contains(verdict), "{request}: {said}");
+        assert!(advice.map_or(!said.contains("harder"), |advice| said.contains(advice)), "{request}: {said}");
+    }
+    assert!(!run("gen --maze xsokoban/6 --expansions 100 --solver none --no-rate").err.contains("This level"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod against;
 mod archive;
 mod batch;
 mod beta;
+mod checkpoints;
 mod classic;
 mod design;
 mod exports;

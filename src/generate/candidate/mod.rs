@@ -5,11 +5,12 @@ mod shortlist;
 mod trace;
 
 pub(super) use pull_path::{MacroPull, PullPath};
-pub(super) use shortlist::Shortlist;
+pub(super) use shortlist::{Shortlist, are_similar};
 pub(super) use trace::Trace;
 
 use std::cmp::Reverse;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::objective::{Constraints, Key, PushBounds};
 use crate::board::{Board, Maze};
@@ -29,6 +30,8 @@ pub(super) struct Candidate {
     pub run: u64,
     /// What the solver that it was evolved against spent on it.
     pub effort: Option<u64>,
+    /// Whether that solver was stopped before it had a solution.
+    pub has_outlasted_cap: bool,
 }
 
 impl Candidate {
@@ -41,7 +44,7 @@ impl Candidate {
         run: u64,
     ) -> Self {
         let violation = constraints.violation(&maze, &path.state, pushes);
-        Self { maze, path, score, pushes, violation, run, effort: None }
+        Self { maze, path, score, pushes, violation, run, effort: None, has_outlasted_cap: false }
     }
 
     /// Whether it meets the constraints.
@@ -75,4 +78,12 @@ pub(super) struct SearchResult {
     pub trace: Trace,
     /// Why the solver to evolve against never gave a verdict, if it did not.
     pub solver_failure: Option<String>,
+    /// The time that earlier processes spent on it, if it went on from a checkpoint.
+    pub earlier_time: Duration,
+}
+
+impl SearchResult {
+    pub fn new(candidates: Vec<Candidate>, expanded: u64, generated: u64, stop: Stop, trace: Trace) -> Self {
+        Self { candidates, expanded, generated, stop, trace, solver_failure: None, earlier_time: Duration::ZERO }
+    }
 }

@@ -61,6 +61,12 @@ impl<T: Clone> Shortlist<T> {
         insert(&mut self.diverse, &entry, self.count, &is_similar);
     }
 
+    pub fn remove(&mut self, is_unwanted: impl Fn(&T) -> bool) {
+        for list in self.distinct.iter_mut().chain([&mut self.diverse]) {
+            list.retain(|entry| !is_unwanted(&entry.item));
+        }
+    }
+
     /// The items of which no two are similar, the best first.
     pub fn items(&self) -> impl ExactSizeIterator<Item = &T> {
         self.diverse.iter().map(|entry| &entry.item)
@@ -84,7 +90,7 @@ fn threshold<T>(list: &[Entry<T>], count: usize) -> Option<Key> {
 }
 
 /// Two states are similar unless a third of their boxes, and at least two, stand elsewhere. `boxes` is sorted.
-fn are_similar(boxes: &[Cell], others: &[Cell]) -> bool {
+pub(in crate::generate) fn are_similar(boxes: &[Cell], others: &[Cell]) -> bool {
     let needed = boxes.len().div_ceil(3).max(2).min(boxes.len());
     let elsewhere = others.iter().filter(|cell| boxes.binary_search(cell).is_err());
     elsewhere.take(needed).count() < needed

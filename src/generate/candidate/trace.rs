@@ -1,8 +1,10 @@
 //! How a search's best score rose.
 
+use serde::{Deserialize, Serialize};
+
 /// Pairs of a number of expansions and the best value from then on. Of the rises between two powers of two, only the
 /// last is kept, so the trace stays short.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Trace(Vec<(u64, u32)>);
 
 impl Trace {

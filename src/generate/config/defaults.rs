@@ -6,7 +6,7 @@ use super::{Algorithm, Config, Designer, Evaluation};
 use crate::board::Maze;
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::generate::cost_model::{self, Mix, Workload};
+use crate::generate::cost_model::{Mix, Workload};
 use crate::generate::objective::{Band, Constraints, Order};
 use crate::generate::settings::{FEW_BOXES, Search, Settings, Shape};
 use crate::heuristic::PatternDatabases;
@@ -66,20 +66,15 @@ impl Config {
         let search = named_search.unwrap_or_else(|| default_search(settings));
         let order = choose_order(settings, search, against.is_some(), || cheap_pattern_size(maze, pdbs, memory));
 
-        // `auto` stands for any good solver, and on a given maze what stops the others is found among the longest levels.
-        let favours_length = against == Some(Solver::Auto);
-        let mix = match against {
-            Some(_) => Mix::Evolution { search_share: cost_model::search_share(favours_length) },
-            None => Mix::Search,
-        };
+        let mix = if against.is_some() { Mix::Evolution } else { Mix::Search };
         let workload = Workload { boxes, words: maze.words(), search, mix };
         let default_budget = if order.has_measures() {
             Budget::expansions(EXHAUSTIVE_EXPANSIONS)
         } else {
-            budget_for(&workload, against.as_ref(), favours_length)
+            budget_for(&workload, against.as_ref())
         };
         let algorithm = match against {
-            Some(against) => Algorithm::Evolve { search, against, favours_length },
+            Some(against) => Algorithm::Evolve { search, against },
             None if order.has_measures() => Algorithm::Exhaustive,
             None => Algorithm::Search(search),
         };
@@ -136,7 +131,7 @@ impl Config {
         let default_budget = match designer.evaluation {
             Evaluation::AllStates => budget_for_small_maze(settings, shape),
             Evaluation::AllStatesOfParts if against.is_none() => Budget::expansions(PARTS_EXPANSIONS),
-            Evaluation::AllStatesOfParts | Evaluation::Search => budget_for(&workload, against.as_ref(), false),
+            Evaluation::AllStatesOfParts | Evaluation::Search => budget_for(&workload, against.as_ref()),
         };
 
         let asked = constraints_of(settings, 1);
@@ -203,15 +198,15 @@ fn constraints_of(settings: &Settings, count: usize) -> Constraints {
 }
 
 /// The expansions of some seconds. They are capped, so that a small maze, which gains little from more, takes less.
-fn budget_for(workload: &Workload, against: Option<&Solver>, favours_length: bool) -> Budget {
-    if matches!(against, Some(Solver::Command(_))) {
+fn budget_for(workload: &Workload, against: Option<&Solver>) -> Budget {
+    if against.is_some_and(Solver::runs_program) {
         return Budget::time(OUTSIDE_SOLVER_TIME);
     }
     let boxes = workload.boxes.min(20) as u64;
     let cap = match workload.mix {
         Mix::Search => 2_000_000,
-        _ if favours_length => 50_000 * boxes,
-        _ => 12_500 * boxes,
+        Mix::Evolution => 25_000 * boxes,
+        Mix::NewMazes { .. } => 12_500 * boxes,
     };
     Budget::expansions(((SECONDS * workload.expansions_per_second()) as u64).clamp(300, cap))
 }

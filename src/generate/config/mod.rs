@@ -23,12 +23,7 @@ pub(super) enum Algorithm {
     /// Ranking all solvable states of a given maze, which the measures for people need.
     Exhaustive,
     /// Evolving the states that a search finds on a given maze, with a solver's effort as their fitness.
-    Evolve {
-        search: Search,
-        against: Solver,
-        /// Whether the length of a level counts for more in its fitness than the solver's effort does.
-        favours_length: bool,
-    },
+    Evolve { search: Search, against: Solver },
     /// Designing a maze together with its start state.
     Design { designer: &'static Designer, shape: Shape, search: Search, against: Option<Solver> },
 }
@@ -99,6 +94,14 @@ impl Config {
             Algorithm::Evolve { against, .. } => Some(against),
             Algorithm::Design { against, .. } => against.as_ref(),
             Algorithm::Search(_) | Algorithm::Exhaustive => None,
+        }
+    }
+
+    /// The name of the designer, if it is for new mazes.
+    pub fn designer(&self) -> Option<&'static str> {
+        match self.algorithm {
+            Algorithm::Design { designer, .. } => Some(designer.name),
+            _ => None,
         }
     }
 

@@ -71,7 +71,7 @@ pub(crate) fn design_by(config: &Config, attempt: Attempt, control: &Control) ->
         candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);
         scatter_player(candidate, &mut rng);
     }
-    let timings = Timings { pdbs: Duration::ZERO, search: begun.elapsed() };
+    let timings = Timings { pdbs: Duration::ZERO, search: result.earlier_time + begun.elapsed() };
     Ok(finish(config, &result, timings, control)?.swap_remove(0))
 }
 

@@ -1,5 +1,6 @@
 //! What evolution needs from the space that it searches.
 
+use super::variation::Scope;
 use crate::control::{Control, Stop};
 use crate::generate::candidate::Candidate;
 use crate::generate::random::FastRng;
@@ -37,10 +38,11 @@ pub(in crate::generate) trait Domain: Sync {
     /// Makes an individual from nothing, by a search of about `expansions`. `number` seeds it.
     fn create(&self, number: u64, expansions: u64, control: &Control) -> Result<Offspring<Self::Genome>, Stop>;
 
-    /// Makes an individual that is near `parent`.
+    /// Makes an individual out of `parent`.
     fn mutate(
         &self,
         parent: &Individual<Self::Genome>,
+        scope: Scope,
         rng: &mut FastRng,
         control: &Control,
     ) -> Result<Offspring<Self::Genome>, Stop>;
@@ -51,7 +53,7 @@ pub(in crate::generate) trait Domain: Sync {
     /// The most expansions for the next call of `create`, when the earlier ones have had `searched` in all.
     fn longest_search(&self, searched: u64) -> u64;
 
-    /// The factor by which the solver's weighted effort is multiplied to give the fitness. It tells apart the levels
+    /// The factor by which the solver's effort is multiplied to give the fitness. It tells apart the levels
     /// that the solver does not finish, and should grow with something that every solver has to get through.
     fn fitness_weight(&self, individual: &Individual<Self::Genome>) -> f64;
 }

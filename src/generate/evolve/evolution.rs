@@ -1,7 +1,7 @@
 //! The evolutionary loop.
 //!
-//! A small population holds the fittest candidates. Each round adds a few offspring, by fresh searches or by mutation.
-//! With a solver, the fitness is its weighted effort times the domain's weight. Without one, it is the candidate's score.
+//! A small population holds the fittest candidates. Each round adds offspring, by fresh searches or by mutation. With a
+//! solver, the fitness is its effort times the domain's weight. Without one, it is the candidate's score.
 //!
 //! The solver's effort is measured up to a cap that grows with the work done, so a long run tries no fewer candidates
 //! at each cap than a short one.
@@ -13,7 +13,8 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::domain::{Domain, Individual, Offspring};
-use super::fitness::{SYMMETRIES, TrialLimits, run_trial};
+use super::population::Population;
+use super::variation::Scope;
 use crate::control::{Control, Stop};
 use crate::generate::candidate::{Candidate, SearchResult, Shortlist, Trace};
 use crate::generate::config::Config;
@@ -22,13 +23,11 @@ use crate::generate::objective::Key;
 use crate::generate::random::{FastRng, low_index};
 use crate::generate::runs::{Rounds, Run, TaskResult, run_rounds};
 use crate::generate::settings::Search;
-use crate::solve::Solver;
+use crate::generate::trial::{MAX_CAP, SYMMETRIES, SolverOutcome, TrialLimits, run_trial};
+use crate::solve::{EXPANSIONS_PER_MILLISECOND, Solver};
 
-/// The individuals that are kept as parents.
-const POPULATION: usize = 3;
-
-/// The offspring in a round. The first rounds have fewer.
-const OFFSPRING_PER_ROUND: usize = 4;
+/// The tasks of a round. The first rounds have fewer.
+const TASKS_PER_ROUND: usize = 4;
 
 /// The searches that are made before any mutation. Each is four times as long as the one before, up to a limit.
 const FIRST_SEARCHES: u32 = 8;
@@ -41,7 +40,14 @@ const LEAST_CAP: u64 = 500;
 const LEAST_OUTSIDE_CAP: u64 = 5000;
 
 /// The cap is the work done outside searches, divided by this number. It is raised whenever that has doubled.
-const WORK_PER_CAP: u64 = 150;
+const WORK_PER_CAP: u64 = 8;
+
+/// A task goes on making mutants until it has spent the cap divided by this. So tasks take about equally long,
+/// however cheap their mutants are.
+const TASKS_PER_CAP: u64 = 2;
+
+/// One in so many tasks of mutation makes global mutants.
+const TASKS_PER_GLOBAL_TASK: u64 = 4;
 
 /// The rounds after which a run may end early: with a feasible level if that will do, or if the solver never worked.
 const FEWEST_ROUNDS: usize = 4;
@@ -51,20 +57,25 @@ const MAX_SEEN: usize = 1 << 18;
 
 /// Makes one run of evolution.
 pub(in crate::generate) fn evolve<D: Domain>(domain: &D, config: &Config, run: &Run<'_>) -> SearchResult {
-    let is_outside = matches!(config.against(), Some(Solver::Command(_)));
+    let is_outside = config.against().is_some_and(Solver::runs_program);
     let mut evolution = Evolution {
         domain,
         config,
         run,
-        population: Vec::new(),
+        population: Population::new(),
         shortlist: Shortlist::new(config.constraints()),
         seen: FxHashSet::default(),
         // The first candidate is made whatever the limits, so the solver must spend next to nothing on it.
         cap: 1,
-        least_cap: if is_outside { LEAST_OUTSIDE_CAP } else { LEAST_CAP },
+        least_cap: match config.against() {
+            Some(Solver::Command(_)) => LEAST_OUTSIDE_CAP,
+            _ if is_outside => LEAST_OUTSIDE_CAP * EXPANSIONS_PER_MILLISECOND,
+            _ => LEAST_CAP,
+        },
         trace: Trace::default(),
         generated: 0,
         searches: if is_outside { SEARCHES_SKIPPED_FOR_OUTSIDE_SOLVER } else { 0 },
+        mutations: 0,
         expanded: 0,
         searched: 0,
         round: 0,
@@ -74,18 +85,19 @@ pub(in crate::generate) fn evolve<D: Domain>(domain: &D, config: &Config, run: &
     };
     let (expanded, stop) = run_rounds(&mut evolution, run);
     let solver_failure = if evolution.has_solver_worked { None } else { evolution.solver_failure };
-    let fittest = evolution.population.into_iter().next().map(|individual| individual.candidate);
-    let candidates = evolution.shortlist.into_items_or(fittest);
-    SearchResult { candidates, expanded, generated: evolution.generated, stop, trace: evolution.trace, solver_failure }
+    let candidates = evolution.shortlist.into_items_or(evolution.population.fittest().cloned());
+    SearchResult {
+        solver_failure,
+        ..SearchResult::new(candidates, expanded, evolution.generated, stop, evolution.trace)
+    }
 }
 
 struct Evolution<'a, D: Domain> {
     domain: &'a D,
     config: &'a Config,
     run: &'a Run<'a>,
-    /// The fittest come first.
-    population: Vec<Individual<D::Genome>>,
-    /// Its scores may stem from a lower cap. A higher cap could only raise them.
+    population: Population<D::Genome>,
+    /// Its scores may stem from a lower cap.
     shortlist: Shortlist<Candidate>,
     /// Hashes of the levels that have been tried.
     seen: FxHashSet<u64>,
@@ -94,7 +106,9 @@ struct Evolution<'a, D: Domain> {
     trace: Trace,
     /// The distinct candidates so far.
     generated: u64,
+    /// The tasks of either kind so far.
     searches: u32,
+    mutations: u64,
     expanded: u64,
     /// The part of `expanded` that was given to searches.
     searched: u64,
@@ -105,16 +119,14 @@ struct Evolution<'a, D: Domain> {
     rng: ChaCha8Rng,
 }
 
-/// Where a task gets its individual. A parent is named by its place in the population.
+/// Where a task gets its individuals.
 #[derive(Clone, Copy)]
 enum Origin {
     Search {
         expansions: u64,
     },
-    Mutation {
-        parent: usize,
-    },
-    /// A member that reached the old cap is tried again under the new one.
+    Mutation(Scope),
+    /// The member at this place in the population reached the old cap, and is tried again under the new one.
     Retrial {
         member: usize,
     },
@@ -123,22 +135,14 @@ enum Origin {
 struct Task {
     origin: Origin,
     seed: u64,
-    /// The fitness at or below which the individual is of no use.
-    threshold: Key,
 }
 
 struct Evaluated<G> {
-    /// A hash of the level, unless there is none or it was seen before.
-    hash: Option<u64>,
+    /// A hash of the level.
+    hash: u64,
     /// The individual, unless it is of no use.
     individual: Option<Individual<G>>,
-    solver: SolverOutcome,
-}
-
-enum SolverOutcome {
-    NotTried,
-    Worked,
-    Failed(String),
+    outcome: SolverOutcome,
 }
 
 impl<D: Domain> Evolution<'_, D> {
@@ -148,23 +152,34 @@ impl<D: Domain> Evolution<'_, D> {
         self.round >= FEWEST_ROUNDS && (is_satisfied || is_hopeless)
     }
 
+    /// The cap that the work so far would justify.
+    fn earned_cap(&self) -> u64 {
+        (self.expanded.saturating_sub(self.searched) / WORK_PER_CAP).min(MAX_CAP)
+    }
+
     /// Raises the cap if that is due, and returns the retrials that this calls for.
     fn raise_cap(&mut self) -> Vec<Origin> {
-        let cap = (self.expanded.saturating_sub(self.searched) / WORK_PER_CAP).max(self.least_cap);
+        let cap = self.earned_cap().max(self.least_cap);
         if self.round == 1 || cap < 2 * self.cap {
             return Vec::new();
         }
-        let old_cap = std::mem::replace(&mut self.cap, cap);
-        let reached_cap = |&member: &usize| self.population[member].candidate.effort >= Some(old_cap);
-        (0..self.population.len()).filter(reached_cap).map(|member| Origin::Retrial { member }).collect()
+        self.cap = cap;
+        let members = &self.population.members;
+        let reached_cap = |&member: &usize| members[member].candidate.has_outlasted_cap;
+        (0..members.len()).filter(reached_cap).map(|member| Origin::Retrial { member }).collect()
     }
 
-    /// A mutation if the searches have had their share of the work, and else a search.
+    /// Mutations if the searches have had their share of the work, and else a search.
     fn next_origin(&mut self) -> Origin {
         let has_searched_enough =
             self.searches >= FIRST_SEARCHES && self.searched >= self.expanded / 100 * self.domain.search_share();
-        if has_searched_enough && !self.population.is_empty() {
-            return Origin::Mutation { parent: low_index(&mut self.rng, self.population.len()) };
+        if has_searched_enough && self.population.fittest().is_some() {
+            self.mutations += 1;
+            return Origin::Mutation(if self.mutations % TASKS_PER_GLOBAL_TASK == 1 {
+                Scope::Global
+            } else {
+                Scope::Local
+            });
         }
         let expansions = 4u64.pow(self.searches.min(20)).min(self.domain.longest_search(self.searched));
         self.searches = self.searches.saturating_add(1);
@@ -172,28 +187,15 @@ impl<D: Domain> Evolution<'_, D> {
         Origin::Search { expansions }
     }
 
-    /// A mutant must beat its parent, and a newcomer the last of the population, or else get on the shortlist.
-    fn threshold(&self, origin: Origin) -> Key {
-        let to_beat = match origin {
-            Origin::Retrial { .. } => None,
-            Origin::Mutation { parent } => self.population.get(parent),
-            Origin::Search { .. } => self.population.get(POPULATION - 1),
-        };
-        match to_beat {
-            Some(Individual { candidate, .. }) if candidate.is_feasible() => {
-                candidate.score.min(self.shortlist.threshold().unwrap_or(0))
-            }
-            _ => 0,
-        }
-    }
-
     fn breed(
         &self,
         origin: Origin,
+        population: &Population<D::Genome>,
         allowance: u64,
         rng: &mut FastRng,
         control: &Control,
     ) -> Result<Offspring<D::Genome>, Stop> {
+        let members = &population.members;
         match origin {
             // MAP-Elites spends nearly all that it is given, so such a search is known not to fit.
             Origin::Search { expansions } if expansions / 2 > allowance && self.config.search() == Search::Archive => {
@@ -203,26 +205,43 @@ impl<D: Domain> Evolution<'_, D> {
                 let number = self.run.number << 32 | u64::from(rng.random::<u32>());
                 self.domain.create(number, expansions, control)
             }
-            Origin::Mutation { parent } => self.domain.mutate(&self.population[parent], rng, control),
+            Origin::Mutation(scope) => self.domain.mutate(&members[low_index(rng, members.len())], scope, rng, control),
             Origin::Retrial { member } => {
-                Ok(Offspring { cost: cost_model::TASK, individual: Some(self.population[member].clone()) })
+                Ok(Offspring { cost: cost_model::TASK, individual: Some(members[member].clone()) })
             }
         }
     }
 
-    fn add_to_population(&mut self, individual: Individual<D::Genome>) {
-        let new = &individual.candidate;
-        let is_same = |other: &Candidate| other.path.state == new.path.state && other.maze.empty() == new.maze.empty();
-        self.population.retain(|member| !is_same(&member.candidate));
-        let place = self.population.partition_point(|member| member.candidate.rank() > new.rank());
-        self.population.insert(place, individual);
-        self.population.truncate(POPULATION);
+    /// Gives a feasible individual its fitness, if there is a solver. It is of use only if that is above `threshold`.
+    fn evaluate(
+        &self,
+        mut individual: Individual<D::Genome>,
+        hash: u64,
+        threshold: Key,
+        allowance: u64,
+        control: &Control,
+    ) -> Result<TaskResult<Evaluated<D::Genome>>, Stop> {
+        let Some(solver) = self.config.against().filter(|_| individual.candidate.is_feasible()) else {
+            let output = Evaluated { hash, individual: Some(individual), outcome: SolverOutcome::Unknown };
+            return Ok(TaskResult { cost: 0, output });
+        };
+        // The bits of a positive float are in the order of its value, so they serve as a score.
+        let weight = self.domain.fitness_weight(&individual);
+        let limits = TrialLimits { cap: self.cap, threshold: f64::from_bits(threshold as u64) / weight, allowance };
+        let symmetry = 1 + (hash % u64::from(SYMMETRIES - 1)) as u8;
+        let trial = run_trial(solver, &individual.candidate.board(), symmetry, limits, control)?;
+        individual.candidate.score = (trial.estimate as f64 * weight).to_bits().into();
+        individual.candidate.effort = Some(trial.effort);
+        individual.candidate.has_outlasted_cap = trial.has_outlasted_cap;
+        let is_useful = individual.candidate.score > threshold || threshold == 0;
+        let output = Evaluated { hash, individual: is_useful.then_some(individual), outcome: trial.outcome };
+        Ok(TaskResult { cost: trial.cost, output })
     }
 }
 
 impl<D: Domain> Rounds for Evolution<'_, D> {
     type Task = Task;
-    type Output = Evaluated<D::Genome>;
+    type Output = (Origin, Vec<Evaluated<D::Genome>>);
 
     fn plan(&mut self) -> Vec<Task> {
         if self.can_end_early() {
@@ -231,79 +250,88 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
         self.round += 1;
         let mut origins = self.raise_cap();
         if origins.is_empty() {
-            origins = (0..self.round.min(OFFSPRING_PER_ROUND)).map(|_| self.next_origin()).collect();
+            origins = (0..self.round.min(TASKS_PER_ROUND)).map(|_| self.next_origin()).collect();
         }
-        let task = |origin| Task { origin, seed: self.rng.random(), threshold: self.threshold(origin) };
-        origins.into_iter().map(task).collect()
+        origins.into_iter().map(|origin| Task { origin, seed: self.rng.random() }).collect()
     }
 
     fn work(&self, task: &Task, allowance: u64, control: &Control) -> Result<TaskResult<Self::Output>, Stop> {
         let mut rng = FastRng::seed_from_u64(task.seed);
-        let Offspring { cost, individual } = self.breed(task.origin, allowance, &mut rng, control)?;
-        let untried = |hash, individual| {
-            Ok(TaskResult { cost, output: Evaluated { hash, individual, solver: SolverOutcome::NotTried } })
-        };
-        let Some(mut individual) = individual else { return untried(None, None) };
-        let board = individual.candidate.board();
-        let hash = FxBuildHasher.hash_one(board.to_string());
-        if self.seen.contains(&hash) && !matches!(task.origin, Origin::Retrial { .. }) {
-            return untried(None, None);
+
+        let is_retrial = matches!(task.origin, Origin::Retrial { .. });
+        let repeats = matches!(task.origin, Origin::Mutation(_)) && self.config.against().is_some();
+        let least_cost = if repeats { self.earned_cap().min(self.cap) / TASKS_PER_CAP } else { 0 };
+        // The task's own copy lets it build on the mutants that it has made.
+        let mut population = Population { members: self.population.members.clone() };
+        let mut results: Vec<Evaluated<D::Genome>> = Vec::new();
+        let mut cost = 0;
+        while cost <= least_cost {
+            control.check()?;
+            let left = allowance.checked_sub(cost).ok_or(Stop::Expansions)?;
+            let offspring = self.breed(task.origin, &population, left, &mut rng, control)?;
+
+            cost += offspring.cost.max(cost_model::TASK);
+            let Some(individual) = offspring.individual else { continue };
+            let hash = FxBuildHasher.hash_one(individual.candidate.board().to_string());
+            if !is_retrial && (self.seen.contains(&hash) || results.iter().any(|result| result.hash == hash)) {
+                continue;
+            }
+            let threshold = population.threshold(&individual.candidate).min(self.shortlist.threshold().unwrap_or(0));
+            let threshold = if is_retrial { 0 } else { threshold };
+            let evaluated = self.evaluate(individual, hash, threshold, allowance.saturating_sub(cost), control)?;
+            cost += evaluated.cost;
+            if let Some(individual) = &evaluated.output.individual {
+                population.offer(individual.clone());
+            }
+            results.push(evaluated.output);
         }
-        let solver = match self.config.against() {
-            Some(solver) if individual.candidate.is_feasible() => solver,
-            _ => return untried(Some(hash), Some(individual)),
-        };
-
-        // The bits of a positive float are in the order of its value, so they serve as a score.
-        let weight = self.domain.fitness_weight(&individual);
-        let threshold = f64::from_bits(task.threshold as u64) / weight;
-        let limits = TrialLimits { cap: self.cap, threshold, allowance: allowance.saturating_sub(cost) };
-        let trial = run_trial(solver, &board, rng.random_range(0..SYMMETRIES), limits, control)?;
-        individual.candidate.score = (trial.weighted_effort * weight).to_bits().into();
-        individual.candidate.effort = Some(trial.effort);
-
-        let is_useful = trial.weighted_effort > threshold || task.threshold == 0;
-        let output = Evaluated {
-            hash: Some(hash),
-            individual: is_useful.then_some(individual),
-            solver: trial.failure.map_or(SolverOutcome::Worked, SolverOutcome::Failed),
-        };
-        Ok(TaskResult { cost: cost + trial.cost, output })
+        Ok(TaskResult { cost, output: (task.origin, results) })
     }
 
-    fn merge(&mut self, evaluated: Self::Output, expanded: u64) {
+    fn merge(&mut self, (origin, results): Self::Output, expanded: u64) {
         self.expanded = expanded;
-        match evaluated.solver {
-            SolverOutcome::Failed(failure) => self.solver_failure = Some(failure),
-            // Under the first round's cap even a broken solver is stopped before it can fail.
-            SolverOutcome::Worked => self.has_solver_worked |= self.round > 1,
-            SolverOutcome::NotTried => {}
+        for Evaluated { hash, individual, outcome } in results {
+            match outcome {
+                SolverOutcome::Failed(failure) => self.solver_failure = Some(failure),
+                // Under the first round's cap even a broken solver is stopped before it can fail.
+                SolverOutcome::Worked => self.has_solver_worked |= self.round > 1,
+                SolverOutcome::Unknown => {}
+            }
+            if self.seen.len() == MAX_SEEN {
+                self.seen.clear();
+            }
+            self.generated += u64::from(self.seen.insert(hash));
+            let Some(individual) = individual else { continue };
+            if matches!(origin, Origin::Retrial { .. }) {
+                // Its old score was a guess, which may have been too high.
+                let is_it = |other: &Candidate| other.path.state == individual.candidate.path.state;
+                self.population.members.retain(|member| !is_it(&member.candidate));
+                self.shortlist.remove(is_it);
+            }
+            if individual.candidate.is_feasible() {
+                individual.candidate.offer_to(&mut self.shortlist);
+            }
+            self.population.offer(individual);
         }
-        if self.seen.len() == MAX_SEEN {
-            self.seen.clear();
+        if matches!(origin, Origin::Retrial { .. }) {
+            for member in self.population.members.iter().filter(|member| member.candidate.is_feasible()) {
+                member.candidate.offer_to(&mut self.shortlist);
+            }
         }
-        if evaluated.hash.is_some_and(|hash| self.seen.insert(hash)) {
-            self.generated += 1;
-        }
-        let Some(individual) = evaluated.individual else { return };
-        if individual.candidate.is_feasible() {
-            individual.candidate.offer_to(&mut self.shortlist);
-        }
-        self.add_to_population(individual);
-        if let Some(effort) = self.population[0].candidate.effort {
+        if let Some(effort) = self.population.fittest().and_then(|fittest| fittest.effort) {
             self.trace.note(expanded, u32::try_from(effort).unwrap_or(u32::MAX));
         }
     }
 
     fn bytes(&self) -> usize {
-        let candidates = self.population.iter().map(|member| &member.candidate).chain(self.shortlist.items());
+        let candidates = self.population.members.iter().map(|member| &member.candidate).chain(self.shortlist.items());
         let bytes = |candidate: &Candidate| size_of_val(&*candidate.path.pulls) + 16 * candidate.maze.size();
         // An entry of the set takes 9 bytes, and while the set doubles it holds both its old memory and its new.
         candidates.map(bytes).sum::<usize>() + 3 * 9 * self.seen.capacity()
     }
 
     fn best(&self) -> (Key, String) {
-        match self.population.first().map(|member| &member.candidate) {
+        match self.population.fittest() {
             Some(best) if best.is_feasible() => match best.effort {
                 Some(effort) => (best.score, format!("effort={effort}")),
                 None => (best.score, format!("h={}", best.pushes.lower)),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::domain::{Domain, Individual, Offspring};
-use super::fitness::{length_weight, square_repeatedly};
+use super::variation::Scope;
 use super::variations::mutate_path;
 use crate::board::Maze;
 use crate::control::{Budget, Control, Stop};
@@ -22,8 +22,6 @@ pub(in crate::generate) struct GivenMaze<'a> {
     pub config: &'a Config,
     /// The run of evolution that this is the domain of.
     pub run: &'a Run<'a>,
-    /// Whether the length of a level counts for more in its fitness than the solver's effort does.
-    pub favours_length: bool,
 }
 
 impl GivenMaze<'_> {
@@ -61,26 +59,27 @@ impl Domain for GivenMaze<'_> {
         }
     }
 
-    fn mutate(&self, parent: &Individual<()>, rng: &mut FastRng, _: &Control) -> Result<Offspring<()>, Stop> {
-        let mutant = mutate_path(self.maze, &parent.candidate.path, rng);
+    fn mutate(
+        &self,
+        parent: &Individual<()>,
+        scope: Scope,
+        rng: &mut FastRng,
+        _: &Control,
+    ) -> Result<Offspring<()>, Stop> {
+        let mutant = mutate_path(self.maze, &parent.candidate.path, scope, rng);
         Ok(Offspring::of(mutant.cost, mutant.path.map(|path| self.evaluate(path, &parent.candidate))))
     }
 
     fn search_share(&self) -> u64 {
-        cost_model::search_share(self.favours_length)
+        cost_model::SEARCH_SHARE
     }
 
     fn longest_search(&self, searched: u64) -> u64 {
         (searched / 3).max(1000 * self.maze.goals().len() as u64)
     }
 
+    /// Of two levels that take equal effort, the longer is more likely to be hard for other solvers too.
     fn fitness_weight(&self, individual: &Individual<()>) -> f64 {
-        if !self.favours_length {
-            return length_weight(&individual.candidate);
-        }
-        // By the 128th power of the length, a hundred times the effort makes up for only a tenth of it. The length is
-        // capped and scaled so that the power fits a float.
-        let length = f64::from(individual.candidate.pushes.lower.clamp(1, 30_000));
-        square_repeatedly(length / 256.0, 7)
+        f64::from(individual.candidate.pushes.lower.max(1))
     }
 }

@@ -2,15 +2,15 @@
 
 mod domain;
 mod evolution;
-mod fitness;
 mod given_maze;
 mod path_editor;
+mod population;
 mod variation;
 mod variations;
 
 pub(super) use domain::{Domain, Individual, Offspring};
 pub(super) use evolution::evolve;
-pub(super) use fitness::{length_weight, square_repeatedly};
 pub(super) use given_maze::GivenMaze;
 pub(super) use path_editor::transplant;
+pub(super) use variation::Scope;
 pub(super) use variations::mutate_path;

@@ -4,12 +4,16 @@
 //! order. The search ends before the first task that was cut short or does not fit the budget. So the result does not
 //! depend on the threads, and its count of expansions is all that is needed to repeat it.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use super::checkpoint::{self, Spent};
 use super::run::{Run, RunProgress};
 use crate::control::{Control, REPORT_EVERY, Stop};
 use crate::generate::objective::Key;
 use crate::parallel::map_with_retry;
+
+/// The least time between two checkpoints of a run.
+const SAVE_EVERY: Duration = Duration::from_secs(1);
 
 /// What a task produced, and the expansions that it took, which are at least 1.
 pub(in crate::generate) struct TaskResult<T> {
@@ -36,15 +40,26 @@ pub(in crate::generate) trait Rounds: Sync {
 
     /// The best score so far, as a key and in words.
     fn best(&self) -> (Key, String);
+
+    /// Its state between two rounds as one line of JSON, if it can go on from that.
+    fn checkpoint(&self) -> Option<String> {
+        None
+    }
 }
 
 /// Runs rounds until a limit is reached. Returns the expansions, and what ended the search.
 pub(in crate::generate) fn run_rounds(search: &mut impl Rounds, run: &Run<'_>) -> (u64, Stop) {
-    let control = run.control.within(run.budget.time).silent();
+    continue_rounds(search, run, Spent::default())
+}
+
+/// Like [`run_rounds`], for a run that has `spent` a part of its budget before.
+pub(in crate::generate) fn continue_rounds(search: &mut impl Rounds, run: &Run<'_>, spent: Spent) -> (u64, Stop) {
+    let control = run.control.within(run.budget.after(spent.time).time).silent();
     let limit = run.budget.expansions.unwrap_or(u64::MAX);
     let begun = Instant::now();
     let mut reported = begun;
-    let mut expanded = 0;
+    let mut saved = begun;
+    let mut expanded = spent.expansions;
     loop {
         let tasks = search.plan();
         if tasks.is_empty() {
@@ -67,9 +82,14 @@ pub(in crate::generate) fn run_rounds(search: &mut impl Rounds, run: &Run<'_>) -
         if expanded >= limit {
             return (expanded, Stop::Expansions);
         }
+        let time = || spent.time + begun.elapsed();
+        if saved.elapsed() >= SAVE_EVERY {
+            checkpoint::save(run, Spent { expansions: expanded, time: time() }, || search.checkpoint());
+            saved = Instant::now();
+        }
         if reported.elapsed() >= REPORT_EVERY {
             let (best_score, best) = search.best();
-            (run.report)(RunProgress { expanded, done: run.budget.share_spent(expanded, begun), best_score, best });
+            (run.report)(RunProgress { expanded, done: run.budget.share_spent(expanded, time()), best_score, best });
             reported = Instant::now();
         }
     }

@@ -41,7 +41,7 @@ pub(in crate::generate) fn search(task: &SearchTask<'_>) -> SearchResult {
         }
         Err(stop) => (Vec::new(), 0, stop),
     };
-    SearchResult { candidates, expanded: meter.expanded(), generated, stop, trace, solver_failure: None }
+    SearchResult::new(candidates, meter.expanded(), generated, stop, trace)
 }
 
 /// Ranks all states of the task's maze. The seed decides among equals.

@@ -1,7 +1,7 @@
 //! Two feature-space searches with no packing plan, one from each end. They share their effort equally, and have a
 //! solution as soon as they meet.
 
-use super::config::{FessConfig, Greediness};
+use super::config::FessConfig;
 use super::features::FeatureSpace;
 use super::packing::Packing;
 use super::search::{Context, Fess};
@@ -20,8 +20,8 @@ pub(crate) struct Bidirectional<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Bidirectional<'a, W> {
-    pub fn new(problem: &'a Problem<'a, W>, greediness: Greediness) -> Self {
-        let config = FessConfig { greediness, ..FessConfig::DEFAULT };
+    pub fn new(problem: &'a Problem<'a, W>) -> Self {
+        let config = FessConfig::DEFAULT;
         let search = |way| Fess::new(FeatureSpace::new(problem, way, problem.targets(way)), Packing::Unplanned, config);
         Self {
             forward: search(Way::Push),
@@ -56,9 +56,5 @@ impl<const W: usize> Search for Bidirectional<'_, W> {
 
     fn is_progressing(&self) -> bool {
         is_recent(2 * self.forward.fewest_unpacked.effort.max(self.backward.fewest_unpacked.effort), self.effort())
-    }
-
-    fn fewest_unpacked(&self) -> u32 {
-        self.forward.fewest_unpacked.value
     }
 }

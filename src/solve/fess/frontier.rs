@@ -15,6 +15,10 @@ const CLOSED: u32 = u32::MAX;
 /// The weight of a node that has not been queued yet.
 const UNWEIGHED: u32 = CLOSED - 1;
 
+/// One turn in this many goes round all feature cells. The other turns go round the Pareto front: the feature cells that
+/// no other beats in both packing and connectivity.
+const TURNS_PER_ROUND_ROBIN: usize = 5;
+
 /// The memory to allow for a place in the table of seen moves, with room for the table to double.
 const SEEN_MOVE_BYTES: usize = 40;
 
@@ -125,7 +129,7 @@ impl Frontier {
     pub fn pop(&mut self) -> Option<(NodeId, Node)> {
         loop {
             self.turn += 1;
-            let Entry { id, .. } = if self.turn.is_multiple_of(self.config.greediness.period) {
+            let Entry { id, .. } = if self.turn.is_multiple_of(TURNS_PER_ROUND_ROBIN) {
                 self.open.pop_in_turn()?
             } else {
                 self.pop_from_pareto_front()?
@@ -151,7 +155,7 @@ impl Frontier {
         if front.is_empty() {
             return None;
         }
-        let turns_of_front = self.turn - self.turn / self.config.greediness.period;
+        let turns_of_front = self.turn - self.turn / TURNS_PER_ROUND_ROBIN;
         self.open.pop_from(front[turns_of_front % front.len()])
     }
 
@@ -162,7 +166,7 @@ impl Frontier {
             let own = self.feature_cell(&child.features);
             // A move never yet seen at this stage of progress starts afresh. Without that, the many ways to combine
             // the same unrelated moves would crowd out the one that opens the way.
-            let weight = if self.config.greediness.rewards_novelty && self.note_move(own, child.change) {
+            let weight = if self.note_move(own, child.change) {
                 0
             } else {
                 let is_favoured = child.is_advised || own < parent;

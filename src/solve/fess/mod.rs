@@ -18,7 +18,6 @@ mod restarts;
 mod search;
 
 pub(super) use bidirectional::Bidirectional;
-pub(crate) use config::Greediness;
 pub(super) use packing::Packing;
 pub(super) use planner::{Planner, Sink};
 pub(super) use recipes::Programme;

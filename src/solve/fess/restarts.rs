@@ -3,7 +3,6 @@
 //! A feature-space search either succeeds soon or is misled for long. So each has a limit on its effort, and the next
 //! has another recipe and a higher limit. The deadlocks that they learn are kept.
 
-use super::config::{FessConfig, Greediness};
 use super::features::FeatureSpace;
 use super::planned::PlannedSearch;
 use super::planner::Planner;
@@ -25,7 +24,6 @@ const PLAIN_PLANS: usize = 3;
 pub(crate) struct Restarts<'a, const W: usize> {
     problem: &'a Problem<'a, W>,
     programme: &'static Programme,
-    greediness: Greediness,
     current: PlannedSearch<'a, W>,
     /// The search before the current one, if it came from the other end. Meeting it solves the level.
     opposite: Option<Fess<'a, W>>,
@@ -40,13 +38,12 @@ pub(crate) struct Restarts<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Restarts<'a, W> {
-    pub fn new(problem: &'a Problem<'a, W>, programme: &'static Programme, greediness: Greediness) -> Self {
+    pub fn new(problem: &'a Problem<'a, W>, programme: &'static Programme) -> Self {
         let limit = programme.first_limit * problem.limit_factor();
         Self {
             problem,
             programme,
-            greediness,
-            current: nth_search(problem, programme, greediness, 0, limit, None),
+            current: nth_search(problem, programme, 0, limit, None),
             opposite: None,
             limit,
             abandoned: 0,
@@ -84,7 +81,7 @@ impl<'a, const W: usize> Restarts<'a, W> {
         let way = self.programme.recipe(self.abandoned).way;
         self.opposite = self.current.take_search().filter(|search| search.way() != way);
         let opposite = self.opposite.as_ref();
-        self.current = nth_search(self.problem, self.programme, self.greediness, self.abandoned, self.limit, opposite);
+        self.current = nth_search(self.problem, self.programme, self.abandoned, self.limit, opposite);
     }
 }
 
@@ -111,17 +108,12 @@ impl<const W: usize> Search for Restarts<'_, W> {
         let [forward, backward] = self.fewest_unpacked;
         is_recent(forward.effort.max(backward.effort), self.effort())
     }
-
-    fn fewest_unpacked(&self) -> u32 {
-        self.fewest_unpacked[Way::Push as usize].value
-    }
 }
 
 /// The search that follows `number` others.
 fn nth_search<'a, const W: usize>(
     problem: &'a Problem<'a, W>,
     programme: &Programme,
-    greediness: Greediness,
     number: usize,
     limit: u64,
     opposite: Option<&Fess<'a, W>>,
@@ -134,5 +126,5 @@ fn nth_search<'a, const W: usize>(
     let space = FeatureSpace::new(problem, recipe.way, ends[0].boxes);
     let seed = (number + 1).saturating_sub(PLAIN_PLANS);
     let planner = recipe.sink.map(|sink| Planner::new(problem, recipe.way, &ends, sink, seed));
-    PlannedSearch::new(space, planner, limit / PLANNING_DIVISOR, FessConfig { greediness, ..recipe.config })
+    PlannedSearch::new(space, planner, limit / PLANNING_DIVISOR, recipe.config)
 }

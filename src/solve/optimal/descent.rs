@@ -5,7 +5,7 @@
 use super::incumbent::Incumbent;
 use crate::control::{Control, Stop};
 use crate::solve::effort::Step;
-use crate::solve::fess::{Greediness, Programme, PushLimit, Restarts};
+use crate::solve::fess::{Programme, PushLimit, Restarts};
 use crate::solve::member::Search;
 use crate::solve::member::is_recent;
 use crate::solve::pdb_heuristic::PdbHeuristic;
@@ -25,7 +25,7 @@ impl<'a, const W: usize> Descent<'a, W> {
     pub fn new(problem: &'a Problem<'a, W>, programme: &'static Programme, control: &Control) -> Result<Self, Stop> {
         Ok(Self {
             problem,
-            restarts: Restarts::new(problem, programme, Greediness::GREEDY),
+            restarts: Restarts::new(problem, programme),
             heuristic: PdbHeuristic::new(problem, control)?,
             incumbent: Incumbent::new(),
             limit: u32::MAX,

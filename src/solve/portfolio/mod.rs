@@ -2,16 +2,13 @@
 //!
 //! | Part | Job |
 //! |---|---|
-//! | `probe` | Watching a portfolio from outside. |
 //! | `turn` | A member, and one turn of its work. |
 //! | `schedule` | Whose turn it is, and for how long. |
 //! | `workers` | Taking the turns, on one thread or on several. |
 
-mod probe;
 mod schedule;
 mod turn;
 mod workers;
 
-pub(crate) use probe::Probe;
 pub(super) use turn::{Member, Share};
-pub(super) use workers::{Ending, run};
+pub(super) use workers::run;

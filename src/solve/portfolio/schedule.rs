@@ -63,7 +63,9 @@ pub(super) struct Schedule<'a, 'm> {
     first_turn: u64,
     /// The effort of all rounds, finished or planned.
     pub granted: u64,
-    pub fewest_unpacked: u32,
+    /// The effort of the turns that have been counted, and the limit at which that ends the search.
+    pub effort: u64,
+    max_effort: u64,
     pub lower_bound: u32,
     /// The best solution of the anytime searches.
     shortest: Option<Found>,
@@ -73,7 +75,7 @@ pub(super) struct Schedule<'a, 'm> {
 }
 
 impl<'a, 'm> Schedule<'a, 'm> {
-    pub fn new(members: Vec<Member<'a>>, meter: &'m mut Meter, memory: usize) -> Self {
+    pub fn new(members: Vec<Member<'a>>, meter: &'m mut Meter, max_effort: u64, memory: usize) -> Self {
         let account = |member: Member<'a>| Account {
             name: member.name,
             share: member.share,
@@ -90,7 +92,8 @@ impl<'a, 'm> Schedule<'a, 'm> {
             turns: VecDeque::new(),
             first_turn: 0,
             granted: 0,
-            fewest_unpacked: u32::MAX,
+            effort: 0,
+            max_effort,
             lower_bound: 0,
             shortest: None,
             was_short_of_memory: false,
@@ -99,10 +102,6 @@ impl<'a, 'm> Schedule<'a, 'm> {
             schedule.plan_round();
         }
         schedule
-    }
-
-    pub fn expanded(&self) -> u64 {
-        self.meter.expanded()
     }
 
     /// The number of members that have not ended.
@@ -185,7 +184,7 @@ impl<'a, 'm> Schedule<'a, 'm> {
         if report.expansions > expansions_left {
             return Err(Stop::Expansions);
         }
-        self.fewest_unpacked = self.fewest_unpacked.min(report.fewest_unpacked);
+        self.effort += report.effort;
         self.lower_bound = self.lower_bound.max(report.lower_bound);
         let account = &mut self.accounts[member];
         account.is_progressing = report.is_progressing;
@@ -210,6 +209,9 @@ impl<'a, 'm> Schedule<'a, 'm> {
         if self.members_left() == 0 {
             // Some member is complete, and it can only have ended for this reason.
             return Err(Stop::Memory);
+        }
+        if self.effort >= self.max_effort {
+            return Err(Stop::Expansions);
         }
         self.meter.check_limits()?;
         report_progress(self.meter);

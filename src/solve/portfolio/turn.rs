@@ -68,8 +68,8 @@ pub(super) enum Outcome {
 pub(super) struct Report {
     pub outcome: Outcome,
     pub expansions: u64,
+    pub effort: u64,
     pub is_progressing: bool,
-    pub fewest_unpacked: u32,
     pub lower_bound: u32,
 }
 
@@ -81,13 +81,8 @@ impl<'a> Member<'a> {
 
     pub(super) fn take(&mut self, turn: Turn, control: &Control) -> Report {
         let control = &control.clone().with_memory(turn.memory);
-        let mut report = Report {
-            outcome: Outcome::Paused,
-            expansions: 0,
-            is_progressing: false,
-            fewest_unpacked: u32::MAX,
-            lower_bound: 0,
-        };
+        let mut report =
+            Report { outcome: Outcome::Paused, expansions: 0, effort: 0, is_progressing: false, lower_bound: 0 };
         if let Life::Unborn(start) = &self.life {
             match start(control) {
                 Ok(search) => self.life = Life::Searching(search),
@@ -95,10 +90,11 @@ impl<'a> Member<'a> {
             }
         }
         if let Life::Searching(search) = &mut self.life {
+            let effort_before = search.effort();
             let result = run(search.as_mut(), turn, control, &mut report.expansions);
             report.outcome = result.unwrap_or_else(|stop| outcome_of(stop, search.is_complete()));
+            report.effort = search.effort().saturating_sub(effort_before);
             report.is_progressing = search.is_progressing();
-            report.fewest_unpacked = search.fewest_unpacked();
             report.lower_bound = search.lower_bound();
         }
         if !matches!(report.outcome, Outcome::Paused | Outcome::Improved(_)) {

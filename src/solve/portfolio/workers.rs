@@ -4,7 +4,6 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::Scope;
 
-use super::probe::Watcher;
 use super::schedule::{Found, Schedule};
 use super::turn::Member;
 use crate::control::{Control, Meter, Stop};
@@ -18,25 +17,20 @@ pub(crate) struct Ending {
     pub answer: Result<Found, Stop>,
     /// The pushes that any solution is proved to need.
     pub lower_bound: u32,
+    pub effort: u64,
     /// Whether more memory might have given another answer.
     pub was_short_of_memory: bool,
 }
 
-/// Lets `members` search until one has an answer, or the budget ends.
-/// With a `watcher`, all turns are taken on the calling thread.
-pub(crate) fn run(members: Vec<Member<'_>>, meter: &mut Meter, mut watcher: Option<Watcher<'_>>) -> Ending {
+/// Lets `members` search until one has an answer, or the budget or `max_effort` is spent.
+pub(crate) fn run(members: Vec<Member<'_>>, meter: &mut Meter, max_effort: u64) -> Ending {
     // Turns that are still running when the answer is known are cancelled through this.
     let control = meter.control().clone().part();
-    let mut schedule = Schedule::new(members, meter, control.memory());
-    let mut is_alone = watcher.is_some();
+    let mut schedule = Schedule::new(members, meter, max_effort, control.memory());
+    let mut is_alone = false;
     while let Some((number, turn, mut member)) = schedule.start_turn() {
         let report = member.take(turn, &control);
         schedule.finish_turn(number, member, report);
-        if let Some(should_continue) = &mut watcher
-            && !should_continue(schedule.expanded(), schedule.fewest_unpacked)
-        {
-            schedule.answer.get_or_insert(Err(Stop::Expansions));
-        }
         if !is_alone && schedule.granted > EFFORT_ALONE && schedule.answer.is_none() {
             is_alone = control.thread_count() == 1;
             if !is_alone {
@@ -45,7 +39,8 @@ pub(crate) fn run(members: Vec<Member<'_>>, meter: &mut Meter, mut watcher: Opti
         }
     }
     let answer = schedule.answer.expect("there is always a next turn, or an answer");
-    Ending { answer, lower_bound: schedule.lower_bound, was_short_of_memory: schedule.was_short_of_memory }
+    let Schedule { lower_bound, effort, was_short_of_memory, .. } = schedule;
+    Ending { answer, lower_bound, effort, was_short_of_memory }
 }
 
 struct Shared<'s, 'a, 'm> {

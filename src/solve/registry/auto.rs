@@ -5,9 +5,9 @@ use crate::control::Stop;
 use crate::solve::built_in::{BuiltIn, Proves, Task};
 use crate::solve::decomposition::Decomposition;
 use crate::solve::exhaustive::exhaustive_search;
-use crate::solve::fess::{Bidirectional, Greediness, Programme, Restarts};
+use crate::solve::fess::{Bidirectional, Programme, Restarts};
 use crate::solve::optimal::AStar;
-use crate::solve::portfolio::{self, Member, Share};
+use crate::solve::portfolio::{Member, Share};
 use crate::solve::problem::Problem;
 
 pub(super) const AUTO: &dyn BuiltIn = &Auto;
@@ -41,23 +41,18 @@ impl BuiltIn for Auto {
 
 fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
     let problem = &Problem::<W>::new(task.maze, task.start);
-    let watcher = task.probe.watcher.take();
-    // A watcher wants the effort, and has no use for the solution.
-    let wants_shortening = watcher.is_none() && !problem.is_large();
-    let ending = portfolio::run(members(problem, task.probe.greediness), &mut task.meter, watcher);
-    let path = task.take_ending(ending)?;
-    if !wants_shortening {
+    let path = task.run_portfolio(members(problem)).0?;
+    if task.is_trial || problem.is_large() {
         return Ok(path);
     }
     Ok(shorten(&problem.floor, &problem.start, &path, SHORTENING_WORK / W, task.meter.control()))
 }
 
 /// `docs/solvers.md` says which levels each member is for.
-pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>, greediness: Greediness) -> Vec<Member<'a>> {
+pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Member<'a>> {
     let instance = &problem.instance;
-    let restarts = |name, share, programme| {
-        Member::new(name, share, move |_| Ok(Box::new(Restarts::new(problem, programme, greediness))))
-    };
+    let restarts =
+        |name, share, programme| Member::new(name, share, move |_| Ok(Box::new(Restarts::new(problem, programme))));
     let decomposition =
         |name, share, way| Member::new(name, share, move |_| Ok(Box::new(Decomposition::new(instance, way))));
     let mut members = vec![
@@ -65,9 +60,7 @@ pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>, greedines
         restarts("waypoints", Share::new(12, 20, 2_000), &Programme::WAYPOINTS),
         Member::new("breadth-first", Share::new(1, 20, 2_000), |_| exhaustive_search(instance, false)),
         decomposition("decomposition", Share::new(2, 20, 5_000), Way::Pull),
-        Member::new("bidirectional", Share::new(3, 10, 2_000), move |_| {
-            Ok(Box::new(Bidirectional::new(problem, greediness)))
-        }),
+        Member::new("bidirectional", Share::new(3, 10, 2_000), move |_| Ok(Box::new(Bidirectional::new(problem)))),
         restarts("unpacking", Share::new(2, 8, 20_000), &Programme::UNPACKING),
         decomposition("forward-decomposition", Share::new(1, 4, 5_000), Way::Push),
     ];

@@ -6,7 +6,7 @@ use crate::solve::built_in::{BuiltIn, Proves, Task};
 use crate::solve::exhaustive::exhaustive_search;
 use crate::solve::fess::Programme;
 use crate::solve::optimal::{AStar, Descent, Guided};
-use crate::solve::portfolio::{self, Member, Share};
+use crate::solve::portfolio::{Member, Share};
 use crate::solve::problem::Problem;
 
 pub(super) const OPTIMAL: &dyn BuiltIn = &Optimal;
@@ -37,9 +37,9 @@ impl BuiltIn for Optimal {
 
 fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
     let problem = &Problem::<W>::new(task.maze, task.start);
-    let ending = portfolio::run(members(problem), &mut task.meter, None);
-    task.lower_bound = Some(ending.lower_bound);
-    task.take_ending(ending)
+    let (answer, lower_bound) = task.run_portfolio(members(problem));
+    task.lower_bound = Some(lower_bound);
+    answer
 }
 
 pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Member<'a>> {

@@ -5,14 +5,13 @@ use std::collections::BTreeMap;
 use super::{auto, optimal};
 use crate::board::{Maze, prove};
 use crate::control::{Budget, Control, Meter, Stop};
-use crate::solve::fess::Greediness;
 use crate::solve::portfolio::{self, Member};
 use crate::solve::problem::Problem;
 use crate::support::random;
 
 /// A member's budget on one level. The second limit is for those whose expansions shorten whole solutions.
 const EXPANSIONS: u64 = 1000;
-const TURNS: usize = 28;
+const EFFORT: u64 = 50_000;
 
 /// For each member, how many levels it has solved, and how many it has proved unsolvable.
 type Tally = BTreeMap<&'static str, [usize; 2]>;
@@ -33,8 +32,7 @@ fn try_members<const W: usize>(
         for member in members(&problem) {
             let name = member.name;
             let mut meter = Meter::new(Budget::expansions(EXPANSIONS), &control, 16);
-            let mut turns = 1..TURNS;
-            let ending = portfolio::run(vec![member], &mut meter, Some(&mut |_, _| turns.next().is_some()));
+            let ending = portfolio::run(vec![member], &mut meter, EFFORT);
             assert!(fewest.is_none_or(|fewest| ending.lower_bound as usize <= fewest), "{name}\n{text}");
             let [solved, refuted] = tally.entry(name).or_default();
             match ending.answer {
@@ -56,7 +54,7 @@ fn try_members<const W: usize>(
 
 #[test]
 fn no_member_of_auto_calls_a_solvable_level_unsolvable() {
-    let tally = try_members::<2>(|problem| problem, |problem| auto::members(problem, Greediness::GREEDY), false);
+    let tally = try_members::<2>(|problem| problem, auto::members, false);
     for (name, [solved, refuted]) in &tally {
         let is_complete = !name.ends_with("decomposition");
         assert!(*solved > 100 && if is_complete { *refuted > 50 } else { *refuted == 0 }, "{tally:?}");
@@ -65,11 +63,7 @@ fn no_member_of_auto_calls_a_solvable_level_unsolvable() {
 
 #[test]
 fn partial_expansion_loses_no_solution() {
-    let tally = try_members::<12>(
-        |problem| problem.taken_as_large(),
-        |problem| auto::members(problem, Greediness::GREEDY),
-        false,
-    );
+    let tally = try_members::<12>(|problem| problem.taken_as_large(), auto::members, false);
     for name in ["packing", "waypoints", "unpacking", "bidirectional"] {
         assert!(tally[name].iter().all(|&count| count > 100), "{tally:?}");
     }

@@ -65,7 +65,7 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     };
     let Climb { best, meter, generated, trace, .. } = climb;
     let candidates = best.into_iter().collect();
-    SearchResult { candidates, expanded: meter.expanded(), generated, stop, trace, solver_failure: None }
+    SearchResult::new(candidates, meter.expanded(), generated, stop, trace)
 }
 
 struct Climb<'a> {

@@ -12,9 +12,7 @@ use crate::generate::candidate::SearchResult;
 use crate::generate::config::{Config, Designer, Evaluation};
 use crate::generate::cost_model;
 use crate::generate::design::layout::{random_maze, varied_maze};
-use crate::generate::evolve::{
-    Domain, GivenMaze, Individual, Offspring, evolve, length_weight, mutate_path, transplant,
-};
+use crate::generate::evolve::{Domain, GivenMaze, Individual, Offspring, Scope, evolve, mutate_path, transplant};
 use crate::generate::random::FastRng;
 use crate::generate::runs::Run;
 use crate::generate::search::allows_pull;
@@ -52,7 +50,7 @@ impl FreeMazes<'_> {
         let pattern_size = self.config.pattern_size();
         let mut pdbs = PatternDatabases::new(maze);
         pdbs.extend(maze, pattern_size, &self.pdb_control.clone().with_memory(control.memory()))?;
-        let given = GivenMaze { maze, pdbs: &pdbs, config: self.config, run: self.run, favours_length: false };
+        let given = GivenMaze { maze, pdbs: &pdbs, config: self.config, run: self.run };
         let mut offspring = work(&given)?;
         offspring.cost += cost_model::pattern_databases(maze, pattern_size);
         Ok(offspring)
@@ -71,7 +69,13 @@ impl Domain for FreeMazes<'_> {
         }
     }
 
-    fn mutate(&self, parent: &Individual<()>, rng: &mut FastRng, control: &Control) -> Result<Offspring<()>, Stop> {
+    fn mutate(
+        &self,
+        parent: &Individual<()>,
+        scope: Scope,
+        rng: &mut FastRng,
+        control: &Control,
+    ) -> Result<Offspring<()>, Stop> {
         let parent = &parent.candidate;
         let changes_maze = rng.random();
         let (maze, mutant) = if changes_maze {
@@ -81,14 +85,14 @@ impl Domain for FreeMazes<'_> {
             let mutant = transplant(&maze, &parent.path, rng);
             (Arc::new(maze), mutant)
         } else {
-            (Arc::clone(&parent.maze), mutate_path(&parent.maze, &parent.path, rng))
+            (Arc::clone(&parent.maze), mutate_path(&parent.maze, &parent.path, scope, rng))
         };
         let Some(path) = mutant.path else { return Ok(Offspring::none(mutant.cost)) };
         self.on_maze(&maze, control, |given| Ok(Offspring::of(mutant.cost, Some(given.evaluate(path, parent)))))
     }
 
     fn search_share(&self) -> u64 {
-        cost_model::search_share(false)
+        cost_model::SEARCH_SHARE
     }
 
     /// Searches stay short, since trying many mazes gains more than searching one well.
@@ -96,7 +100,8 @@ impl Domain for FreeMazes<'_> {
         (searched / 16).max(200 * self.shape.boxes as u64)
     }
 
+    /// The square of the lower bound.
     fn fitness_weight(&self, individual: &Individual<()>) -> f64 {
-        length_weight(&individual.candidate)
+        f64::from(individual.candidate.pushes.lower.max(1).saturating_pow(2))
     }
 }

@@ -5,27 +5,28 @@ use rand::Rng;
 use crate::board::{Maze, with_width};
 use crate::generate::candidate::PullPath;
 use crate::generate::evolve::path_editor::{PathEditor, take_back};
-use crate::generate::evolve::variation::{Mutant, Variation};
+use crate::generate::evolve::variation::{Mutant, Scope, Variation};
 use crate::generate::random::FastRng;
 use crate::generate::search::PullPolicy;
 
-pub(super) const VARIATION: Variation = Variation { is_chosen: |_, _| true, apply };
+pub(super) const VARIATION: Variation = Variation { is_chosen: |_, _, _| true, apply };
 
-/// The most edits in one mutation. Each after the first is made with half the chance of the one before.
+/// The most edits in one mutation. Each after the first is made with a quarter of the chance of the one before.
 const MAX_EDITS: usize = 9;
 
 /// How often an edit is tried. Most change nothing in the end, or too much.
 const TRIES: usize = 12;
 
-fn apply(maze: &Maze, parent: &PullPath, rng: &mut FastRng) -> Mutant {
+fn apply(maze: &Maze, parent: &PullPath, _: Scope, rng: &mut FastRng) -> Mutant {
     with_width!(maze, W => edit_several(PathEditor::<W>::new(maze), parent, rng))
 }
 
 fn edit_several<const W: usize>(mut editor: PathEditor<W>, parent: &PullPath, rng: &mut FastRng) -> Mutant {
     let mut edits = 1;
-    while edits < MAX_EDITS && rng.random() {
+    while edits < MAX_EDITS && rng.random_ratio(1, 4) {
         edits += 1;
     }
+
     let mut child: Option<PullPath> = None;
     for _ in 0..edits {
         for _ in 0..TRIES {

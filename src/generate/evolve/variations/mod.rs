@@ -1,6 +1,6 @@
 //! The ways to mutate a state on its maze.
 
-use super::variation::{Mutant, Variation};
+use super::variation::{Mutant, Scope, Variation};
 use crate::board::Maze;
 use crate::generate::candidate::PullPath;
 use crate::generate::random::FastRng;
@@ -15,9 +15,9 @@ register! {
 }
 
 /// Applies a random variation.
-pub(in crate::generate) fn mutate_path(maze: &Maze, parent: &PullPath, rng: &mut FastRng) -> Mutant {
-    let chosen = VARIATIONS.iter().find(|variation| (variation.is_chosen)(maze, rng));
-    (chosen.expect("the last variation is always chosen").apply)(maze, parent, rng)
+pub(in crate::generate) fn mutate_path(maze: &Maze, parent: &PullPath, scope: Scope, rng: &mut FastRng) -> Mutant {
+    let chosen = VARIATIONS.iter().find(|variation| (variation.is_chosen)(maze, scope, rng));
+    (chosen.expect("the last variation is always chosen").apply)(maze, parent, scope, rng)
 }
 
 #[cfg(test)]
@@ -37,8 +37,8 @@ mod tests {
             let maze = Maze::of(&text.parse().unwrap()).unwrap();
             let mut rng = FastRng::seed_from_u64(seed);
             let mut path = Walker::<2>::new(&maze).roots().swap_remove(0);
-            for _ in 0..40 {
-                let Some(child) = mutate_path(&maze, &path, &mut rng).path else { continue };
+            for scope in [Scope::Global, Scope::Local, Scope::Local, Scope::Local].repeat(10) {
+                let Some(child) = mutate_path(&maze, &path, scope, &mut rng).path else { continue };
                 let solution = prove::<2>(&maze, &child.state, &child.solution());
                 let level = Puzzle::new(&maze.draw(&child.state).to_string());
                 assert!(level.is_solved_by(solution.as_str()), "seed {seed}");

@@ -181,7 +181,7 @@ impl Answers<'_> {
         let shortlist = std::mem::replace(&mut self.shortlist, Shortlist::new(&Constraints::NONE));
         let candidates = shortlist.into_items_or(best).iter().map(|scored| self.candidate(store, scored)).collect();
         let generated = store.len() as u64;
-        SearchResult { candidates, expanded, generated, stop, trace: self.trace, solver_failure: None }
+        SearchResult::new(candidates, expanded, generated, stop, self.trace)
     }
 
     fn candidate(&self, store: &StateStore, scored: &Scored) -> Candidate {

@@ -54,7 +54,7 @@ pub(super) fn search<const W: usize>(task: &SearchTask<'_>) -> SearchResult {
     let (expanded, stop) = run_rounds(&mut search, &task.run);
     let elites = search.shortlist.into_items_or(search.best);
     let candidates = elites.iter().map(|elite| task.candidate(elite.path(), elite.score, elite.pushes)).collect();
-    SearchResult { candidates, expanded, generated: search.generated, stop, trace: search.trace, solver_failure: None }
+    SearchResult::new(candidates, expanded, search.generated, stop, search.trace)
 }
 
 struct MapElites<'a, const W: usize> {

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::frame::{Frame, WORDS};
 use crate::board::{Board, Cell, Floor, MacroPush, Maze, Position, State, Tile};
 use crate::generate::candidate::{Candidate, PullPath};
-use crate::generate::objective::{Constraints, PushBounds};
+use crate::generate::objective::{Constraints, Key, PushBounds};
 
 /// The positions from a solved one to a start state, each one pull from the one before.
 pub(super) type Path = Vec<Position<WORDS>>;
@@ -30,11 +32,13 @@ pub(super) fn pulls(path: &[Position<WORDS>]) -> impl Iterator<Item = Pull> {
     path.windows(2).map(move |pair| Pull { from: only_in(&pair[0], &pair[1]), to: only_in(&pair[1], &pair[0]) })
 }
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Draft {
     pub floor: Floor<WORDS>,
     pub path: Path,
     pub fitness: f64,
+    /// The part of the fitness that is for how much its halves depend on each other.
+    pub entanglement: f64,
 }
 
 impl Draft {
@@ -57,8 +61,8 @@ impl Draft {
         Board::from_tiles(frame.shape.width, &tiles)
     }
 
-    /// The candidate of a draft that touches all four sides, scored by the solver's `effort`.
-    pub fn candidate(&self, frame: &Frame, effort: u64, constraints: &Constraints) -> Candidate {
+    /// The candidate of a draft that touches all four sides.
+    pub fn candidate(&self, frame: &Frame, score: Key, constraints: &Constraints) -> Candidate {
         let maze = Maze::of(&self.board(frame)).expect("a draft is a maze");
         let state = State { boxes: self.start().boxes.iter().collect(), player: self.start().player() };
         let undo = |(pull, before): (Pull, &Position<WORDS>)| MacroPush {
@@ -70,7 +74,6 @@ impl Draft {
         solution.reverse();
         let pushes = PushBounds { lower: 1, upper: solution.len() as u32 };
         let path = PullPath::from_solution(state, solution, pushes.upper);
-        let score = (effort as f64).to_bits().into();
-        Candidate { effort: Some(effort), ..Candidate::new(Arc::new(maze), path, score, pushes, constraints, 0) }
+        Candidate::new(Arc::new(maze), path, score, pushes, constraints, 0)
     }
 }

@@ -14,10 +14,11 @@ use super::mutation::Mutant;
 use super::search::{Ending, Explored, Query};
 use super::vicinity::Vicinity;
 use crate::board::{Floor, Position};
-use crate::control::{Budget, Control, Stop};
+use crate::control::{Control, Stop};
 use crate::generate::cost_model::{self, STATES_OF_HALVES_PER_EXPANSION};
 use crate::generate::random::FastRng;
-use crate::solve::{Solver, Status, solve};
+use crate::generate::trial::{Trial, try_once};
+use crate::solve::Solver;
 
 /// One of the vicinities that a mutant has to pass.
 struct Rung {
@@ -46,13 +47,6 @@ const MAX_SHORTENINGS: usize = 3;
 const MAX_STATES: [usize; 4] = [2000, 3600, 6500, 12_000];
 pub(super) const MAX_BOXES_IN_FULL: usize = 3 + MAX_STATES.len();
 
-/// What `auto` made of a draft.
-#[derive(Clone, Copy)]
-pub(super) struct Trial {
-    pub effort: u64,
-    pub is_solved: bool,
-}
-
 pub(super) struct Evaluator<'a> {
     pub frame: &'a Frame,
     control: &'a Control,
@@ -62,6 +56,8 @@ pub(super) struct Evaluator<'a> {
     /// The work so far, and its limit, in states.
     states: u64,
     allowance: u64,
+    /// The mutants that it has evaluated.
+    pub mazes: u64,
 }
 
 impl<'a> Evaluator<'a> {
@@ -69,7 +65,7 @@ impl<'a> Evaluator<'a> {
     pub fn new(frame: &'a Frame, is_whole: bool, allowance: u64, control: &'a Control) -> Self {
         let radii = if is_whole { WHOLE_RADII } else { HALF_RADII };
         let allowance = allowance.saturating_mul(STATES_OF_HALVES_PER_EXPANSION);
-        Self { frame, control, is_whole, radii, states: 0, allowance }
+        Self { frame, control, is_whole, radii, states: 0, allowance, mazes: 0 }
     }
 
     pub fn expanded(&self) -> u64 {
@@ -84,15 +80,9 @@ impl<'a> Evaluator<'a> {
     /// Lets `auto` try a draft for at most `cap` expansions.
     pub fn try_solver(&mut self, draft: &Draft, cap: u64) -> Result<Trial, Stop> {
         let left = (self.allowance - self.states) / STATES_OF_HALVES_PER_EXPANSION;
-        let budget = Budget::expansions(cap.min(left + 1));
-        let verdict =
-            solve(&draft.board(self.frame), &Solver::Auto, budget, self.control).expect("a draft is playable");
-        if verdict.was_short_of_memory {
-            return Err(Stop::Memory);
-        }
-        let effort = verdict.expanded.unwrap_or(0);
-        self.spend((effort * STATES_OF_HALVES_PER_EXPANSION) as usize)?;
-        Ok(Trial { effort, is_solved: verdict.status == Status::Solved })
+        let trial = try_once(&Solver::Auto, &draft.board(self.frame), cap.max(1), left, self.control)?;
+        self.spend((trial.cost * STATES_OF_HALVES_PER_EXPANSION) as usize)?;
+        Ok(trial)
     }
 
     pub fn explore(&mut self, query: &Query<'_>) -> Result<Explored, Stop> {
@@ -109,13 +99,17 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn draft(&mut self, floor: &Floor<WORDS>, mut path: Path) -> Result<Draft, Stop> {
-        let mut fitness = 0.0;
         if self.is_whole {
             path = self.interleaved(floor, pulls(&path))?;
-            fitness = entanglement(self.frame, &path);
         }
-        fitness += depth_fitness(floor, &path, self.is_whole);
-        Ok(Draft { floor: floor.clone(), path, fitness })
+        Ok(self.rated(floor, path))
+    }
+
+    /// The draft of a path that is interleaved already.
+    pub fn rated(&self, floor: &Floor<WORDS>, path: Path) -> Draft {
+        let entanglement = if self.is_whole { entanglement(self.frame, &path) } else { 0.0 };
+        let fitness = entanglement + depth_fitness(floor, &path, self.is_whole);
+        Draft { floor: floor.clone(), path, fitness, entanglement }
     }
 
     /// The draft of a mutant of `parent`, unless its fitness is below `least`.
@@ -126,6 +120,7 @@ impl<'a> Evaluator<'a> {
         least: f64,
         rng: &mut FastRng,
     ) -> Result<Option<Draft>, Stop> {
+        self.mazes += 1;
         let floor = &mutant.floor;
         let mut path = self.inherited_path(parent, floor)?;
         let slack = 2 + path.len() / 32;
@@ -140,7 +135,7 @@ impl<'a> Evaluator<'a> {
         }
 
         // Interleaving is slow, so it is left out for a path that could not win even with two more phases.
-        let hope = if self.is_whole { entanglement(self.frame, &parent.path) + 2.0 * PHASE } else { 0.0 };
+        let hope = if self.is_whole { parent.entanglement + 2.0 * PHASE } else { 0.0 };
         let widest = RUNGS.len() - 1;
         for rung in (0..widest).chain([widest; MAX_SHORTENINGS]) {
             let radius = self.radii[rung] as u8;

@@ -95,8 +95,3 @@ impl Frame {
         (one % stride).abs_diff(other % stride) + (one / stride).abs_diff(other / stride)
     }
 }
-
-/// A random one of `cells`, unless there is none.
-pub(super) fn random_cell(cells: Set, rng: &mut FastRng) -> Option<Cell> {
-    if cells.is_empty() { None } else { cells.iter().nth(rng.random_range(0..cells.len())) }
-}

@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 
 use super::draft::{Draft, pulls};
 use super::evaluator::Evaluator;
-use super::frame::{Frame, Set, random_cell};
+use super::frame::{Frame, Set};
 use super::mutation::Mutator;
 use super::search::{Ending, Query};
 use super::vicinity::Vicinity;
 use crate::control::Stop;
-use crate::generate::random::FastRng;
+use crate::generate::random::{FastRng, random_cell};
 
 /// The sets of one or two doors that are drawn.
 const TRIES: usize = 200;
@@ -36,7 +36,7 @@ pub(super) fn join(
         let floor = mutator.tidied(frame.floor(cells, first.floor.goals | second.floor.goals));
         if let Some(floor) = floor.filter(|floor| tried.insert(floor.cells)) {
             let path = evaluator.interleaved(&floor, pulls(&first.path).chain(pulls(&second.path)))?;
-            drafts.push(evaluator.draft(&floor, path)?);
+            drafts.push(evaluator.rated(&floor, path));
         }
     }
     drafts.sort_by(|one, other| other.fitness.total_cmp(&one.fitness));

@@ -16,32 +16,38 @@
 //! | `evaluator` | Finding and checking the path of a changed maze. |
 //! | `annealer` | Growing a half, and entangling two. |
 //! | `joining` | Opening the seam. |
-//! | `restarts` | Doing all that again and again, each time with more effort. |
+//! | `finalists` | The whole levels that the solver has tried. |
+//! | `tasks` | The pieces of work for one thread. |
+//! | `sweeps` | Doing all that again and again, each time with more effort. |
 
 mod annealer;
 mod draft;
 mod evaluator;
+mod finalists;
 mod fitness;
 mod frame;
 mod interleaving;
 mod joining;
 mod mutation;
-mod restarts;
 mod search;
+mod sweeps;
+mod tasks;
 mod vicinity;
 
 use std::ops::RangeInclusive;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use rand::Rng;
 
 use super::rooms;
 use crate::control::{Budget, Stop};
 use crate::generate::candidate::SearchResult;
 use crate::generate::config::{Config, Designer, Evaluation};
-use crate::generate::runs::{Run, run_rounds};
+use crate::generate::runs::{Run, Spent, continue_rounds, load_checkpoint};
 use crate::generate::settings::{Settings, Shape};
 use crate::solve::Solver;
 use frame::WORDS;
-use restarts::Restarts;
+use sweeps::Sweeps;
 
 pub(super) const DESIGNER: Designer =
     Designer { name: "entangled", suits, evaluation: Evaluation::AllStatesOfParts, design };
@@ -58,10 +64,9 @@ const LEAST_SHORT_SIDE: usize = 10;
 const ROOMS_EXPANSIONS: u64 = 30_000;
 
 fn suits(shape: &Shape, settings: &Settings) -> bool {
-    let asks_for_hardness = matches!(
-        settings,
-        Settings { search: None, order: None, off_goals: false, against: None | Some(Solver::Auto), .. }
-    );
+    // An outside program alone would have its caps in milliseconds.
+    let asks_for_hardness = matches!(settings, Settings { search: None, order: None, off_goals: false, .. })
+        && !matches!(settings.against, Some(Solver::Command(_)));
     let fits = shape.words() <= WORDS
         && BOXES.contains(&shape.boxes)
         && shape.inside() >= SQUARES_PER_BOX * shape.boxes
@@ -78,7 +83,13 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     if rooms.stop != Stop::Expansions || rooms.expanded >= limit {
         return rooms;
     }
-    let mut restarts = Restarts::new(shape, config, run, rooms.expanded);
-    let (expanded, stop) = run_rounds(&mut restarts, &Run { budget: run.budget.after(begun.elapsed()), ..*run });
-    restarts.into_result(SearchResult { expanded, stop, ..rooms })
+    let mut sweeps = Sweeps::new(shape, config, run.rng().random());
+    let mut spent = Spent { expansions: rooms.expanded, time: begun.elapsed() };
+    let mut earlier_time = Duration::ZERO;
+    if let Some(checkpoint) = load_checkpoint(run) {
+        (spent, sweeps.state) = checkpoint;
+        earlier_time = spent.time.saturating_sub(begun.elapsed());
+    }
+    let (expanded, stop) = continue_rounds(&mut sweeps, run, spent);
+    sweeps.into_result(SearchResult { expanded, stop, earlier_time, ..rooms })
 }

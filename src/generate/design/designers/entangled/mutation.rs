@@ -2,9 +2,9 @@
 
 use rand::Rng;
 
-use super::frame::{Area, Frame, Set, WORDS, random_cell};
+use super::frame::{Area, Frame, Set, WORDS};
 use crate::board::{Cell, Direction, Floor};
-use crate::generate::random::FastRng;
+use crate::generate::random::{FastRng, random_cell};
 
 /// The goals of the maze from which a half is grown.
 pub(super) const FIRST_GOALS: usize = 3;

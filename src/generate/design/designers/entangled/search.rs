@@ -45,8 +45,8 @@ pub(super) struct Explored {
 impl Explored {
     pub fn new(query: &Query<'_>, control: &Control) -> Result<Self, Stop> {
         let mut explored = Self {
-            table: PositionTable::new(),
-            parents: Vec::new(),
+            table: PositionTable::with_capacity(query.max_states / 4),
+            parents: Vec::with_capacity(query.max_states / 4),
             distances: Vec::new(),
             depth: 0,
             is_partial: false,

@@ -14,7 +14,7 @@ use rand::SeedableRng;
 use crate::control::{Control, Stop};
 use crate::generate::candidate::{Candidate, SearchResult};
 use crate::generate::config::{Config, Designer, Evaluation};
-use crate::generate::evolve::{Domain, Individual, Offspring, evolve, square_repeatedly};
+use crate::generate::evolve::{Domain, Individual, Offspring, Scope, evolve};
 use crate::generate::objective::PushBounds;
 use crate::generate::random::FastRng;
 use crate::generate::runs::Run;
@@ -76,6 +76,7 @@ impl Domain for RoomMazes<'_> {
     fn mutate(
         &self,
         parent: &Individual<Genome>,
+        _: Scope,
         rng: &mut FastRng,
         control: &Control,
     ) -> Result<Offspring<Genome>, Stop> {
@@ -93,8 +94,8 @@ impl Domain for RoomMazes<'_> {
         MAX_CREATION_EXPANSIONS
     }
 
-    /// The sixteenth power of the depth.
+    /// The fifth power of the depth.
     fn fitness_weight(&self, individual: &Individual<Genome>) -> f64 {
-        square_repeatedly(f64::from(individual.genome.depth().max(1)), 4)
+        u128::from(individual.genome.depth().max(1)).saturating_pow(5) as f64
     }
 }

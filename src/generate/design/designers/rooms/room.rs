@@ -136,7 +136,7 @@ impl<'a> Annealer<'a> {
             meter.spend(|| space.bytes())?;
             for _ in 0..ROOM_STATES_PER_EXPANSION {
                 if space.next().is_some() {
-                    space.expand_macro_pulls(&floor, router, &inside, None);
+                    space.expand_macro_pulls(&floor, router, &inside);
                 }
             }
         }

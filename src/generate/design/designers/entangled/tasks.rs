@@ -1,0 +1,127 @@
+//! The pieces of work that a sweep is made of. Each is done on one thread.
+
+use rand::SeedableRng;
+use serde::{Deserialize, Serialize};
+
+use super::annealer::Annealer;
+use super::draft::Draft;
+use super::evaluator::Evaluator;
+use super::finalists::Finalist;
+use super::fitness::logarithm;
+use super::frame::Frame;
+use super::joining::join;
+use super::mutation::Mutator;
+use crate::control::{Control, Stop};
+use crate::generate::random::FastRng;
+use crate::generate::runs::TaskResult;
+use crate::generate::trial::{MAX_CAP, try_once};
+use crate::solve::Solver;
+
+/// The boxes of the smallest halves that are compared. Smaller ones say little of what they will become.
+pub(super) const FIRST_BEAM: usize = 6;
+
+/// Halves of equal fitness differ a hundredfold in the solver's effort, so its logarithm is added with this weight.
+const SOLVER_WEIGHT: f64 = 0.15;
+
+/// This is added to that effort, since a few expansions more or less mean nothing.
+const LEAST_EFFORT: u64 = 20;
+
+/// The effort for entangling, divided by this, goes to choosing the doors.
+const EFFORT_PER_JOINING: u64 = 8;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Half {
+    pub draft: Draft,
+    /// Its fitness, with the solver's effort added.
+    pub score: f64,
+    /// Halves that are annealed from one another with no new goal have the same.
+    pub lineage: u64,
+}
+
+pub(super) enum Job {
+    /// Makes a half with `boxes` from nothing, or from a parent that has as many or one less.
+    Half {
+        side: usize,
+        boxes: usize,
+        parent: Option<Half>,
+    },
+    Entangle([Draft; 2]),
+    Try(Draft),
+}
+
+pub(super) struct Task {
+    pub job: Job,
+    /// About the expansions that it should take.
+    pub effort: u64,
+    pub seed: u64,
+}
+
+pub(super) enum Output {
+    Nothing,
+    Half { side: usize, half: Half },
+    Whole(Draft),
+    Tried(Finalist),
+}
+
+impl Task {
+    /// Its output, and the mazes that it has evaluated. `solver` tries whole levels.
+    pub fn work(
+        &self,
+        frame: &Frame,
+        solver: &Solver,
+        allowance: u64,
+        control: &Control,
+    ) -> Result<TaskResult<(Output, u64)>, Stop> {
+        let rng = &mut FastRng::seed_from_u64(self.seed);
+        let mut evaluator = Evaluator::new(frame, matches!(self.job, Job::Entangle(_)), allowance, control);
+        let output = match &self.job {
+            Job::Half { side, boxes, parent } => {
+                let area = &frame.halves[*side];
+                let annealer = Annealer::new(&mut evaluator, Mutator { frame, area, focus: area.cells }, rng);
+                self.make_half(annealer, *boxes, parent.as_ref())?.map(|half| Output::Half { side: *side, half })
+            }
+            Job::Entangle([first, second]) => {
+                let mutator = Mutator { frame, area: &frame.whole, focus: frame.widened(frame.widened(frame.seam)) };
+                match join([first, second], &mut evaluator, &mutator, self.effort / EFFORT_PER_JOINING, rng)? {
+                    Some(joined) => Annealer::new(&mut evaluator, mutator, rng)
+                        .entangle(joined, frame.shape.boxes, self.effort)?
+                        .map(Output::Whole),
+                    None => None,
+                }
+            }
+            Job::Try(draft) => {
+                let trial = try_once(solver, &draft.board(frame), self.effort, allowance, control)?;
+                let cost = trial.cost;
+                return Ok(TaskResult {
+                    cost,
+                    output: (Output::Tried(Finalist::new(draft.clone(), self.effort, trial)), 0),
+                });
+            }
+        };
+        Ok(TaskResult {
+            cost: evaluator.expanded().max(1),
+            output: (output.unwrap_or(Output::Nothing), evaluator.mazes),
+        })
+    }
+
+    fn make_half(
+        &self,
+        mut annealer: Annealer<'_, '_>,
+        boxes: usize,
+        parent: Option<&Half>,
+    ) -> Result<Option<Half>, Stop> {
+        let sibling = parent.filter(|parent| parent.draft.floor.goals.len() == boxes);
+        let draft = match (parent, sibling) {
+            (None, _) => annealer.grow_from_nothing(boxes, self.effort)?,
+            (Some(parent), None) => annealer.grow(&parent.draft, self.effort)?,
+            (_, Some(sibling)) => {
+                let draft = annealer.anneal(sibling.draft.clone(), self.effort)?;
+                Some(draft).filter(|draft| draft.fitness > sibling.draft.fitness)
+            }
+        };
+        let Some(draft) = draft else { return Ok(None) };
+        let trial = annealer.evaluator.try_solver(&draft, self.effort.min(MAX_CAP))?;
+        let score = draft.fitness + SOLVER_WEIGHT * logarithm((LEAST_EFFORT + trial.estimate) as f64);
+        Ok(Some(Half { draft, score, lineage: sibling.map_or(self.seed, |sibling| sibling.lineage) }))
+    }
+}

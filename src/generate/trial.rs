@@ -1,0 +1,111 @@
+//! How well a level stands up to a solver, or to a list of them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::board::Board;
+use crate::control::{Control, Stop};
+use crate::solve::{Race, Solver, Status, try_solver};
+
+/// The turns and mirror images of a board.
+pub(super) const SYMMETRIES: u8 = 8;
+
+/// The highest cap, however long a run is. `auto` takes some minutes and about a gigabyte for it.
+pub(super) const MAX_CAP: u64 = 3_000_000;
+
+/// A level that outlasts its cap is taken to need this many times as much.
+const BEYOND_CAP: u64 = 3;
+
+/// The second symmetry gets the cap divided by this, and its effort counts this many times.
+const SECOND_SYMMETRY_FACTOR: u64 = 4;
+
+/// The limits of a trial. Effort is in expansions, or for an outside solver alone in milliseconds.
+#[derive(Clone, Copy)]
+pub(super) struct TrialLimits {
+    /// The most effort for one solver on one board.
+    pub cap: u64,
+    /// The trial ends once the estimate cannot pass this.
+    pub threshold: f64,
+    /// The trial is given up once all its effort passes this.
+    pub allowance: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum SolverOutcome {
+    /// Some solver had no turn.
+    Unknown,
+    Worked,
+    Failed(String),
+}
+
+impl SolverOutcome {
+    pub fn failure(&self) -> Option<&String> {
+        if let Self::Failed(failure) = self { Some(failure) } else { None }
+    }
+}
+
+pub(super) struct Trial {
+    /// What the best solver needed on the board, or had spent in vain, in expansions or in milliseconds.
+    pub effort: u64,
+    pub has_outlasted_cap: bool,
+    /// The effort that the level is likely to take, whichever way it is turned. It is 0 if the solver failed, as a
+    /// crash says nothing of the level.
+    pub estimate: u64,
+    /// All the effort that was spent.
+    pub cost: u64,
+    pub outcome: SolverOutcome,
+}
+
+/// Tries the solver on a board, and then briefly on its `second` symmetry, which is not 0.
+///
+/// A solver breaks ties by reading order, so each symmetry is another search. Among many candidates, one try each would
+/// find a level on which the solver was merely unlucky.
+pub(super) fn run_trial(
+    solver: &Solver,
+    board: &Board,
+    second: u8,
+    limits: TrialLimits,
+    control: &Control,
+) -> Result<Trial, Stop> {
+    let mut trial = try_once(solver, board, limits.cap, limits.allowance, control)?;
+    if trial.estimate as f64 > limits.threshold {
+        let cap = (limits.cap.min(trial.estimate) / SECOND_SYMMETRY_FACTOR).max(1);
+        let other = try_once(solver, &board.transformed(second), cap, limits.allowance - trial.cost, control)?;
+        trial.estimate = trial.estimate.min(other.estimate.saturating_mul(SECOND_SYMMETRY_FACTOR));
+        trial.cost += other.cost;
+    }
+    Ok(trial)
+}
+
+/// Tries the solver on one board, for at most `cap`. It fails if that costs more than `allowance`.
+pub(super) fn try_once(
+    solver: &Solver,
+    board: &Board,
+    cap: u64,
+    allowance: u64,
+    control: &Control,
+) -> Result<Trial, Stop> {
+    // The limits of a race follow from its cap, so only a solver that runs alone can be stopped at the allowance.
+    let cap = if solver.members().len() == 1 { cap.min(allowance.saturating_add(1)) } else { cap };
+    let Race { verdict, effort, cost, has_tried_all, failure } = try_solver(board, solver, cap, control);
+    control.check()?;
+    if verdict.status == Status::Memory || verdict.was_short_of_memory {
+        return Err(Stop::Memory);
+    }
+    let cost = cost.max(1);
+    if cost > allowance {
+        return Err(Stop::Expansions);
+    }
+    let estimate = match verdict.status {
+        Status::Solved => effort.max(1),
+        Status::Timeout => cap.saturating_mul(BEYOND_CAP),
+        _ => 0,
+    };
+    let outcome = match failure {
+        Some(failure) => SolverOutcome::Failed(failure),
+        None if estimate == 0 => SolverOutcome::Failed("it found no solution".to_owned()),
+        None if has_tried_all => SolverOutcome::Worked,
+        None => SolverOutcome::Unknown,
+    };
+    let effort = if estimate == 0 { 0 } else { verdict.expanded.unwrap_or(effort) };
+    Ok(Trial { effort, has_outlasted_cap: verdict.status == Status::Timeout, estimate, cost, outcome })
+}

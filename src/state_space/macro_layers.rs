@@ -1,0 +1,140 @@
+//! The states of an area of a maze, by the fewest macro pulls that lead to them.
+
+use super::positions::PositionTable;
+use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
+use crate::machine::vectorized;
+
+/// A breadth-first search in which one step is a macro pull. It makes single pulls, and goes on with the same box only from
+/// states of the new layer. That is many times quicker than routing every box from every state.
+pub(crate) struct MacroLayers<const W: usize> {
+    table: PositionTable<W>,
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    /// The state one pull earlier.
+    parent: u32,
+    depth: u32,
+    /// The box that was last followed from this state.
+    followed: Cell,
+}
+
+impl<const W: usize> MacroLayers<W> {
+    /// Searches from `start`, with the boxes of `area` kept within it and all others standing still. It ends early
+    /// once it has `max_states`.
+    pub fn search(floor: &Floor<W>, start: Position<W>, area: &CellSet<W>, max_states: usize) -> Self {
+        let mut layers = Self {
+            table: PositionTable::with_capacity(max_states / 8),
+            nodes: vec![Node { parent: 0, depth: 0, followed: Cell::default() }],
+        };
+        layers.table.add(start);
+        vectorized(
+            #[inline(always)]
+            || layers.run(floor, area, max_states),
+        );
+        layers
+    }
+
+    #[inline(always)]
+    fn run(&mut self, floor: &Floor<W>, area: &CellSet<W>, max_states: usize) {
+        // The states from which some boxes are still to be pulled.
+        let mut pending = Vec::new();
+        let mut next = 0;
+        while next < self.len() && self.len() < max_states {
+            let depth = self.nodes[next].depth + 1;
+            pending.push((next, *area));
+            while let Some((parent, movable)) = pending.pop() {
+                let position = *self.table.get(parent);
+                for direction in Direction::ALL {
+                    let stays_inside = floor.shift(area, direction.opposite());
+                    for from in (floor.pullable(&position, direction) & movable & stays_inside).iter() {
+                        let to = floor.step(from, direction);
+                        let player = floor.step(to, direction);
+                        let boxes = position.boxes.without(from).with(to);
+                        match self.table.find(boxes.digest(), &boxes, player) {
+                            Ok(known) if self.nodes[known].depth < depth || self.nodes[known].followed == to => {}
+                            Ok(known) => {
+                                self.nodes[known].followed = to;
+                                pending.push((known, CellSet::single(to)));
+                            }
+                            Err(vacancy) => {
+                                let new = self.table.insert(vacancy, floor.after(&position, from, to, player));
+                                self.nodes.push(Node { parent: parent as u32, depth, followed: to });
+                                pending.push((new, CellSet::single(to)));
+                            }
+                        }
+                    }
+                }
+            }
+            next += 1;
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Each state's number, its position and its macro pulls.
+    pub fn deepest_first(&self) -> impl Iterator<Item = (usize, &Position<W>, u32)> {
+        (0..self.len()).rev().map(|number| (number, self.table.get(number), self.nodes[number].depth))
+    }
+
+    /// Macro pushes that lead from a state back to the start, and the single pushes that they are made of.
+    pub fn solution(&self, mut number: usize) -> (Vec<MacroPush>, u32) {
+        let mut solution: Vec<MacroPush> = Vec::new();
+        let mut pushes = 0;
+        while number > 0 {
+            let parent = self.nodes[number].parent as usize;
+            let (before, after) = (self.table.get(number), self.table.get(parent));
+            let only_in =
+                |one: &Position<W>, other: &Position<W>| (one.boxes - other.boxes).first().expect("a box moved");
+            let push = MacroPush { from: only_in(before, after), to: only_in(after, before), player: after.player() };
+            match solution.last_mut() {
+                Some(last) if last.to == push.from => *last = MacroPush { from: last.from, ..push },
+                _ => solution.push(push),
+            }
+            pushes += 1;
+            number = parent;
+        }
+        (solution, pushes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::{Maze, Router, State, prove};
+    use crate::state_space::StateSpace;
+    use crate::support::random;
+    use crate::support::rules::Puzzle;
+
+    #[test]
+    fn the_depths_are_those_of_a_search_that_routes_every_box() {
+        let mut deepest = 0;
+        for (seed, text) in random::mazes(3..=5, 60).take(30) {
+            let maze = Maze::of(&text.parse().unwrap()).unwrap();
+            let floor = Floor::<2>::new(&maze);
+            let area = floor.cells.iter().skip(seed as usize % 8).collect();
+            let start = floor.solved().max_by_key(|solved| solved.reach.len()).unwrap();
+            let mut space = StateSpace::default();
+            space.restart([start]);
+            while space.next().is_some() {
+                space.expand_macro_pulls(&floor, &mut Router::new(), &area);
+            }
+            let depths: Vec<u32> = space.states().map(|(_, depth)| depth).collect();
+
+            let layers = MacroLayers::search(&floor, start, &area, 200_000);
+            assert_eq!(layers.len(), depths.len(), "seed {seed}");
+            for (_, position, depth) in layers.deepest_first() {
+                assert_eq!(depths[space.place(position).unwrap()], depth, "seed {seed}");
+            }
+            let (number, position, depth) = layers.deepest_first().next().unwrap();
+            let state = State { boxes: position.boxes.iter().collect(), player: position.player() };
+            let solution = prove::<2>(&maze, &state, &layers.solution(number).0);
+            assert!(Puzzle::new(&maze.draw(&state).to_string()).is_solved_by(solution.as_str()), "seed {seed}");
+            deepest = deepest.max(depth);
+        }
+        assert!(deepest > 8, "{deepest}");
+    }
+}
