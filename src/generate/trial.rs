@@ -9,7 +9,7 @@ use crate::solve::{Race, Solver, Status, try_solver};
 /// The turns and mirror images of a board.
 pub(super) const SYMMETRIES: u8 = 8;
 
-/// The highest cap, however long a run is. `auto` takes some minutes and about a gigabyte for it.
+/// The highest cap, however long a run is. `auto` takes a minute or two for it.
 pub(super) const MAX_CAP: u64 = 3_000_000;
 
 /// A level that outlasts its cap is taken to need this many times as much.
@@ -55,57 +55,55 @@ pub(super) struct Trial {
     pub outcome: SolverOutcome,
 }
 
-/// Tries the solver on a board, and then briefly on its `second` symmetry, which is not 0.
-///
-/// A solver breaks ties by reading order, so each symmetry is another search. Among many candidates, one try each would
-/// find a level on which the solver was merely unlucky.
-pub(super) fn run_trial(
-    solver: &Solver,
-    board: &Board,
-    second: u8,
-    limits: TrialLimits,
-    control: &Control,
-) -> Result<Trial, Stop> {
-    let mut trial = try_once(solver, board, limits.cap, limits.allowance, control)?;
-    if trial.estimate as f64 > limits.threshold {
-        let cap = (limits.cap.min(trial.estimate) / SECOND_SYMMETRY_FACTOR).max(1);
-        let other = try_once(solver, &board.transformed(second), cap, limits.allowance - trial.cost, control)?;
-        trial.estimate = trial.estimate.min(other.estimate.saturating_mul(SECOND_SYMMETRY_FACTOR));
-        trial.cost += other.cost;
-    }
-    Ok(trial)
+/// The solver that levels are generated against.
+#[derive(Clone, Copy)]
+pub(super) struct Adversary<'a> {
+    pub solver: &'a Solver,
+    /// Whether the run has to be repeatable. If not, a portfolio may go on without a member that has filled its memory.
+    pub is_repeatable: bool,
 }
 
-/// Tries the solver on one board, for at most `cap`. It fails if that costs more than `allowance`.
-pub(super) fn try_once(
-    solver: &Solver,
-    board: &Board,
-    cap: u64,
-    allowance: u64,
-    control: &Control,
-) -> Result<Trial, Stop> {
-    // The limits of a race follow from its cap, so only a solver that runs alone can be stopped at the allowance.
-    let cap = if solver.members().len() == 1 { cap.min(allowance.saturating_add(1)) } else { cap };
-    let Race { verdict, effort, cost, has_tried_all, failure } = try_solver(board, solver, cap, control);
-    control.check()?;
-    if verdict.status == Status::Memory || verdict.was_short_of_memory {
-        return Err(Stop::Memory);
+impl Adversary<'_> {
+    /// Tries the solver on a board, and then briefly on its `second` symmetry, which is not 0.
+    ///
+    /// A solver breaks ties by reading order, so each symmetry is another search. Among many candidates, one try each would
+    /// find a level on which the solver was merely unlucky.
+    pub fn run_trial(self, board: &Board, second: u8, limits: TrialLimits, control: &Control) -> Result<Trial, Stop> {
+        let mut trial = self.try_once(board, limits.cap, limits.allowance, control)?;
+        if trial.estimate as f64 > limits.threshold {
+            let cap = (limits.cap.min(trial.estimate) / SECOND_SYMMETRY_FACTOR).max(1);
+            let other = self.try_once(&board.transformed(second), cap, limits.allowance - trial.cost, control)?;
+            trial.estimate = trial.estimate.min(other.estimate.saturating_mul(SECOND_SYMMETRY_FACTOR));
+            trial.cost += other.cost;
+        }
+        Ok(trial)
     }
-    let cost = cost.max(1);
-    if cost > allowance {
-        return Err(Stop::Expansions);
+
+    /// Tries the solver on one board, for at most `cap`. It fails if that costs more than `allowance`.
+    pub fn try_once(self, board: &Board, cap: u64, allowance: u64, control: &Control) -> Result<Trial, Stop> {
+        // The limits of a race follow from its cap, so only a solver that runs alone can be stopped at the allowance.
+        let cap = if self.solver.members().len() == 1 { cap.min(allowance.saturating_add(1)) } else { cap };
+        let Race { verdict, effort, cost, has_tried_all, failure } = try_solver(board, self.solver, cap, control);
+        control.check()?;
+        if verdict.status == Status::Memory || verdict.was_short_of_memory && self.is_repeatable {
+            return Err(Stop::Memory);
+        }
+        let cost = cost.max(1);
+        if cost > allowance {
+            return Err(Stop::Expansions);
+        }
+        let estimate = match verdict.status {
+            Status::Solved => effort.max(1),
+            Status::Timeout => cap.saturating_mul(BEYOND_CAP),
+            _ => 0,
+        };
+        let outcome = match failure {
+            Some(failure) => SolverOutcome::Failed(failure),
+            None if estimate == 0 => SolverOutcome::Failed("it found no solution".to_owned()),
+            None if has_tried_all => SolverOutcome::Worked,
+            None => SolverOutcome::Unknown,
+        };
+        let effort = if estimate == 0 { 0 } else { verdict.expanded.unwrap_or(effort) };
+        Ok(Trial { effort, has_outlasted_cap: verdict.status == Status::Timeout, estimate, cost, outcome })
     }
-    let estimate = match verdict.status {
-        Status::Solved => effort.max(1),
-        Status::Timeout => cap.saturating_mul(BEYOND_CAP),
-        _ => 0,
-    };
-    let outcome = match failure {
-        Some(failure) => SolverOutcome::Failed(failure),
-        None if estimate == 0 => SolverOutcome::Failed("it found no solution".to_owned()),
-        None if has_tried_all => SolverOutcome::Worked,
-        None => SolverOutcome::Unknown,
-    };
-    let effort = if estimate == 0 { 0 } else { verdict.expanded.unwrap_or(effort) };
-    Ok(Trial { effort, has_outlasted_cap: verdict.status == Status::Timeout, estimate, cost, outcome })
 }

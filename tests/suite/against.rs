@@ -33,7 +33,7 @@ fn levels_picked_against_a_solver_cost_it_more_than_long_ones_and_no_less_than_t
 
 #[test]
 fn a_solver_in_the_loop_is_the_default_and_is_repeated_by_its_expansions_on_any_threads() {
-    for mazes in ["--maze xsokoban/6", "--size 9x9 --boxes 9", "--size 12x7 --boxes 9"] {
+    for mazes in ["--maze xsokoban/6", "--size 9x9 --boxes 9", "--size 20x8 --boxes 14"] {
         let timed = run(&format!("gen {mazes} --time 300ms --threads 3 {QUICK}")).record();
         let again =
             run(&format!("gen {mazes} --against auto --expansions {} --threads 1 {QUICK}", timed["expanded"])).record();
@@ -100,7 +100,7 @@ fn an_outside_solver_is_timed_and_one_that_never_works_is_an_error() {
     let made = against("--maze xsokoban/1 --order h1 --expansions 1000", &solver).record();
     proved(&made);
     assert!(made["effort"].as_u64() > Some(0));
-    for request in ["--maze xsokoban/1", "--size 7x7 --boxes 2", "--size 12x7 --boxes 9"] {
+    for request in ["--maze xsokoban/1", "--size 7x7 --boxes 2", "--size 20x8 --boxes 14"] {
         let broken = against(request, "false {level}");
         assert!(
             broken.code == Some(1) && broken.out.is_empty() && broken.err.contains("never worked"),

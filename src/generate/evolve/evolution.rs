@@ -23,7 +23,7 @@ use crate::generate::objective::Key;
 use crate::generate::random::{FastRng, low_index};
 use crate::generate::runs::{Rounds, Run, TaskResult, run_rounds};
 use crate::generate::settings::Search;
-use crate::generate::trial::{MAX_CAP, SYMMETRIES, SolverOutcome, TrialLimits, run_trial};
+use crate::generate::trial::{Adversary, MAX_CAP, SYMMETRIES, SolverOutcome, TrialLimits};
 use crate::solve::{EXPANSIONS_PER_MILLISECOND, Solver};
 
 /// The tasks of a round. The first rounds have fewer.
@@ -228,8 +228,9 @@ impl<D: Domain> Evolution<'_, D> {
         // The bits of a positive float are in the order of its value, so they serve as a score.
         let weight = self.domain.fitness_weight(&individual);
         let limits = TrialLimits { cap: self.cap, threshold: f64::from_bits(threshold as u64) / weight, allowance };
+        let adversary = Adversary { solver, is_repeatable: self.run.budget.is_repeatable() };
         let symmetry = 1 + (hash % u64::from(SYMMETRIES - 1)) as u8;
-        let trial = run_trial(solver, &individual.candidate.board(), symmetry, limits, control)?;
+        let trial = adversary.run_trial(&individual.candidate.board(), symmetry, limits, control)?;
         individual.candidate.score = (trial.estimate as f64 * weight).to_bits().into();
         individual.candidate.effort = Some(trial.effort);
         individual.candidate.has_outlasted_cap = trial.has_outlasted_cap;
@@ -263,7 +264,8 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
         let least_cost = if repeats { self.earned_cap().min(self.cap) / TASKS_PER_CAP } else { 0 };
         // The task's own copy lets it build on the mutants that it has made.
         let mut population = Population { members: self.population.members.clone() };
-        let mut results: Vec<Evaluated<D::Genome>> = Vec::new();
+        let mut results = Vec::new();
+        let mut hashes = FxHashSet::default();
         let mut cost = 0;
         while cost <= least_cost {
             control.check()?;
@@ -273,7 +275,7 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
             cost += offspring.cost.max(cost_model::TASK);
             let Some(individual) = offspring.individual else { continue };
             let hash = FxBuildHasher.hash_one(individual.candidate.board().to_string());
-            if !is_retrial && (self.seen.contains(&hash) || results.iter().any(|result| result.hash == hash)) {
+            if !is_retrial && (self.seen.contains(&hash) || !hashes.insert(hash)) {
                 continue;
             }
             let threshold = population.threshold(&individual.candidate).min(self.shortlist.threshold().unwrap_or(0));

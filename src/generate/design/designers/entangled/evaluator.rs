@@ -17,7 +17,7 @@ use crate::board::{Floor, Position};
 use crate::control::{Control, Stop};
 use crate::generate::cost_model::{self, STATES_OF_HALVES_PER_EXPANSION};
 use crate::generate::random::FastRng;
-use crate::generate::trial::{Trial, try_once};
+use crate::generate::trial::{Adversary, Trial};
 use crate::solve::Solver;
 
 /// One of the vicinities that a mutant has to pass.
@@ -52,6 +52,7 @@ pub(super) struct Evaluator<'a> {
     control: &'a Control,
     /// Whether the mazes have both halves.
     is_whole: bool,
+    is_repeatable: bool,
     radii: [f64; 3],
     /// The work so far, and its limit, in states.
     states: u64,
@@ -62,10 +63,10 @@ pub(super) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     /// It fails with [`Stop::Expansions`] once it has spent more than `allowance`.
-    pub fn new(frame: &'a Frame, is_whole: bool, allowance: u64, control: &'a Control) -> Self {
+    pub fn new(frame: &'a Frame, is_whole: bool, is_repeatable: bool, allowance: u64, control: &'a Control) -> Self {
         let radii = if is_whole { WHOLE_RADII } else { HALF_RADII };
         let allowance = allowance.saturating_mul(STATES_OF_HALVES_PER_EXPANSION);
-        Self { frame, control, is_whole, radii, states: 0, allowance, mazes: 0 }
+        Self { frame, control, is_whole, is_repeatable, radii, states: 0, allowance, mazes: 0 }
     }
 
     pub fn expanded(&self) -> u64 {
@@ -80,7 +81,8 @@ impl<'a> Evaluator<'a> {
     /// Lets `auto` try a draft for at most `cap` expansions.
     pub fn try_solver(&mut self, draft: &Draft, cap: u64) -> Result<Trial, Stop> {
         let left = (self.allowance - self.states) / STATES_OF_HALVES_PER_EXPANSION;
-        let trial = try_once(&Solver::Auto, &draft.board(self.frame), cap.max(1), left, self.control)?;
+        let auto = Adversary { solver: &Solver::Auto, is_repeatable: self.is_repeatable };
+        let trial = auto.try_once(&draft.board(self.frame), cap.max(1), left, self.control)?;
         self.spend((trial.cost * STATES_OF_HALVES_PER_EXPANSION) as usize)?;
         Ok(trial)
     }

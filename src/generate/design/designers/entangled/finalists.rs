@@ -11,6 +11,9 @@ use crate::generate::trial::{SolverOutcome, Trial};
 /// The levels that are kept, in case a higher cap shows that the first were overrated.
 const KEPT: usize = 4;
 
+/// A level that outlasts its cap is taken to need at least this many times the effort that went into each of its halves.
+const HARDNESS_PER_EFFORT: u64 = 3;
+
 /// A level, the cap under which it was tried, and the fields of its [`Trial`].
 #[derive(Serialize, Deserialize)]
 pub(super) struct Finalist {
@@ -20,12 +23,14 @@ pub(super) struct Finalist {
     pub estimate: u64,
     pub has_outlasted_cap: bool,
     outcome: SolverOutcome,
+    /// The effort of the sweep that made it.
+    sweep: u64,
 }
 
 impl Finalist {
     pub fn new(draft: Draft, cap: u64, trial: Trial) -> Self {
         let Trial { effort, estimate, has_outlasted_cap, outcome, .. } = trial;
-        Self { draft, cap, effort, estimate, has_outlasted_cap, outcome }
+        Self { draft, cap, effort, estimate, has_outlasted_cap, outcome, sweep: 0 }
     }
 
     pub fn candidate(&self, frame: &Frame, constraints: &Constraints) -> Candidate {
@@ -43,12 +48,17 @@ impl Finalists {
         self.0.first()
     }
 
-    pub fn has_outlasted(&self, cap: u64) -> bool {
-        self.best().is_some_and(|best| best.has_outlasted_cap && best.cap >= cap)
+    /// Whether the sweep with this effort has made a level that the solver has not finished.
+    pub fn has_unsolved(&self, sweep: u64) -> bool {
+        self.0.iter().any(|finalist| finalist.has_outlasted_cap && finalist.sweep == sweep)
     }
 
-    /// Takes in a level, in place of an earlier trial of it.
-    pub fn offer(&mut self, new: Finalist) {
+    /// Takes in a level of the `sweep` with this effort, or a new trial of an earlier level.
+    pub fn offer(&mut self, mut new: Finalist, sweep: u64) {
+        new.sweep = self.0.iter().find(|old| old.draft.path == new.draft.path).map_or(sweep, |old| old.sweep);
+        if new.has_outlasted_cap {
+            new.estimate = new.estimate.max(new.sweep.saturating_mul(HARDNESS_PER_EFFORT));
+        }
         self.0.retain(|old| old.draft.path != new.draft.path);
         self.0.push(new);
         self.0.sort_by(|one, other| {

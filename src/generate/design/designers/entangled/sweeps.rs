@@ -19,7 +19,7 @@ use crate::generate::objective::Key;
 use crate::generate::random::FastRng;
 use crate::generate::runs::{Rounds, TaskResult};
 use crate::generate::settings::Shape;
-use crate::generate::trial::MAX_CAP;
+use crate::generate::trial::{Adversary, MAX_CAP};
 use crate::solve::Solver;
 
 /// The expansions for each half in the first sweep, and the factor by which they grow.
@@ -36,9 +36,11 @@ const MAX_BOXES_WITH_MORE_EFFORT: usize = 9;
 /// The percentage of the effort for one number of boxes that goes to annealing the best further.
 const ANNEALING_PERCENT: u64 = 40;
 
-/// The effort for all entangling, and the solver's cap for a whole level, as percentages of the effort for a half.
+/// The effort for all entangling, the solver's cap for each whole level, and its cap for the best, as percentages of the
+/// effort for a half.
 const ENTANGLING_PERCENT: u64 = 70;
-const CAP_PERCENT: u64 = 25;
+const CAP_PERCENT: u64 = 15;
+const LAST_CAP_PERCENT: u64 = 120;
 
 /// One box in so many is left out of the halves, and added at the seam.
 const BOXES_PER_SEAM_BOX: usize = 12;
@@ -59,7 +61,7 @@ enum Stage {
     Try {
         is_second: bool,
     },
-    /// The best level is tried again if it has only outlasted an earlier sweep's cap.
+    /// The best level gets a longer trial. If the solver finishes it, another takes its place.
     Retry,
 }
 
@@ -130,8 +132,8 @@ impl<'a> Sweeps<'a> {
         self.state.effort * share(boxes) / (FIRST_BEAM..=self.boxes_of_half(side)).map(share).sum::<u64>()
     }
 
-    fn cap(&self) -> u64 {
-        (self.state.effort / 100 * CAP_PERCENT).min(MAX_CAP)
+    fn cap(&self, percent: u64) -> u64 {
+        (self.state.effort / 100 * percent).min(MAX_CAP)
     }
 
     /// The jobs on halves with so many boxes, each with its effort. The sides take turns.
@@ -168,7 +170,7 @@ impl<'a> Sweeps<'a> {
 
     /// The jobs of the present stage, which may be none. It moves on to the next stage.
     fn next_jobs(&mut self) -> Vec<(Job, u64)> {
-        let cap = self.cap();
+        let cap = self.cap(if matches!(self.state.stage, Stage::Retry) { LAST_CAP_PERCENT } else { CAP_PERCENT });
         let trials = |drafts: Vec<Draft>| drafts.into_iter().map(|draft| (Job::Try(draft), cap)).collect();
         let (jobs, next) = match self.state.stage {
             Stage::AddGoal { boxes } => (self.jobs_on_halves(boxes, true), Stage::Anneal { boxes }),
@@ -176,7 +178,7 @@ impl<'a> Sweeps<'a> {
                 (self.jobs_on_halves(boxes, false), Stage::AddGoal { boxes: boxes + 1 })
             }
             Stage::Anneal { boxes } => (self.jobs_on_halves(boxes, false), Stage::Entangle { is_second: false }),
-            Stage::Entangle { is_second: true } if self.state.finalists.has_outlasted(cap) => {
+            Stage::Entangle { is_second: true } if self.state.finalists.has_unsolved(self.state.effort) => {
                 (Vec::new(), Stage::Retry)
             }
             Stage::Entangle { is_second } => (self.entangling_jobs(), Stage::Try { is_second }),
@@ -186,11 +188,9 @@ impl<'a> Sweeps<'a> {
             }
             Stage::Retry => {
                 let undecided = self.state.finalists.best().filter(|best| best.has_outlasted_cap && best.cap < cap);
+                let jobs = trials(undecided.map(|best| best.draft.clone()).into_iter().collect());
                 self.state.effort = self.state.effort.saturating_mul(GROWTH);
-                (
-                    trials(undecided.map(|best| best.draft.clone()).into_iter().collect()),
-                    Stage::AddGoal { boxes: FIRST_BEAM },
-                )
+                (jobs, Stage::AddGoal { boxes: FIRST_BEAM })
             }
         };
         self.state.stage = next;
@@ -229,7 +229,13 @@ impl Rounds for Sweeps<'_> {
     }
 
     fn work(&self, task: &Task, allowance: u64, control: &Control) -> Result<TaskResult<Self::Output>, Stop> {
-        task.work(&self.frame, self.config.against().unwrap_or(&Solver::Auto), allowance, control)
+        let solver = self.config.against().unwrap_or(&Solver::Auto);
+        task.work(
+            &self.frame,
+            Adversary { solver, is_repeatable: self.config.budget().is_repeatable() },
+            allowance,
+            control,
+        )
     }
 
     fn merge(&mut self, (output, mazes): Self::Output, expanded: u64) {
@@ -239,7 +245,7 @@ impl Rounds for Sweeps<'_> {
             Output::Half { side, half } => self.offer(side, half),
             Output::Whole(draft) => self.state.untried.push(draft),
             Output::Tried(finalist) => {
-                self.state.finalists.offer(finalist);
+                self.state.finalists.offer(finalist, self.state.effort);
                 let effort = self.state.finalists.best().map_or(0, |best| best.effort);
                 self.state.trace.note(expanded, u32::try_from(effort).unwrap_or(u32::MAX));
             }

@@ -14,8 +14,7 @@ use super::mutation::Mutator;
 use crate::control::{Control, Stop};
 use crate::generate::random::FastRng;
 use crate::generate::runs::TaskResult;
-use crate::generate::trial::{MAX_CAP, try_once};
-use crate::solve::Solver;
+use crate::generate::trial::{Adversary, MAX_CAP};
 
 /// The boxes of the smallest halves that are compared. Smaller ones say little of what they will become.
 pub(super) const FIRST_BEAM: usize = 6;
@@ -64,16 +63,17 @@ pub(super) enum Output {
 }
 
 impl Task {
-    /// Its output, and the mazes that it has evaluated. `solver` tries whole levels.
+    /// Its output, and the mazes that it has evaluated. `adversary` tries whole levels.
     pub fn work(
         &self,
         frame: &Frame,
-        solver: &Solver,
+        adversary: Adversary<'_>,
         allowance: u64,
         control: &Control,
     ) -> Result<TaskResult<(Output, u64)>, Stop> {
         let rng = &mut FastRng::seed_from_u64(self.seed);
-        let mut evaluator = Evaluator::new(frame, matches!(self.job, Job::Entangle(_)), allowance, control);
+        let mut evaluator =
+            Evaluator::new(frame, matches!(self.job, Job::Entangle(_)), adversary.is_repeatable, allowance, control);
         let output = match &self.job {
             Job::Half { side, boxes, parent } => {
                 let area = &frame.halves[*side];
@@ -90,7 +90,7 @@ impl Task {
                 }
             }
             Job::Try(draft) => {
-                let trial = try_once(solver, &draft.board(frame), self.effort, allowance, control)?;
+                let trial = adversary.try_once(&draft.board(frame), self.effort, allowance, control)?;
                 let cost = trial.cost;
                 return Ok(TaskResult {
                     cost,

@@ -28,9 +28,15 @@ pub(super) const DESIGNER: Designer =
 const MUTATION_EXPANSIONS: u64 = 20_000;
 const MAX_CREATION_EXPANSIONS: u64 = 1 << 16;
 
+/// Fewer boxes make only two or three rooms, which are easier than a maze in one piece.
+const LEAST_BOXES: usize = 14;
+
 /// Only the macro pushes of the rooms are known, so no range of pushes can be proved.
 fn suits(shape: &Shape, settings: &Settings) -> bool {
-    settings.allows_breadth_first() && settings.pushes.is_none() && partition::grid_for(shape).is_some()
+    settings.allows_breadth_first()
+        && settings.pushes.is_none()
+        && shape.boxes >= LEAST_BOXES
+        && partition::grid_for(shape).is_some()
 }
 
 fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
