@@ -5,6 +5,7 @@
 //! makes the files that people read from it.
 
 mod about;
+mod checkpoints;
 mod count;
 mod entry;
 mod folder;

@@ -3,14 +3,14 @@
 use std::fs::File;
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::checkpoints::JobCheckpoints;
 use super::journal::Journal;
-use super::layout::CHECKPOINTS;
 use super::maze_group::{MazeGroup, phases};
 use super::{Entry, Folder, Job, Known, Plan, RECORDS, Shard, State};
 use crate::board::{Board, Fingerprint};
-use crate::control::{Checkpoints, Control};
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::pipeline::{Claim, JobPool, design_all, thread_pool};
 use crate::record::{Format, Record, RecordWriter, seconds};
@@ -53,15 +53,13 @@ impl<'a> Runner<'a> {
         let groups = MazeGroup::all(jobs, control.memory());
         let builders = thread_pool(self.threads)?;
         let work = |&(group, job): &(&MazeGroup<'_>, &Job<'_>), claim: &mut Claim<'_>| {
-            let folder = self.folder.path.join(CHECKPOINTS).join(&job.key);
-            let checkpoints = Arc::new(Checkpoints { folder, failure: OnceLock::new() });
+            let checkpoints = Arc::new(JobCheckpoints::new(&self.folder.path, &job.key));
             let results = run_job_safely(|| run_job(group, job, known, &builders, &checkpoints, claim));
             let (entry, mut warnings) = entry_of(group, job, results, known, control);
-            warnings.extend(checkpoints.failure.get().map(|failure| format!("no checkpoint was saved: {failure}")));
+            warnings.extend(checkpoints.warning());
             lock(&self.journal).append(&entry).inspect_err(|_| control.cancel())?;
             if entry.state == State::Finished && job.part.shape.is_some() {
-                // Checkpoints that cannot be removed only take up room.
-                let _ = std::fs::remove_dir_all(&checkpoints.folder);
+                checkpoints.remove();
             }
             if let Some(writer) = &live_records
                 && entry.state == State::Finished
@@ -114,7 +112,7 @@ fn run_job(
     job: &Job<'_>,
     known: &Known,
     builders: &rayon::ThreadPool,
-    checkpoints: &Arc<Checkpoints>,
+    checkpoints: &Arc<JobCheckpoints>,
     claim: &mut Claim<'_>,
 ) -> Result<Vec<Result<Record>>> {
     let mut request = job.part.request.clone();
@@ -122,7 +120,7 @@ fn run_job(
     claim.set_cap(group.limit);
 
     if let Some(shape) = &job.part.shape {
-        let control = claim.reserve(group.search_bytes).with_checkpoints(Arc::clone(checkpoints));
+        let control = claim.reserve(group.search_bytes).with_checkpoints(checkpoints.clone());
         let mut results = Vec::new();
         let keep = |record| {
             results.push(Ok(record));

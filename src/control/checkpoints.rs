@@ -1,12 +1,9 @@
 //! Where long runs are saved.
 
-use std::path::PathBuf;
-use std::sync::OnceLock;
+/// Keeps the checkpoints of the runs of one request, each under its name.
+pub(crate) trait Checkpoints: Send + Sync {
+    fn load(&self, name: &str) -> Option<String>;
 
-/// The checkpoints of the runs of one request.
-pub(crate) struct Checkpoints {
-    /// It is made when the first is written.
-    pub folder: PathBuf,
-    /// Why one could not be written. The run goes on without it.
-    pub failure: OnceLock<String>,
+    /// The run goes on even if this fails.
+    fn save(&self, name: &str, text: &str);
 }

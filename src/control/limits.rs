@@ -44,7 +44,7 @@ pub struct Control {
     outer: Vec<Arc<AtomicBool>>,
     listener: Option<Listener>,
     threads: Threads,
-    checkpoints: Option<Arc<Checkpoints>>,
+    checkpoints: Option<Arc<dyn Checkpoints>>,
 }
 
 impl Control {
@@ -96,11 +96,11 @@ impl Control {
     }
 
     /// Lets long runs save their state, and go on from what was saved before.
-    pub(crate) fn with_checkpoints(self, checkpoints: Arc<Checkpoints>) -> Self {
+    pub(crate) fn with_checkpoints(self, checkpoints: Arc<dyn Checkpoints>) -> Self {
         Self { checkpoints: Some(checkpoints), ..self }
     }
 
-    pub(crate) fn checkpoints(&self) -> Option<&Checkpoints> {
+    pub(crate) fn checkpoints(&self) -> Option<&dyn Checkpoints> {
         self.checkpoints.as_deref()
     }
 

@@ -33,12 +33,7 @@ pub(crate) struct Programme {
 }
 
 const fn planned(way: Way, sink: Sink, projection: Projection, counts_doors: bool) -> Recipe {
-    Recipe {
-        way,
-        aim: Aim::End,
-        sink: Some(sink),
-        config: FessConfig { projection, counts_doors, ..FessConfig::DEFAULT },
-    }
+    Recipe { way, aim: Aim::End, sink: Some(sink), config: FessConfig { projection, counts_doors } }
 }
 
 const fn all_planned(way: Way) -> [Recipe; 5] {
