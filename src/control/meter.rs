@@ -46,9 +46,9 @@ impl Meter {
         self.budget.expansions.unwrap_or(u64::MAX).saturating_sub(self.expanded)
     }
 
-    /// Takes the limit on expansions away, and returns it.
-    pub fn lift_expansion_limit(&mut self) -> u64 {
-        self.budget.expansions.take().unwrap_or(u64::MAX)
+    /// Takes the limit on expansions away.
+    pub fn lift_expansion_limit(&mut self) {
+        self.budget.expansions = None;
     }
 
     /// Counts expansions that have been made already.

@@ -18,6 +18,13 @@ const BEYOND_CAP: u64 = 3;
 /// The second symmetry gets the cap divided by this, and its effort counts this many times.
 const SECOND_SYMMETRY_FACTOR: u64 = 4;
 
+/// Proving a solution best takes far longer than finding one. So where `optimal` is stopped, it is taken to need
+/// this many times the effort of `auto` more.
+const PROOF_FACTOR: u64 = 24;
+
+/// `optimal` gets twice the effort that `auto` needed, but at least the cap divided by this.
+const LEAST_PROOF_CAP_DIVISOR: u64 = 4;
+
 /// The limits of a trial. Effort is in expansions, or for an outside solver alone in milliseconds.
 #[derive(Clone, Copy)]
 pub(super) struct TrialLimits {
@@ -69,14 +76,34 @@ impl Adversary<'_> {
     /// A solver breaks ties by reading order, so each symmetry is another search. Among many candidates, one try each would
     /// find a level on which the solver was merely unlucky.
     pub fn run_trial(self, board: &Board, second: u8, limits: TrialLimits, control: &Control) -> Result<Trial, Stop> {
-        let mut trial = self.try_once(board, limits.cap, limits.allowance, control)?;
+        let mut trial = self.estimate(board, limits, control)?;
         if trial.estimate as f64 > limits.threshold {
             let cap = (limits.cap.min(trial.estimate) / SECOND_SYMMETRY_FACTOR).max(1);
-            let other = self.try_once(&board.transformed(second), cap, limits.allowance - trial.cost, control)?;
+            let threshold = limits.threshold / SECOND_SYMMETRY_FACTOR as f64;
+            let limits = TrialLimits { cap, threshold, allowance: limits.allowance - trial.cost };
+            let other = self.estimate(&board.transformed(second), limits, control)?;
             trial.estimate = trial.estimate.min(other.estimate.saturating_mul(SECOND_SYMMETRY_FACTOR));
             trial.cost += other.cost;
         }
         Ok(trial)
+    }
+
+    /// Tries one board. The levels that stop `optimal` are told apart by `auto`, which takes a fraction of the time.
+    fn estimate(self, board: &Board, limits: TrialLimits, control: &Control) -> Result<Trial, Stop> {
+        let TrialLimits { cap, threshold, allowance } = limits;
+        if *self.solver != Solver::Optimal {
+            return self.try_once(board, cap, allowance, control);
+        }
+        let finding = Self { solver: &Solver::Auto, ..self }.try_once(board, cap, allowance, control)?;
+        let found_after = finding.estimate.min(cap);
+        let cap = (2 * found_after).clamp(cap.div_ceil(LEAST_PROOF_CAP_DIVISOR), cap);
+        let if_stopped = cap * BEYOND_CAP + found_after * PROOF_FACTOR;
+        if if_stopped as f64 <= threshold {
+            return Ok(finding);
+        }
+        let trial = self.try_once(board, cap, allowance - finding.cost, control)?;
+        let estimate = if trial.has_outlasted_cap { if_stopped } else { trial.estimate };
+        Ok(Trial { estimate, cost: finding.cost + trial.cost, ..trial })
     }
 
     /// Tries the solver on one board, for at most `cap`. It fails if that costs more than `allowance`.

@@ -56,10 +56,18 @@ pub(super) struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// The effort at which a portfolio stops.
+    pub fn max_effort(&self) -> u64 {
+        if self.is_trial { self.meter.expansions_left().saturating_mul(EFFORT_PER_WORK) } else { u64::MAX }
+    }
+
     /// Lets a portfolio search, and returns its answer and the pushes that it has proved any solution to need.
     pub fn run_portfolio(&mut self, members: Vec<Member<'_>>) -> (Result<Vec<MacroPush>, Stop>, u32) {
-        let max_work = if self.is_trial { self.meter.lift_expansion_limit() } else { u64::MAX };
-        let ending = portfolio::run(members, &mut self.meter, max_work.saturating_mul(EFFORT_PER_WORK));
+        let max_effort = self.max_effort();
+        if self.is_trial {
+            self.meter.lift_expansion_limit();
+        }
+        let ending = portfolio::run(members, &mut self.meter, max_effort);
         self.work = self.is_trial.then_some(ending.effort / EFFORT_PER_WORK);
         self.was_short_of_memory = ending.was_short_of_memory;
         self.found_by = ending.answer.as_ref().ok().map(|found| found.by);

@@ -30,8 +30,8 @@ pub(super) struct Candidate {
     pub run: u64,
     /// What the solver that it was evolved against spent on it.
     pub effort: Option<u64>,
-    /// Whether that solver was stopped before it had a solution.
-    pub has_outlasted_cap: bool,
+    /// The cap at which that solver was stopped, if it did not finish.
+    pub outlasted_cap: Option<u64>,
 }
 
 impl Candidate {
@@ -44,7 +44,7 @@ impl Candidate {
         run: u64,
     ) -> Self {
         let violation = constraints.violation(&maze, &path.state, pushes);
-        Self { maze, path, score, pushes, violation, run, effort: None, has_outlasted_cap: false }
+        Self { maze, path, score, pushes, violation, run, effort: None, outlasted_cap: None }
     }
 
     /// Whether it meets the constraints.

@@ -15,6 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::domain::{Domain, Individual, Offspring};
 use super::population::Population;
 use super::variation::Scope;
+use crate::board::Board;
 use crate::control::{Control, Stop};
 use crate::generate::candidate::{Candidate, SearchResult, Shortlist, Trace};
 use crate::generate::config::Config;
@@ -47,7 +48,10 @@ const WORK_PER_CAP: u64 = 8;
 const TASKS_PER_CAP: u64 = 2;
 
 /// One in so many tasks of mutation makes global mutants.
-const TASKS_PER_GLOBAL_TASK: u64 = 4;
+const TASKS_PER_GLOBAL_TASK: u64 = 2;
+
+/// Once the work has grown fourfold since a search last gave a member, the searches' share is divided by this.
+const FRUITLESS_SHARE_DIVISOR: u64 = 5;
 
 /// The rounds after which a run may end early: with a feasible level if that will do, or if the solver never worked.
 const FEWEST_ROUNDS: usize = 4;
@@ -78,6 +82,7 @@ pub(in crate::generate) fn evolve<D: Domain>(domain: &D, config: &Config, run: &
         mutations: 0,
         expanded: 0,
         searched: 0,
+        last_fruitful_search: 0,
         round: 0,
         solver_failure: None,
         has_solver_worked: false,
@@ -112,6 +117,8 @@ struct Evolution<'a, D: Domain> {
     expanded: u64,
     /// The part of `expanded` that was given to searches.
     searched: u64,
+    /// What `expanded` was when a search last gave a member.
+    last_fruitful_search: u64,
     round: usize,
     /// What last went wrong with the solver.
     solver_failure: Option<String>,
@@ -126,10 +133,8 @@ enum Origin {
         expansions: u64,
     },
     Mutation(Scope),
-    /// The member at this place in the population reached the old cap, and is tried again under the new one.
-    Retrial {
-        member: usize,
-    },
+    /// The fittest outlasted a lower cap, and is tried again under the present one.
+    Retrial,
 }
 
 struct Task {
@@ -145,6 +150,10 @@ struct Evaluated<G> {
     outcome: SolverOutcome,
 }
 
+fn hash_of(board: &Board) -> u64 {
+    FxBuildHasher.hash_one(board)
+}
+
 impl<D: Domain> Evolution<'_, D> {
     fn can_end_early(&self) -> bool {
         let is_satisfied = self.run.ends_when_feasible && self.shortlist.threshold().is_some();
@@ -157,22 +166,29 @@ impl<D: Domain> Evolution<'_, D> {
         (self.expanded.saturating_sub(self.searched) / WORK_PER_CAP).min(MAX_CAP)
     }
 
-    /// Raises the cap if that is due, and returns the retrials that this calls for.
-    fn raise_cap(&mut self) -> Vec<Origin> {
+    fn raise_cap_if_due(&mut self) {
         let cap = self.earned_cap().max(self.least_cap);
-        if self.round == 1 || cap < 2 * self.cap {
-            return Vec::new();
+        if self.round > 1 && cap >= 2 * self.cap {
+            self.cap = cap;
         }
-        self.cap = cap;
-        let members = &self.population.members;
-        let reached_cap = |&member: &usize| members[member].candidate.has_outlasted_cap;
-        (0..members.len()).filter(reached_cap).map(|member| Origin::Retrial { member }).collect()
+    }
+
+    /// Drops the fittest, whose score was a guess that a retrial has now replaced. A retrial is the first task of its
+    /// round, so the fittest is still the same.
+    fn forget_fittest(&mut self) {
+        let old = self.population.members.remove(0).candidate;
+        self.shortlist.remove(|other| other.path.state == old.path.state);
+        for member in self.population.members.iter().filter(|member| member.candidate.is_feasible()) {
+            member.candidate.offer_to(&mut self.shortlist);
+        }
     }
 
     /// Mutations if the searches have had their share of the work, and else a search.
     fn next_origin(&mut self) -> Origin {
-        let has_searched_enough =
-            self.searches >= FIRST_SEARCHES && self.searched >= self.expanded / 100 * self.domain.search_share();
+        let is_feasible = self.population.fittest().is_some_and(Candidate::is_feasible);
+        let is_fruitless = is_feasible && self.expanded / 4 > self.last_fruitful_search;
+        let share = self.domain.search_share() / if is_fruitless { FRUITLESS_SHARE_DIVISOR } else { 1 };
+        let has_searched_enough = self.searches >= FIRST_SEARCHES && self.searched >= self.expanded / 100 * share;
         if has_searched_enough && self.population.fittest().is_some() {
             self.mutations += 1;
             return Origin::Mutation(if self.mutations % TASKS_PER_GLOBAL_TASK == 1 {
@@ -206,8 +222,8 @@ impl<D: Domain> Evolution<'_, D> {
                 self.domain.create(number, expansions, control)
             }
             Origin::Mutation(scope) => self.domain.mutate(&members[low_index(rng, members.len())], scope, rng, control),
-            Origin::Retrial { member } => {
-                Ok(Offspring { cost: cost_model::TASK, individual: Some(members[member].clone()) })
+            Origin::Retrial => {
+                Ok(Offspring { cost: cost_model::TASK, individual: Some(members[0].clone()) })
             }
         }
     }
@@ -216,11 +232,12 @@ impl<D: Domain> Evolution<'_, D> {
     fn evaluate(
         &self,
         mut individual: Individual<D::Genome>,
-        hash: u64,
+        board: &Board,
         threshold: Key,
         allowance: u64,
         control: &Control,
     ) -> Result<TaskResult<Evaluated<D::Genome>>, Stop> {
+        let hash = hash_of(board);
         let Some(solver) = self.config.against().filter(|_| individual.candidate.is_feasible()) else {
             let output = Evaluated { hash, individual: Some(individual), outcome: SolverOutcome::Unknown };
             return Ok(TaskResult { cost: 0, output });
@@ -230,10 +247,10 @@ impl<D: Domain> Evolution<'_, D> {
         let limits = TrialLimits { cap: self.cap, threshold: f64::from_bits(threshold as u64) / weight, allowance };
         let adversary = Adversary { solver, is_repeatable: self.run.budget.is_repeatable() };
         let symmetry = 1 + (hash % u64::from(SYMMETRIES - 1)) as u8;
-        let trial = adversary.run_trial(&individual.candidate.board(), symmetry, limits, control)?;
+        let trial = adversary.run_trial(board, symmetry, limits, control)?;
         individual.candidate.score = (trial.estimate as f64 * weight).to_bits().into();
         individual.candidate.effort = Some(trial.effort);
-        individual.candidate.has_outlasted_cap = trial.has_outlasted_cap;
+        individual.candidate.outlasted_cap = trial.has_outlasted_cap.then_some(self.cap);
         let is_useful = individual.candidate.score > threshold || threshold == 0;
         let output = Evaluated { hash, individual: is_useful.then_some(individual), outcome: trial.outcome };
         Ok(TaskResult { cost: trial.cost, output })
@@ -249,17 +266,17 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
             return Vec::new();
         }
         self.round += 1;
-        let mut origins = self.raise_cap();
-        if origins.is_empty() {
-            origins = (0..self.round.min(TASKS_PER_ROUND)).map(|_| self.next_origin()).collect();
-        }
+        self.raise_cap_if_due();
+        let outlasted_cap = self.population.fittest().and_then(|fittest| fittest.outlasted_cap);
+        let mut origins = Vec::from_iter(outlasted_cap.filter(|&cap| cap < self.cap).map(|_| Origin::Retrial));
+        origins.resize_with(self.round.min(TASKS_PER_ROUND), || self.next_origin());
         origins.into_iter().map(|origin| Task { origin, seed: self.rng.random() }).collect()
     }
 
     fn work(&self, task: &Task, allowance: u64, control: &Control) -> Result<TaskResult<Self::Output>, Stop> {
         let mut rng = FastRng::seed_from_u64(task.seed);
 
-        let is_retrial = matches!(task.origin, Origin::Retrial { .. });
+        let is_retrial = matches!(task.origin, Origin::Retrial);
         let repeats = matches!(task.origin, Origin::Mutation(_)) && self.config.against().is_some();
         let least_cost = if repeats { self.earned_cap().min(self.cap) / TASKS_PER_CAP } else { 0 };
         // The task's own copy lets it build on the mutants that it has made.
@@ -274,13 +291,14 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
 
             cost += offspring.cost.max(cost_model::TASK);
             let Some(individual) = offspring.individual else { continue };
-            let hash = FxBuildHasher.hash_one(individual.candidate.board().to_string());
+            let board = individual.candidate.board();
+            let hash = hash_of(&board);
             if !is_retrial && (self.seen.contains(&hash) || !hashes.insert(hash)) {
                 continue;
             }
             let threshold = population.threshold(&individual.candidate).min(self.shortlist.threshold().unwrap_or(0));
             let threshold = if is_retrial { 0 } else { threshold };
-            let evaluated = self.evaluate(individual, hash, threshold, allowance.saturating_sub(cost), control)?;
+            let evaluated = self.evaluate(individual, &board, threshold, allowance.saturating_sub(cost), control)?;
             cost += evaluated.cost;
             if let Some(individual) = &evaluated.output.individual {
                 population.offer(individual.clone());
@@ -304,20 +322,14 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
             }
             self.generated += u64::from(self.seen.insert(hash));
             let Some(individual) = individual else { continue };
-            if matches!(origin, Origin::Retrial { .. }) {
-                // Its old score was a guess, which may have been too high.
-                let is_it = |other: &Candidate| other.path.state == individual.candidate.path.state;
-                self.population.members.retain(|member| !is_it(&member.candidate));
-                self.shortlist.remove(is_it);
+            if matches!(origin, Origin::Retrial) {
+                self.forget_fittest();
             }
             if individual.candidate.is_feasible() {
                 individual.candidate.offer_to(&mut self.shortlist);
             }
-            self.population.offer(individual);
-        }
-        if matches!(origin, Origin::Retrial { .. }) {
-            for member in self.population.members.iter().filter(|member| member.candidate.is_feasible()) {
-                member.candidate.offer_to(&mut self.shortlist);
+            if self.population.offer(individual) && matches!(origin, Origin::Search { .. }) {
+                self.last_fruitful_search = expanded;
             }
         }
         if let Some(effort) = self.population.fittest().and_then(|fittest| fittest.effort) {

@@ -80,6 +80,6 @@ impl Domain for GivenMaze<'_> {
 
     /// Of two levels that take equal effort, the longer is more likely to be hard for other solvers too.
     fn fitness_weight(&self, individual: &Individual<()>) -> f64 {
-        f64::from(individual.candidate.pushes.lower.max(1))
+        f64::from(individual.candidate.pushes.lower.max(1)).sqrt()
     }
 }

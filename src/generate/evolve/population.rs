@@ -31,16 +31,17 @@ impl<G> Population<G> {
         self.rival(candidate).filter(|rival| rival.is_feasible()).map_or(0, |rival| rival.score)
     }
 
-    /// Takes in an individual that is at least as fit as its rival.
-    pub fn offer(&mut self, individual: Individual<G>) {
+    /// Takes in an individual that is at least as fit as its rival, and returns whether it did.
+    pub fn offer(&mut self, individual: Individual<G>) -> bool {
         let new = &individual.candidate;
         if self.rival(new).is_some_and(|rival| rival.rank() > new.rank()) {
-            return;
+            return false;
         }
         self.members.retain(|member| !is_similar(&member.candidate, new));
         let place = self.members.partition_point(|member| member.candidate.rank() > new.rank());
         self.members.insert(place, individual);
         self.members.truncate(SIZE);
+        true
     }
 }
 

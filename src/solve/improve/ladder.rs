@@ -6,7 +6,7 @@ use super::vicinity::{BYTES_PER_ARRANGEMENT, Reach, Vicinity};
 use crate::board::{Board, Floor, MacroPush, Maze, Solution, prove_in_time, replay, shorten, with_width};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::error::Result;
-use crate::solve::effort::{DEFAULT_TIME, VICINITY_EXPANSION, check_interval};
+use crate::solve::effort::{DEFAULT_TIME, check_interval};
 use crate::solve::problem::Instance;
 
 /// The arrangements in the first vicinities, and the factor by which that grows when none of them helps.
@@ -79,22 +79,21 @@ pub(crate) fn polish(board: &Board, solution: Solution) -> Solution {
     if track.length() < before { track.spelt_out(maze, start) } else { solution }
 }
 
-/// The single pushes of a solution that is no longer than `path`, and the [effort](crate::solve::effort) that it took. The
-/// search ends at `lower_bound`, or once no vicinity of `max_size` arrangements helps.
+/// The single pushes of a solution that is no longer than `path`. The search ends at `lower_bound`, or once no vicinity
+/// of `max_size` arrangements helps.
 pub(in crate::solve) fn shorten_pushes(
     instance: &Instance<'_>,
     path: &[MacroPush],
     lower_bound: u32,
     max_size: u64,
-    control: &Control,
-) -> std::result::Result<(Vec<MacroPush>, u64), Stop> {
+    meter: &mut Meter,
+) -> std::result::Result<Vec<MacroPush>, Stop> {
     let Instance { maze, start, .. } = *instance;
-    let solution = with_width!(maze, W => prove_in_time::<W>(maze, start, path, control))?;
+    let solution = with_width!(maze, W => prove_in_time::<W>(maze, start, path, meter.control()))?;
     let mut track = Track::of(maze, start, &solution);
-    let mut meter = Meter::new(Budget::default(), &control.clone().silent(), check_interval(maze));
-    climb(instance, &mut track, lower_bound, max_size as f64, &mut meter)?;
+    climb(instance, &mut track, lower_bound, max_size as f64, meter)?;
     let single = |push: &Push| MacroPush { from: push.from, to: push.to, player: push.from };
-    Ok((track.pushes.iter().map(single).collect(), VICINITY_EXPANSION * meter.expanded()))
+    Ok(track.pushes.iter().map(single).collect())
 }
 
 /// Improves `track` until it has at most `enough` pushes, or no vicinity of up to `max_size` can, or the search is stopped.

@@ -43,14 +43,14 @@ pub(crate) struct Guided<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Guided<'a, W> {
-    pub fn new(problem: &'a Problem<'a, W>, control: &Control) -> Result<Self, Stop> {
+    pub fn new(problem: &'a Problem<'a, W>, max_effort: u64, control: &Control) -> Result<Self, Stop> {
         Ok(Self {
             problem,
             phase: Phase::Relaxed(Box::new(RelaxedSearch::new(problem, control)?)),
             relaxed: Vec::new(),
             attempts: 0,
             deadlocks: DeadlockDetector::new(problem, Way::Push),
-            incumbent: Incumbent::new(),
+            incumbent: Incumbent::new(max_effort),
             proved: 0,
             past_effort: 0,
         })

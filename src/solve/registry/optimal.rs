@@ -37,22 +37,23 @@ impl BuiltIn for Optimal {
 
 fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
     let problem = &Problem::<W>::new(task.maze, task.start);
-    let (answer, lower_bound) = task.run_portfolio(members(problem));
+    let (answer, lower_bound) = task.run_portfolio(members(problem, task.max_effort()));
     task.lower_bound = Some(lower_bound);
     answer
 }
 
-pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Member<'a>> {
+/// `max_effort` is that of the whole portfolio.
+pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>, max_effort: u64) -> Vec<Member<'a>> {
     let descent = |name, share, programme| {
-        Member::new(name, share, move |control| Ok(Box::new(Descent::new(problem, programme, control)?)))
+        Member::new(name, share, move |control| Ok(Box::new(Descent::new(problem, programme, max_effort, control)?)))
     };
     let mut members = vec![
         Member::new("A*", Share::new(6, 12, 0), |control| Ok(Box::new(AStar::new(problem, control)?))),
         Member::new("breadth-first", Share::new(1, 12, 10_000), |_| exhaustive_search(&problem.instance, true)),
     ];
     if !problem.is_large() {
-        members.push(Member::new("relaxed", Share::new(12, 24, 10_000), |control| {
-            Ok(Box::new(Guided::new(problem, control)?))
+        members.push(Member::new("relaxed", Share::new(12, 24, 10_000), move |control| {
+            Ok(Box::new(Guided::new(problem, max_effort, control)?))
         }));
         members.extend([
             descent("packing", Share::new(10, 16, 100_000), &Programme::SHORT),

@@ -71,7 +71,7 @@ fn partial_expansion_loses_no_solution() {
 
 #[test]
 fn no_member_of_optimal_proves_too_much() {
-    let tally = try_members::<2>(|problem| problem, optimal::members, true);
+    let tally = try_members::<2>(|problem| problem, |problem| optimal::members(problem, u64::MAX), true);
     for name in ["A*", "breadth-first", "relaxed"] {
         assert!(tally[name][0] > 100, "{tally:?}");
     }

@@ -9,7 +9,7 @@ use std::ops::RangeInclusive;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use crate::board::{Cell, CellSet, Maze, NARROW, Position, Way, with_width};
+use crate::board::{Cell, CellSet, Landing, Maze, NARROW, Position, Way, with_width};
 use crate::generate::candidate::PullPath;
 use crate::generate::cost_model;
 use crate::generate::evolve::path_editor::{PathEditor, take_back};
@@ -21,17 +21,21 @@ use crate::state_space::MacroLayers;
 pub(super) const VARIATION: Variation = Variation { is_chosen, apply };
 
 /// The cells of an area on which boxes can stand.
-const AREA_CELLS: RangeInclusive<usize> = 16..=34;
+const AREA_CELLS: RangeInclusive<usize> = 16..=32;
 
 /// The most states of an area that are searched.
-const MAX_STATES: usize = 80_000;
+const MAX_STATES: usize = 40_000;
 
-/// The boxes that a new path leaves for the jam, at least, and the places of which each of the others takes the best.
+/// The boxes that a new path leaves for the jam.
 const LEAST_JAMMED: usize = 5;
-const PLACES: usize = 3;
+const MAX_JAMMED: usize = 13;
+
+/// Each of the other boxes takes the best of so many random places, and all that is tried so many times.
+const PLACES: usize = 5;
+const PLACEMENTS: usize = 3;
 
 /// The macro pulls that the jam of a new path has to take, unless there are fewer boxes.
-const LEAST_DEPTH: usize = 10;
+const LEAST_DEPTH: usize = 11;
 
 /// The deepest states among which the jam is chosen.
 const DEEP_STATES: usize = 2000;
@@ -56,32 +60,46 @@ fn apply(maze: &Maze, parent: &PullPath, scope: Scope, rng: &mut FastRng) -> Mut
     })
 }
 
-/// Begins a new path: some boxes are pulled away from the goals, and the others are jammed there.
+/// Begins a new path: some boxes are pulled away from the goals, and the others are jammed there. The level tends to be
+/// harder the more boxes are outside, the farther they are, and the deeper the jam is.
 fn begin_afresh<const W: usize>(editor: &mut PathEditor<W>, rng: &mut FastRng) -> Option<PullPath> {
     let goals = editor.walker.floor.goals;
     let area = draw_area(&editor.walker, random_cell(goals, rng)?, rng);
-    let mut path = editor.walker.roots().choose(rng)?.clone();
-    // The more boxes are outside, the harder the level tends to be.
+    let root = editor.walker.roots().choose(rng)?.clone();
     let most = goals.len().saturating_sub(LEAST_JAMMED);
-    let outside = most - low_index(rng, most + 1);
-    let mut position = editor.walker.floor.position_of(&path.state);
-    for _ in 0..4 * outside {
-        let PathEditor { walker: Walker { floor, .. }, router, cost } = editor;
-        let from = random_cell(floor.all_pullable(&position) & goals, rng);
-        let Some(from) = from.filter(|_| path.pulls.len() < outside) else { break };
-        *cost += 1;
-        router.explore(floor, Way::Pull, &position, from, &floor.cells, |_| false);
-        let places: Vec<_> =
-            router.landings().iter().filter(|landing| !(area | goals).contains(landing.cell)).collect();
-        // A place that leaves the player room does not shut in the boxes that are still to come.
-        let drawn = (0..PLACES).filter_map(|_| places.choose(rng));
-        if let Some(landing) = drawn.max_by_key(|landing| landing.position.reach.len()) {
-            path.pull(&mut position, from, landing);
-        }
-    }
+    let count = most - low_index(rng, most.min(MAX_JAMMED - LEAST_JAMMED) + 1);
+    let paths = (0..PLACEMENTS).map(|_| pull_outside(editor, root.clone(), count, &area, rng));
+    let mut path = paths.max_by_key(PullPath::pushes)?;
     // A shallow jam is not worth the solver's time.
     let least_depth = goals.len().min(LEAST_DEPTH) as u32;
     append_jam(editor, &mut path, &area, 0, least_depth, rng).then_some(path)
+}
+
+/// Pulls up to `count` boxes from their goals to cells outside `area`.
+fn pull_outside<const W: usize>(
+    editor: &mut PathEditor<W>,
+    mut path: PullPath,
+    count: usize,
+    area: &CellSet<W>,
+    rng: &mut FastRng,
+) -> PullPath {
+    let PathEditor { walker: Walker { floor, .. }, router, cost } = editor;
+    let mut position = floor.position_of(&path.state);
+    let step_weight = rng.random_range(0..=4);
+    for _ in 0..4 * count {
+        let from = random_cell(floor.all_pullable(&position) & floor.goals, rng);
+        let Some(from) = from.filter(|_| path.pulls.len() < count) else { break };
+        *cost += 1;
+        router.explore(floor, Way::Pull, &position, from, &floor.cells, |_| false);
+        let places: Vec<_> =
+            router.landings().iter().filter(|landing| !(*area | floor.goals).contains(landing.cell)).collect();
+        // A place that leaves the player room does not shut in the boxes that are still to come.
+        let value = |landing: &&&Landing<W>| 4 * landing.position.reach.len() + step_weight * landing.steps as usize;
+        if let Some(landing) = (0..PLACES).filter_map(|_| places.choose(rng)).max_by_key(value) {
+            path.pull(&mut position, from, landing);
+        }
+    }
+    path
 }
 
 /// Makes a jam at a random point of the path, and then the later pulls of the boxes that are not in it.
