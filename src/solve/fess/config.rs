@@ -5,10 +5,12 @@ pub(crate) struct FessConfig {
     pub projection: Projection,
     /// Whether blocked doors count towards a state's feature cell, as closed regions do.
     pub counts_doors: bool,
+    /// If set, moves within so many steps of the targets come first. Any other is put off unless it makes progress.
+    pub focus: Option<usize>,
 }
 
 impl FessConfig {
-    pub const DEFAULT: Self = Self { projection: Projection::Own, counts_doors: false };
+    pub const DEFAULT: Self = Self { projection: Projection::Own, counts_doors: false, focus: None };
 }
 
 /// Whose features decide the feature cell that a state waits in.

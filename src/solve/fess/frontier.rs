@@ -36,7 +36,7 @@ pub(super) struct Child {
     pub change: Change,
     pub player: Cell,
     pub features: Features,
-    /// In a search for short solutions, the pushes of the move that were a detour.
+    /// Further weight: for a move outside the focus, or in a search for short solutions for each push that was a detour.
     pub excess: u32,
     pub is_advised: bool,
 }

@@ -33,7 +33,7 @@ pub(crate) struct Programme {
 }
 
 const fn planned(way: Way, sink: Sink, projection: Projection, counts_doors: bool) -> Recipe {
-    Recipe { way, aim: Aim::End, sink: Some(sink), config: FessConfig { projection, counts_doors } }
+    Recipe { way, aim: Aim::End, sink: Some(sink), config: FessConfig { projection, counts_doors, focus: None } }
 }
 
 const fn all_planned(way: Way) -> [Recipe; 5] {
@@ -48,6 +48,10 @@ const fn all_planned(way: Way) -> [Recipe; 5] {
 
 const fn towards(way: Way, aim: Aim, sink: Option<Sink>) -> Recipe {
     Recipe { way, aim, sink, config: FessConfig::DEFAULT }
+}
+
+const fn near_goals(sink: Option<Sink>, steps: usize) -> Recipe {
+    Recipe { config: FessConfig { focus: Some(steps), ..FessConfig::DEFAULT }, ..towards(Way::Push, Aim::End, sink) }
 }
 
 impl Programme {
@@ -74,6 +78,20 @@ impl Programme {
         ],
         first_limit: 100_000,
         growth_divisor: 8,
+    };
+
+    /// Forward, for boxes that are jammed among the goals. Those outside would only multiply the states.
+    pub const GOAL_AREA: Self = Self {
+        recipes: &[
+            near_goals(None, 2),
+            near_goals(Some(Sink::Shared), 2),
+            near_goals(None, 3),
+            towards(Way::Pull, Aim::Waypoint, Some(Sink::Shared)),
+            near_goals(Some(Sink::Shared), 3),
+            near_goals(None, 5),
+        ],
+        first_limit: 300_000,
+        growth_divisor: 5,
     };
 
     /// For searches that are limited to short solutions.

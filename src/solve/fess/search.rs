@@ -25,6 +25,9 @@ const PARTIAL_WORK: u64 = 2000;
 const FAR_LANDINGS: usize = 3;
 const FAR_SLACK: u32 = 4;
 
+/// The further weight of a move outside the [focus](FessConfig::focus) that makes no progress.
+const OUT_OF_FOCUS_WEIGHT: u32 = 8;
+
 /// What a step borrows from the caller, which shares it among several searches.
 pub(crate) struct Context<'s, 'a, const W: usize> {
     pub control: &'s Control,
@@ -79,6 +82,8 @@ struct Parent {
 pub(crate) struct Fess<'a, const W: usize> {
     space: FeatureSpace<'a, W>,
     packing: Packing<W>,
+    /// The cells within which moves come first.
+    focus: CellSet<W>,
     pub store: StateStore,
     frontier: Frontier,
     // The next four belong to one expansion. They are kept only to save allocations.
@@ -107,6 +112,7 @@ impl<'a, const W: usize> Fess<'a, W> {
             store.insert_root(root).expect("the roots differ in the player's region");
         }
         Self {
+            focus: config.focus.map_or(problem.floor.cells, |steps| problem.within(steps, space.targets)),
             space,
             packing,
             frontier: Frontier::new(config, store.len()),
@@ -175,6 +181,12 @@ impl<'a, const W: usize> Fess<'a, W> {
             self.work += self.children.len() as u64 * features_effort;
             for advisor in ADVISORS {
                 self.consult(advisor, &position, &features, &mut context);
+            }
+            for Child { change, features: after, excess, .. } in &mut self.children {
+                let is_in_focus = self.focus.contains(change.from) && self.focus.contains(change.to);
+                if !is_in_focus && after.unpacked >= features.unpacked && after.regions >= features.regions {
+                    *excess += OUT_OF_FOCUS_WEIGHT;
+                }
             }
             self.frontier.queue(&self.children, &features, node.weight);
         }

@@ -15,6 +15,9 @@ pub(super) const AUTO: &dyn BuiltIn = &Auto;
 /// The states that shortening may visit, times the width of a cell set, since a state's cost grows with that width.
 const SHORTENING_WORK: usize = 200_000;
 
+/// With fewer boxes away from the goals, a search that keeps to the goals' area is much like any other.
+const LEAST_BOXES_OUTSIDE: usize = 3;
+
 struct Auto;
 
 impl BuiltIn for Auto {
@@ -64,6 +67,9 @@ pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Me
         restarts("unpacking", Share::new(2, 8, 20_000), &Programme::UNPACKING),
         decomposition("forward-decomposition", Share::new(1, 4, 5_000), Way::Push),
     ];
+    if (problem.start.boxes - problem.within(2, problem.floor.goals)).len() >= LEAST_BOXES_OUTSIDE {
+        members.push(restarts("goal-area", Share::new(8, 12, 20_000), &Programme::GOAL_AREA));
+    }
     if !problem.is_large() {
         members
             .push(Member::new("A*", Share::new(1, 4, 200_000), |control| Ok(Box::new(AStar::new(problem, control)?))));
