@@ -50,6 +50,7 @@ impl SolverOutcome {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Trial {
     /// What the best solver needed on the board, or had spent in vain, in expansions or in milliseconds.
     pub effort: u64,

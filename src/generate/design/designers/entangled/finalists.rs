@@ -6,7 +6,7 @@ use super::draft::Draft;
 use super::frame::Frame;
 use crate::generate::candidate::Candidate;
 use crate::generate::objective::Constraints;
-use crate::generate::trial::{SolverOutcome, Trial};
+use crate::generate::trial::Trial;
 
 /// The levels that are kept, in case a higher cap shows that the first were overrated.
 const KEPT: usize = 4;
@@ -14,28 +14,24 @@ const KEPT: usize = 4;
 /// A level that outlasts its cap is taken to need at least this many times the effort that went into each of its halves.
 const HARDNESS_PER_EFFORT: u64 = 3;
 
-/// A level, the cap under which it was tried, and the fields of its [`Trial`].
+/// A level, and its last trial with the cap of that.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Finalist {
     pub draft: Draft,
     pub cap: u64,
-    pub effort: u64,
-    pub estimate: u64,
-    pub has_outlasted_cap: bool,
-    outcome: SolverOutcome,
+    pub trial: Trial,
     /// The effort of the sweep that made it.
     sweep: u64,
 }
 
 impl Finalist {
     pub fn new(draft: Draft, cap: u64, trial: Trial) -> Self {
-        let Trial { effort, estimate, has_outlasted_cap, outcome, .. } = trial;
-        Self { draft, cap, effort, estimate, has_outlasted_cap, outcome, sweep: 0 }
+        Self { draft, cap, trial, sweep: 0 }
     }
 
     pub fn candidate(&self, frame: &Frame, constraints: &Constraints) -> Candidate {
-        let score = (self.estimate as f64).to_bits().into();
-        Candidate { effort: Some(self.effort), ..self.draft.candidate(frame, score, constraints) }
+        let score = (self.trial.estimate as f64).to_bits().into();
+        Candidate { effort: Some(self.trial.effort), ..self.draft.candidate(frame, score, constraints) }
     }
 }
 
@@ -50,26 +46,26 @@ impl Finalists {
 
     /// Whether the sweep with this effort has made a level that the solver has not finished.
     pub fn has_unsolved(&self, sweep: u64) -> bool {
-        self.0.iter().any(|finalist| finalist.has_outlasted_cap && finalist.sweep == sweep)
+        self.0.iter().any(|finalist| finalist.trial.has_outlasted_cap && finalist.sweep == sweep)
     }
 
     /// Takes in a level of the `sweep` with this effort, or a new trial of an earlier level.
     pub fn offer(&mut self, mut new: Finalist, sweep: u64) {
         new.sweep = self.0.iter().find(|old| old.draft.path == new.draft.path).map_or(sweep, |old| old.sweep);
-        if new.has_outlasted_cap {
-            new.estimate = new.estimate.max(new.sweep.saturating_mul(HARDNESS_PER_EFFORT));
+        if new.trial.has_outlasted_cap {
+            new.trial.estimate = new.trial.estimate.max(new.sweep.saturating_mul(HARDNESS_PER_EFFORT));
         }
         self.0.retain(|old| old.draft.path != new.draft.path);
         self.0.push(new);
         self.0.sort_by(|one, other| {
-            other.estimate.cmp(&one.estimate).then(other.draft.fitness.total_cmp(&one.draft.fitness))
+            other.trial.estimate.cmp(&one.trial.estimate).then(other.draft.fitness.total_cmp(&one.draft.fitness))
         });
         self.0.truncate(KEPT);
     }
 
     /// What went wrong, if the solver has failed on all.
     pub fn solver_failure(&self) -> Option<String> {
-        let failures: Option<Vec<&String>> = self.0.iter().map(|finalist| finalist.outcome.failure()).collect();
+        let failures: Option<Vec<&String>> = self.0.iter().map(|finalist| finalist.trial.outcome.failure()).collect();
         failures?.pop().cloned()
     }
 }

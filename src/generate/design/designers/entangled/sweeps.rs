@@ -36,11 +36,14 @@ const MAX_BOXES_WITH_MORE_EFFORT: usize = 9;
 /// The percentage of the effort for one number of boxes that goes to annealing the best further.
 const ANNEALING_PERCENT: u64 = 40;
 
-/// The effort for all entangling, the solver's cap for each whole level, and its cap for the best, as percentages of the
-/// effort for a half.
+/// The effort for all entangling, and the solver's cap for each whole level, as percentages of the effort for a half.
 const ENTANGLING_PERCENT: u64 = 70;
 const CAP_PERCENT: u64 = 15;
-const LAST_CAP_PERCENT: u64 = 120;
+
+/// The cap for the best level is a percentage too. It rises by one for so much effort, up to a limit, since in a short
+/// run the next sweep gains more than a long trial.
+const EFFORT_PER_LAST_CAP_PERCENT: u64 = 700;
+const MAX_LAST_CAP_PERCENT: u64 = 240;
 
 /// One box in so many is left out of the halves, and added at the seam.
 const BOXES_PER_SEAM_BOX: usize = 12;
@@ -61,7 +64,7 @@ enum Stage {
     Try {
         is_second: bool,
     },
-    /// The best level gets a longer trial. If the solver finishes it, another takes its place.
+    /// The best level gets a longer trial. If the solver finishes it, the next best gets one.
     Retry,
 }
 
@@ -170,8 +173,6 @@ impl<'a> Sweeps<'a> {
 
     /// The jobs of the present stage, which may be none. It moves on to the next stage.
     fn next_jobs(&mut self) -> Vec<(Job, u64)> {
-        let cap = self.cap(if matches!(self.state.stage, Stage::Retry) { LAST_CAP_PERCENT } else { CAP_PERCENT });
-        let trials = |drafts: Vec<Draft>| drafts.into_iter().map(|draft| (Job::Try(draft), cap)).collect();
         let (jobs, next) = match self.state.stage {
             Stage::AddGoal { boxes } => (self.jobs_on_halves(boxes, true), Stage::Anneal { boxes }),
             Stage::Anneal { boxes } if boxes < self.boxes_of_half(1) => {
@@ -184,13 +185,18 @@ impl<'a> Sweeps<'a> {
             Stage::Entangle { is_second } => (self.entangling_jobs(), Stage::Try { is_second }),
             Stage::Try { is_second } => {
                 let next = if is_second { Stage::Retry } else { Stage::Entangle { is_second: true } };
-                (trials(std::mem::take(&mut self.state.untried)), next)
+                let cap = self.cap(CAP_PERCENT);
+                (self.state.untried.drain(..).map(|draft| (Job::Try(draft), cap)).collect(), next)
             }
             Stage::Retry => {
-                let undecided = self.state.finalists.best().filter(|best| best.has_outlasted_cap && best.cap < cap);
-                let jobs = trials(undecided.map(|best| best.draft.clone()).into_iter().collect());
-                self.state.effort = self.state.effort.saturating_mul(GROWTH);
-                (jobs, Stage::AddGoal { boxes: FIRST_BEAM })
+                let cap = self.cap((self.state.effort / EFFORT_PER_LAST_CAP_PERCENT).min(MAX_LAST_CAP_PERCENT));
+                match self.state.finalists.best().filter(|best| best.trial.has_outlasted_cap && best.cap < cap) {
+                    Some(best) => (vec![(Job::Try(best.draft.clone()), cap)], Stage::Retry),
+                    None => {
+                        self.state.effort = self.state.effort.saturating_mul(GROWTH);
+                        (Vec::new(), Stage::AddGoal { boxes: FIRST_BEAM })
+                    }
+                }
             }
         };
         self.state.stage = next;
@@ -246,7 +252,7 @@ impl Rounds for Sweeps<'_> {
             Output::Whole(draft) => self.state.untried.push(draft),
             Output::Tried(finalist) => {
                 self.state.finalists.offer(finalist, self.state.effort);
-                let effort = self.state.finalists.best().map_or(0, |best| best.effort);
+                let effort = self.state.finalists.best().map_or(0, |best| best.trial.effort);
                 self.state.trace.note(expanded, u32::try_from(effort).unwrap_or(u32::MAX));
             }
         }
@@ -258,7 +264,7 @@ impl Rounds for Sweeps<'_> {
 
     fn best(&self) -> (Key, String) {
         match self.state.finalists.best() {
-            Some(best) => (best.estimate.into(), format!("effort={}", best.effort)),
+            Some(best) => (best.trial.estimate.into(), format!("effort={}", best.trial.effort)),
             None => (0, "none yet".to_owned()),
         }
     }

@@ -72,30 +72,28 @@ impl Task {
         control: &Control,
     ) -> Result<TaskResult<(Output, u64)>, Stop> {
         let rng = &mut FastRng::seed_from_u64(self.seed);
-        let mut evaluator =
-            Evaluator::new(frame, matches!(self.job, Job::Entangle(_)), adversary.is_repeatable, allowance, control);
-        let output = match &self.job {
+        let new_evaluator = |is_whole| Evaluator::new(frame, is_whole, adversary.is_repeatable, allowance, control);
+        let (output, evaluator) = match &self.job {
             Job::Half { side, boxes, parent } => {
+                let mut evaluator = new_evaluator(false);
                 let area = &frame.halves[*side];
                 let annealer = Annealer::new(&mut evaluator, Mutator { frame, area, focus: area.cells }, rng);
-                self.make_half(annealer, *boxes, parent.as_ref())?.map(|half| Output::Half { side: *side, half })
+                let half = self.make_half(annealer, *boxes, parent.as_ref())?;
+                (half.map(|half| Output::Half { side: *side, half }), evaluator)
             }
             Job::Entangle([first, second]) => {
+                let mut evaluator = new_evaluator(true);
                 let mutator = Mutator { frame, area: &frame.whole, focus: frame.widened(frame.widened(frame.seam)) };
-                match join([first, second], &mut evaluator, &mutator, self.effort / EFFORT_PER_JOINING, rng)? {
-                    Some(joined) => Annealer::new(&mut evaluator, mutator, rng)
-                        .entangle(joined, frame.shape.boxes, self.effort)?
-                        .map(Output::Whole),
-                    None => None,
-                }
+                let joined = join([first, second], &mut evaluator, &mutator, self.effort / EFFORT_PER_JOINING, rng)?;
+                let mut annealer = Annealer::new(&mut evaluator, mutator, rng);
+                let whole = joined.map(|joined| annealer.entangle(joined, frame.shape.boxes, self.effort));
+                (whole.transpose()?.flatten().map(Output::Whole), evaluator)
             }
             Job::Try(draft) => {
                 let trial = adversary.try_once(&draft.board(frame), self.effort, allowance, control)?;
                 let cost = trial.cost;
-                return Ok(TaskResult {
-                    cost,
-                    output: (Output::Tried(Finalist::new(draft.clone(), self.effort, trial)), 0),
-                });
+                let finalist = Finalist::new(draft.clone(), self.effort, trial);
+                return Ok(TaskResult { cost, output: (Output::Tried(finalist), 0) });
             }
         };
         Ok(TaskResult {
