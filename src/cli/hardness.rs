@@ -1,6 +1,6 @@
 //! How hard the generated levels turned out, and what would give harder ones.
 
-use crate::generate::{Shape, config_for_new_mazes};
+use crate::generate::{FEW_BOXES, Shape, shapes_for_hardness};
 use crate::pipeline::Request;
 use crate::record::Record;
 use crate::solve::Status;
@@ -9,9 +9,6 @@ use super::words::solver_name;
 
 /// A level that the solver finishes in fewer seconds is called easy.
 const EASY_SECONDS: f64 = 1.0;
-
-/// With no more boxes than this, a maze has too few states for a hard level.
-const FEW_BOXES: usize = 8;
 
 const HARD_REQUEST: &str = "--size 14x14 --boxes 24 --time 60s";
 
@@ -75,11 +72,9 @@ impl Hardness {
         if !flags.is_empty() {
             return format!("leave out {} and give it --time 60s or more", flags.join(" and "));
         }
-        match shape.and_then(|shape| config_for_new_mazes(settings, shape).ok()) {
-            Some(config) if config.designer() != Some("entangled") => {
-                format!("take a size from 12x10 to 16x16 with 14 to 28 boxes, as in {HARD_REQUEST}")
-            }
-            Some(_) => "give it more --time".to_owned(),
+        match shape.map(shapes_for_hardness) {
+            Some(Some(shapes)) => format!("take {shapes}, as in {HARD_REQUEST}"),
+            Some(None) => "give it more --time".to_owned(),
             None => format!("give it more --time, or have a maze designed, as in {HARD_REQUEST}"),
         }
     }

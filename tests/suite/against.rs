@@ -32,6 +32,15 @@ fn levels_picked_against_a_solver_cost_it_more_than_long_ones_and_no_less_than_t
 }
 
 #[test]
+fn a_level_against_optimal_takes_it_many_times_the_cap_of_its_trials() {
+    // The cap is at most an eighth of the budget, and `optimal` gets a part of that.
+    let level = run(&format!("gen --maze xsokoban/21 --against optimal --expansions 120k {QUICK}")).record();
+    proved(&level);
+    let tried = run_on("solve - --solver optimal --expansions 60k --format json", level["board"].as_str().unwrap());
+    assert_eq!(tried.record()["solver_status"], "timeout");
+}
+
+#[test]
 fn a_solver_in_the_loop_is_the_default_and_is_repeated_by_its_expansions_on_any_threads() {
     for mazes in ["--maze xsokoban/6", "--size 9x9 --boxes 9", "--size 20x8 --boxes 14"] {
         let timed = run(&format!("gen {mazes} --time 300ms --threads 3 {QUICK}")).record();

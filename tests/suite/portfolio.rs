@@ -25,8 +25,17 @@ fn rooms_are_solved_one_at_a_time_and_the_record_says_so() {
 }
 
 #[test]
+fn a_jam_among_the_goals_is_cleared_before_the_boxes_outside_are_moved() {
+    let ran = run("solve tests/levels/jams.sok --expansions 20k --format json");
+    assert_eq!(ran.records().len(), 6);
+    for record in ran.records() {
+        assert_eq!((&record["solver_status"], &record["found_by"]), (&"solved".into(), &"goal-area".into()));
+    }
+}
+
+#[test]
 fn a_maze_with_few_solvable_states_is_exhausted() {
-    let verdict = auto(&published("SokHard_163", 18), 1_000_000, &Control::default());
+    let verdict = auto(&published("SokHard_163", 11), 1_000_000, &Control::default());
     assert_eq!((verdict.status, verdict.found_by), (Status::Solved, Some("breadth-first")));
 }
 

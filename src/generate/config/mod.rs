@@ -97,14 +97,6 @@ impl Config {
         }
     }
 
-    /// The name of the designer, if it is for new mazes.
-    pub fn designer(&self) -> Option<&'static str> {
-        match self.algorithm {
-            Algorithm::Design { designer, .. } => Some(designer.name),
-            _ => None,
-        }
-    }
-
     pub(super) fn order(&self) -> &Order {
         &self.order
     }

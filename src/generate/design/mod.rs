@@ -17,6 +17,7 @@ use super::settings::{Settings, Shape};
 use crate::control::Control;
 use crate::error::Result;
 use designers::DESIGNERS;
+pub(crate) use designers::shapes_for_hardness;
 
 /// Designs a maze, and a hard start state for it. Under a budget in expansions, and with no outside solver, the same
 /// settings give the same level for each `number`. Other numbers give other levels, which on a very small size may be

@@ -222,9 +222,7 @@ impl<D: Domain> Evolution<'_, D> {
                 self.domain.create(number, expansions, control)
             }
             Origin::Mutation(scope) => self.domain.mutate(&members[low_index(rng, members.len())], scope, rng, control),
-            Origin::Retrial => {
-                Ok(Offspring { cost: cost_model::TASK, individual: Some(members[0].clone()) })
-            }
+            Origin::Retrial => Ok(Offspring { cost: cost_model::TASK, individual: Some(members[0].clone()) }),
         }
     }
 

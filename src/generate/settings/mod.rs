@@ -4,8 +4,9 @@ mod search;
 mod shape;
 
 pub use search::Search;
+pub(crate) use shape::FEW_BOXES;
+pub(super) use shape::SMALL_MAZE_WORDS;
 pub use shape::Shape;
-pub(super) use shape::{FEW_BOXES, SMALL_MAZE_WORDS};
 
 use serde::{Deserialize, Serialize};
 

@@ -7,8 +7,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 use crate::board::{MAX_BOXES, MAX_SIDE, Maze};
 use crate::error::{Error, Result};
 
-/// Up to this many boxes, none may start on a goal, so every box has to move.
-pub(in crate::generate) const FEW_BOXES: usize = 8;
+/// Up to this many boxes, a maze has too few states for a hard level. None may start on a goal, so every box has to move.
+pub(crate) const FEW_BOXES: usize = 8;
 
 /// The widest bitboard, in words, of a maze that counts as small. It holds about 16×16 squares.
 pub(in crate::generate) const SMALL_MAZE_WORDS: usize = 4;

@@ -22,7 +22,12 @@ pub(crate) struct Descent<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Descent<'a, W> {
-    pub fn new(problem: &'a Problem<'a, W>, programme: &'static Programme, max_effort: u64, control: &Control) -> Result<Self, Stop> {
+    pub fn new(
+        problem: &'a Problem<'a, W>,
+        programme: &'static Programme,
+        max_effort: u64,
+        control: &Control,
+    ) -> Result<Self, Stop> {
         Ok(Self {
             problem,
             restarts: Restarts::new(problem, programme),

@@ -1,7 +1,7 @@
 //! `auto`: the portfolio finds some solution, whose detours are then cut out.
 
 use crate::board::{MacroPush, Way, shorten, with_width};
-use crate::control::Stop;
+use crate::control::{Control, Stop};
 use crate::solve::built_in::{BuiltIn, Proves, Task};
 use crate::solve::decomposition::Decomposition;
 use crate::solve::exhaustive::exhaustive_search;
@@ -67,12 +67,17 @@ pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Me
         restarts("unpacking", Share::new(2, 8, 20_000), &Programme::UNPACKING),
         decomposition("forward-decomposition", Share::new(1, 4, 5_000), Way::Push),
     ];
+    if problem.is_large() {
+        return members;
+    }
     if (problem.start.boxes - problem.within(2, problem.floor.goals)).len() >= LEAST_BOXES_OUTSIDE {
-        members.push(restarts("goal-area", Share::new(8, 12, 20_000), &Programme::GOAL_AREA));
+        members.push(goal_area(problem));
     }
-    if !problem.is_large() {
-        members
-            .push(Member::new("A*", Share::new(1, 4, 200_000), |control| Ok(Box::new(AStar::new(problem, control)?))));
-    }
+    members.push(Member::new("A*", Share::new(1, 4, 200_000), |control| Ok(Box::new(AStar::new(problem, control)?))));
     members
+}
+
+pub(super) fn goal_area<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Member<'a> {
+    let start = move |_: &Control| Ok(Box::new(Restarts::new(problem, &Programme::GOAL_AREA)) as _);
+    Member::new("goal-area", Share::new(8, 12, 20_000), start)
 }

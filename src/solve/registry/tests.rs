@@ -54,7 +54,9 @@ fn try_members<const W: usize>(
 
 #[test]
 fn no_member_of_auto_calls_a_solvable_level_unsolvable() {
-    let tally = try_members::<2>(|problem| problem, auto::members, false);
+    let mut tally = try_members::<2>(|problem| problem, auto::members, false);
+    // Few of these levels have enough boxes away from the goals for this member to take part.
+    tally.extend(try_members::<2>(|problem| problem, |problem| vec![auto::goal_area(problem)], false));
     for (name, [solved, refuted]) in &tally {
         let is_complete = !name.ends_with("decomposition");
         assert!(*solved > 100 && if is_complete { *refuted > 50 } else { *refuted == 0 }, "{tally:?}");

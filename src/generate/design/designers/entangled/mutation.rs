@@ -96,7 +96,7 @@ impl Mutator<'_> {
     }
 
     /// The maze with its dead ends filled, unless it breaks a rule: it must be in one piece, touch its sides, have no
-    /// hall, and let a box be pulled off each goal.
+    /// hall, leave the player a cell, and let a box be pulled off each goal.
     pub fn tidied(&self, mut floor: Floor<WORDS>) -> Option<Floor<WORDS>> {
         loop {
             let [up, right, down, left] = Direction::ALL.map(|direction| floor.shift(&floor.cells, direction));
@@ -116,9 +116,29 @@ impl Mutator<'_> {
         });
         let allow_pull = Direction::ALL.into_iter().fold(Set::EMPTY, |all, way| all | runs(floor.cells, way, 3));
         let follows_rules = !has_hall
+            && floor.goals != floor.cells
             && floor.goals.is_subset(&allow_pull)
             && self.area.sides.iter().all(|side| side.intersects(&floor.cells))
             && floor.regions(floor.cells).next() == Some(floor.cells);
         follows_rules.then_some(floor)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::generate::settings::Shape;
+
+    #[test]
+    fn a_maze_that_is_all_goals_is_refused() {
+        let frame = &Frame::random(&Shape::new(14, 14, 24).unwrap(), &mut FastRng::seed_from_u64(1));
+        let area = &frame.halves[0];
+        let mutator = Mutator { frame, area, focus: area.cells };
+        let line = area.sides[0] & area.cells;
+        assert!(mutator.tidied(frame.floor(line, line)).is_none());
+        let with_room = line.without(line.iter().nth(3).unwrap());
+        assert!(mutator.tidied(frame.floor(line, with_room)).is_some());
     }
 }
