@@ -78,6 +78,11 @@ impl<const W: usize> Floor<W> {
         self.shift(set, Up) | self.shift(set, Right) | self.shift(set, Down) | self.shift(set, Left)
     }
 
+    /// `cells`, and the floor that is at most `steps` from one of them.
+    pub fn within(&self, steps: usize, cells: CellSet<W>) -> CellSet<W> {
+        (0..steps).fold(cells, |near, _| near | self.around(&near) & self.cells)
+    }
+
     /// The cells of `free` that are connected to `seeds`, which must be free.
     #[inline]
     pub fn flood(&self, free: &CellSet<W>, seeds: CellSet<W>) -> CellSet<W> {

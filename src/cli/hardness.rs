@@ -3,7 +3,7 @@
 use crate::generate::{FEW_BOXES, Shape, shapes_for_hardness};
 use crate::pipeline::Request;
 use crate::record::Record;
-use crate::solve::Status;
+use crate::solve::{Solver, Status};
 
 use super::words::solver_name;
 
@@ -67,6 +67,7 @@ impl Hardness {
             (settings.off_goals, "--off-goals"),
             (settings.order.is_some(), "--order"),
             (settings.search.is_some(), "--search"),
+            (shape.is_some() && matches!(settings.against, Some(Solver::Command(_))), "--against"),
         ];
         let flags: Vec<&str> = hindrances.into_iter().filter(|&(is_set, _)| is_set).map(|(_, flag)| flag).collect();
         if !flags.is_empty() {

@@ -88,11 +88,6 @@ impl<'a, const W: usize> Problem<'a, W> {
         if way == Way::Push { vec![self.start] } else { self.floor.solved().collect() }
     }
 
-    /// The floor that is at most `steps` from one of `cells`.
-    pub fn within(&self, steps: usize, cells: CellSet<W>) -> CellSet<W> {
-        (0..steps).fold(cells, |near, _| near | self.floor.around(&near) & self.floor.cells)
-    }
-
     /// Whether one of `boxes` is frozen off target.
     #[inline]
     pub fn is_freeze_deadlock(&self, way: Way, boxes: &CellSet<W>) -> bool {

@@ -15,22 +15,23 @@ fn published(set: &str, number: usize) -> String {
     level(&format!("{}:{number}", sets::path(set))).board.to_string()
 }
 
-#[test]
-fn rooms_are_solved_one_at_a_time_and_the_record_says_so() {
-    let ran = run("solve tests/levels/rooms.sok:1-6 tests/levels/corridor.sok --expansions 30k --format json");
-    assert_eq!(ran.records().len(), 8);
-    for record in ran.records() {
-        assert_eq!((&record["solver_status"], &record["found_by"]), (&"solved".into(), &"decomposition".into()));
+/// Checks that `solve` with these arguments has `count` levels, and that `member` solves each.
+fn assert_found_by(member: &str, count: usize, arguments: &str) {
+    let records = run(&format!("solve {arguments} --format json")).records();
+    assert_eq!(records.len(), count);
+    for record in records {
+        assert_eq!((&record["solver_status"], &record["found_by"]), (&"solved".into(), &member.into()));
     }
 }
 
 #[test]
+fn rooms_are_solved_one_at_a_time_and_the_record_says_so() {
+    assert_found_by("decomposition", 8, "tests/levels/rooms.sok:1-6 tests/levels/corridor.sok --expansions 30k");
+}
+
+#[test]
 fn a_jam_among_the_goals_is_cleared_before_the_boxes_outside_are_moved() {
-    let ran = run("solve tests/levels/jams.sok --expansions 20k --format json");
-    assert_eq!(ran.records().len(), 6);
-    for record in ran.records() {
-        assert_eq!((&record["solver_status"], &record["found_by"]), (&"solved".into(), &"goal-area".into()));
-    }
+    assert_found_by("goal-area", 6, "tests/levels/jams.sok --expansions 20k");
 }
 
 #[test]

@@ -150,10 +150,6 @@ struct Evaluated<G> {
     outcome: SolverOutcome,
 }
 
-fn hash_of(board: &Board) -> u64 {
-    FxBuildHasher.hash_one(board)
-}
-
 impl<D: Domain> Evolution<'_, D> {
     fn can_end_early(&self) -> bool {
         let is_satisfied = self.run.ends_when_feasible && self.shortlist.threshold().is_some();
@@ -230,12 +226,11 @@ impl<D: Domain> Evolution<'_, D> {
     fn evaluate(
         &self,
         mut individual: Individual<D::Genome>,
-        board: &Board,
+        (board, hash): (&Board, u64),
         threshold: Key,
         allowance: u64,
         control: &Control,
     ) -> Result<TaskResult<Evaluated<D::Genome>>, Stop> {
-        let hash = hash_of(board);
         let Some(solver) = self.config.against().filter(|_| individual.candidate.is_feasible()) else {
             let output = Evaluated { hash, individual: Some(individual), outcome: SolverOutcome::Unknown };
             return Ok(TaskResult { cost: 0, output });
@@ -290,13 +285,14 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
             cost += offspring.cost.max(cost_model::TASK);
             let Some(individual) = offspring.individual else { continue };
             let board = individual.candidate.board();
-            let hash = hash_of(&board);
+            let hash = FxBuildHasher.hash_one(&board);
             if !is_retrial && (self.seen.contains(&hash) || !hashes.insert(hash)) {
                 continue;
             }
             let threshold = population.threshold(&individual.candidate).min(self.shortlist.threshold().unwrap_or(0));
             let threshold = if is_retrial { 0 } else { threshold };
-            let evaluated = self.evaluate(individual, &board, threshold, allowance.saturating_sub(cost), control)?;
+            let evaluated =
+                self.evaluate(individual, (&board, hash), threshold, allowance.saturating_sub(cost), control)?;
             cost += evaluated.cost;
             if let Some(individual) = &evaluated.output.individual {
                 population.offer(individual.clone());

@@ -83,7 +83,7 @@ pub(crate) struct Fess<'a, const W: usize> {
     space: FeatureSpace<'a, W>,
     packing: Packing<W>,
     /// The cells within which moves come first.
-    focus: CellSet<W>,
+    focus: Option<CellSet<W>>,
     pub store: StateStore,
     frontier: Frontier,
     // The next four belong to one expansion. They are kept only to save allocations.
@@ -112,7 +112,7 @@ impl<'a, const W: usize> Fess<'a, W> {
             store.insert_root(root).expect("the roots differ in the player's region");
         }
         Self {
-            focus: config.focus.map_or(problem.floor.cells, |steps| problem.within(steps, space.targets)),
+            focus: config.focus.map(|steps| problem.floor.within(steps, space.targets)),
             space,
             packing,
             frontier: Frontier::new(config, store.len()),
@@ -182,10 +182,12 @@ impl<'a, const W: usize> Fess<'a, W> {
             for advisor in ADVISORS {
                 self.consult(advisor, &position, &features, &mut context);
             }
-            for Child { change, features: after, excess, .. } in &mut self.children {
-                let is_in_focus = self.focus.contains(change.from) && self.focus.contains(change.to);
-                if !is_in_focus && after.unpacked >= features.unpacked && after.regions >= features.regions {
-                    *excess += OUT_OF_FOCUS_WEIGHT;
+            if let Some(focus) = &self.focus {
+                for Child { change, features: after, excess, .. } in &mut self.children {
+                    let is_in_focus = focus.contains(change.from) && focus.contains(change.to);
+                    if !is_in_focus && after.unpacked >= features.unpacked && after.regions >= features.regions {
+                        *excess += OUT_OF_FOCUS_WEIGHT;
+                    }
                 }
             }
             self.frontier.queue(&self.children, &features, node.weight);

@@ -1,7 +1,7 @@
 //! `auto`: the portfolio finds some solution, whose detours are then cut out.
 
 use crate::board::{MacroPush, Way, shorten, with_width};
-use crate::control::{Control, Stop};
+use crate::control::Stop;
 use crate::solve::built_in::{BuiltIn, Proves, Task};
 use crate::solve::decomposition::Decomposition;
 use crate::solve::exhaustive::exhaustive_search;
@@ -54,23 +54,21 @@ fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
 /// `docs/solvers.md` says which levels each member is for.
 pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Member<'a>> {
     let instance = &problem.instance;
-    let restarts =
-        |name, share, programme| Member::new(name, share, move |_| Ok(Box::new(Restarts::new(problem, programme))));
     let decomposition =
         |name, share, way| Member::new(name, share, move |_| Ok(Box::new(Decomposition::new(instance, way))));
     let mut members = vec![
-        restarts("packing", Share::new(16, 24, 0), &Programme::PACKING),
-        restarts("waypoints", Share::new(12, 20, 2_000), &Programme::WAYPOINTS),
+        restarts(problem, "packing", Share::new(16, 24, 0), &Programme::PACKING),
+        restarts(problem, "waypoints", Share::new(12, 20, 2_000), &Programme::WAYPOINTS),
         Member::new("breadth-first", Share::new(1, 20, 2_000), |_| exhaustive_search(instance, false)),
         decomposition("decomposition", Share::new(2, 20, 5_000), Way::Pull),
         Member::new("bidirectional", Share::new(3, 10, 2_000), move |_| Ok(Box::new(Bidirectional::new(problem)))),
-        restarts("unpacking", Share::new(2, 8, 20_000), &Programme::UNPACKING),
+        restarts(problem, "unpacking", Share::new(2, 8, 20_000), &Programme::UNPACKING),
         decomposition("forward-decomposition", Share::new(1, 4, 5_000), Way::Push),
     ];
     if problem.is_large() {
         return members;
     }
-    if (problem.start.boxes - problem.within(2, problem.floor.goals)).len() >= LEAST_BOXES_OUTSIDE {
+    if (problem.start.boxes - problem.floor.within(2, problem.floor.goals)).len() >= LEAST_BOXES_OUTSIDE {
         members.push(goal_area(problem));
     }
     members.push(Member::new("A*", Share::new(1, 4, 200_000), |control| Ok(Box::new(AStar::new(problem, control)?))));
@@ -78,6 +76,14 @@ pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Me
 }
 
 pub(super) fn goal_area<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Member<'a> {
-    let start = move |_: &Control| Ok(Box::new(Restarts::new(problem, &Programme::GOAL_AREA)) as _);
-    Member::new("goal-area", Share::new(8, 12, 20_000), start)
+    restarts(problem, "goal-area", Share::new(8, 12, 20_000), &Programme::GOAL_AREA)
+}
+
+fn restarts<'a, const W: usize>(
+    problem: &'a Problem<'a, W>,
+    name: &'static str,
+    share: Share,
+    programme: &'static Programme,
+) -> Member<'a> {
+    Member::new(name, share, move |_| Ok(Box::new(Restarts::new(problem, programme))))
 }

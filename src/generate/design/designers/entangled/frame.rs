@@ -81,7 +81,7 @@ impl Frame {
 
     /// `cells` and those next to them, within the outer wall.
     pub fn widened(&self, cells: Set) -> Set {
-        cells | self.open.around(&cells) & self.whole.cells
+        self.open.within(1, cells)
     }
 
     /// The square of the board that a cell is on.

@@ -67,22 +67,21 @@ fn suits(shape: &Shape, settings: &Settings) -> bool {
     // An outside program alone would have its caps in milliseconds.
     let asks_for_hardness = matches!(settings, Settings { search: None, order: None, off_goals: false, .. })
         && !matches!(settings.against, Some(Solver::Command(_)));
-    asks_for_hardness && fits(shape) && (rooms::DESIGNER.suits)(shape, settings)
-}
-
-fn fits(shape: &Shape) -> bool {
-    shape.words() <= WORDS
+    asks_for_hardness
+        && shape.words() <= WORDS
         && BOXES.contains(&shape.boxes)
         && shape.inside() >= SQUARES_PER_BOX * shape.boxes
         && shape.width.max(shape.height) >= LEAST_LONG_SIDE
         && shape.width.min(shape.height) >= LEAST_SHORT_SIDE
+        && (rooms::DESIGNER.suits)(shape, settings)
 }
 
 /// The shapes that give the hardest levels, in words, unless `shape` is one of them.
 pub(crate) fn shapes_for_hardness(shape: &Shape) -> Option<String> {
     let side = (64 * WORDS).isqrt();
     let sizes = format!("{LEAST_LONG_SIDE}x{LEAST_SHORT_SIDE} to {side}x{side}");
-    (!fits(shape)).then(|| format!("a size from {sizes} with {} to {} boxes", BOXES.start(), BOXES.end()))
+    let boxes = format!("{} to {} boxes and {SQUARES_PER_BOX} squares inside for each", BOXES.start(), BOXES.end());
+    (!suits(shape, &Settings::default())).then(|| format!("a size from {sizes}, with {boxes}"))
 }
 
 fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {

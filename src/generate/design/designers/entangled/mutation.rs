@@ -27,7 +27,7 @@ impl Mutator<'_> {
     /// A small maze in the corner of the area.
     pub fn first_maze(&self, rng: &mut FastRng) -> Floor<WORDS> {
         let corner = self.area.sides[0] & self.area.sides[1];
-        let near_corner = (0..5).fold(corner, |cells, _| self.frame.widened(cells)) & self.area.cells;
+        let near_corner = self.frame.open.within(5, corner) & self.area.cells;
         loop {
             let mut floor = self.frame.floor(near_corner, Set::EMPTY);
             for _ in 0..rng.random_range(1..5) {

@@ -83,7 +83,7 @@ impl Task {
             }
             Job::Entangle([first, second]) => {
                 let mut evaluator = new_evaluator(true);
-                let mutator = Mutator { frame, area: &frame.whole, focus: frame.widened(frame.widened(frame.seam)) };
+                let mutator = Mutator { frame, area: &frame.whole, focus: frame.open.within(2, frame.seam) };
                 let joined = join([first, second], &mut evaluator, &mutator, self.effort / EFFORT_PER_JOINING, rng)?;
                 let mut annealer = Annealer::new(&mut evaluator, mutator, rng);
                 let whole = joined.map(|joined| annealer.entangle(joined, frame.shape.boxes, self.effort));
