@@ -25,6 +25,9 @@ const PROOF_FACTOR: u64 = 24;
 /// `optimal` gets twice the effort that `auto` needed, but at least the cap divided by this.
 const LEAST_PROOF_CAP_DIVISOR: u64 = 4;
 
+/// In a retrial it gets this percentage of the cap. Many levels only just outlast the first trial, as they were chosen by it.
+const RETRIAL_PROOF_CAP_PERCENT: u64 = 150;
+
 /// The limits of a trial. Effort is in expansions, or for an outside solver alone in milliseconds.
 #[derive(Clone, Copy)]
 pub(super) struct TrialLimits {
@@ -34,6 +37,8 @@ pub(super) struct TrialLimits {
     pub threshold: f64,
     /// The trial is given up once all its effort passes this.
     pub allowance: u64,
+    /// Whether the level is the best so far, and so worth a longer trial.
+    pub is_retrial: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,7 +59,8 @@ impl SolverOutcome {
 pub(super) struct Trial {
     /// What the best solver needed on the board, or had spent in vain, in expansions or in milliseconds.
     pub effort: u64,
-    pub has_outlasted_cap: bool,
+    /// The cap, if it stopped the solver.
+    pub outlasted_cap: Option<u64>,
     /// The effort that the level is likely to take, whichever way it is turned. It is 0 if the solver failed, as a
     /// crash says nothing of the level.
     pub estimate: u64,
@@ -81,7 +87,7 @@ impl Adversary<'_> {
         if trial.estimate as f64 > limits.threshold {
             let cap = (limits.cap.min(trial.estimate) / SECOND_SYMMETRY_FACTOR).max(1);
             let threshold = limits.threshold / SECOND_SYMMETRY_FACTOR as f64;
-            let limits = TrialLimits { cap, threshold, allowance: limits.allowance - trial.cost };
+            let limits = TrialLimits { cap, threshold, allowance: limits.allowance - trial.cost, ..limits };
             let other = self.estimate(&board.transformed(second), limits, control)?;
             trial.estimate = trial.estimate.min(other.estimate.saturating_mul(SECOND_SYMMETRY_FACTOR));
             trial.cost += other.cost;
@@ -91,19 +97,22 @@ impl Adversary<'_> {
 
     /// Tries one board. The levels that stop `optimal` are told apart by `auto`, which takes a fraction of the time.
     fn estimate(self, board: &Board, limits: TrialLimits, control: &Control) -> Result<Trial, Stop> {
-        let TrialLimits { cap, threshold, allowance } = limits;
+        let TrialLimits { cap, threshold, allowance, is_retrial } = limits;
         if *self.solver != Solver::Optimal {
             return self.try_once(board, cap, allowance, control);
         }
         let finding = Self { solver: &Solver::Auto, ..self }.try_once(board, cap, allowance, control)?;
         let found_after = finding.estimate.min(cap);
-        let cap = (2 * found_after).clamp(cap.div_ceil(LEAST_PROOF_CAP_DIVISOR), cap);
+        let cap = match is_retrial {
+            true => (cap * RETRIAL_PROOF_CAP_PERCENT).div_ceil(100),
+            false => (2 * found_after).clamp(cap.div_ceil(LEAST_PROOF_CAP_DIVISOR), cap),
+        };
         let if_stopped = cap * BEYOND_CAP + found_after * PROOF_FACTOR;
         if if_stopped as f64 <= threshold {
             return Ok(finding);
         }
         let trial = self.try_once(board, cap, allowance - finding.cost, control)?;
-        let estimate = if trial.has_outlasted_cap { if_stopped } else { trial.estimate };
+        let estimate = if trial.outlasted_cap.is_some() { if_stopped } else { trial.estimate };
         Ok(Trial { estimate, cost: finding.cost + trial.cost, ..trial })
     }
 
@@ -132,6 +141,7 @@ impl Adversary<'_> {
             None => SolverOutcome::Unknown,
         };
         let effort = if estimate == 0 { 0 } else { verdict.expanded.unwrap_or(effort) };
-        Ok(Trial { effort, has_outlasted_cap: verdict.status == Status::Timeout, estimate, cost, outcome })
+        let outlasted_cap = (verdict.status == Status::Timeout).then_some(cap);
+        Ok(Trial { effort, outlasted_cap, estimate, cost, outcome })
     }
 }

@@ -119,6 +119,7 @@ struct Evolution<'a, D: Domain> {
     searched: u64,
     /// What `expanded` was when a search last gave a member.
     last_fruitful_search: u64,
+    /// The rounds so far, without the retrials.
     round: usize,
     /// What last went wrong with the solver.
     solver_failure: Option<String>,
@@ -164,13 +165,13 @@ impl<D: Domain> Evolution<'_, D> {
 
     fn raise_cap_if_due(&mut self) {
         let cap = self.earned_cap().max(self.least_cap);
-        if self.round > 1 && cap >= 2 * self.cap {
+        if self.round > 0 && cap >= 2 * self.cap {
             self.cap = cap;
         }
     }
 
-    /// Drops the fittest, whose score was a guess that a retrial has now replaced. A retrial is the first task of its
-    /// round, so the fittest is still the same.
+    /// Drops the fittest, whose score was a guess that a retrial has now replaced. A retrial is a round of its
+    /// own, so the fittest is still the same.
     fn forget_fittest(&mut self) {
         let old = self.population.members.remove(0).candidate;
         self.shortlist.remove(|other| other.path.state == old.path.state);
@@ -222,12 +223,13 @@ impl<D: Domain> Evolution<'_, D> {
         }
     }
 
-    /// Gives a feasible individual its fitness, if there is a solver. It is of use only if that is above `threshold`.
+    /// Gives a feasible individual its fitness, if there is a solver. It is of use only if that is above `threshold`,
+    /// which a retrial does not have.
     fn evaluate(
         &self,
         mut individual: Individual<D::Genome>,
         (board, hash): (&Board, u64),
-        threshold: Key,
+        threshold: Option<Key>,
         allowance: u64,
         control: &Control,
     ) -> Result<TaskResult<Evaluated<D::Genome>>, Stop> {
@@ -237,13 +239,15 @@ impl<D: Domain> Evolution<'_, D> {
         };
         // The bits of a positive float are in the order of its value, so they serve as a score.
         let weight = self.domain.fitness_weight(&individual);
-        let limits = TrialLimits { cap: self.cap, threshold: f64::from_bits(threshold as u64) / weight, allowance };
+        let (is_retrial, threshold) = (threshold.is_none(), threshold.unwrap_or(0));
+        let least_effort = f64::from_bits(threshold as u64) / weight;
+        let limits = TrialLimits { cap: self.cap, threshold: least_effort, allowance, is_retrial };
         let adversary = Adversary { solver, is_repeatable: self.run.budget.is_repeatable() };
         let symmetry = 1 + (hash % u64::from(SYMMETRIES - 1)) as u8;
         let trial = adversary.run_trial(board, symmetry, limits, control)?;
         individual.candidate.score = (trial.estimate as f64 * weight).to_bits().into();
         individual.candidate.effort = Some(trial.effort);
-        individual.candidate.outlasted_cap = trial.has_outlasted_cap.then_some(self.cap);
+        individual.candidate.outlasted_cap = trial.outlasted_cap;
         let is_useful = individual.candidate.score > threshold || threshold == 0;
         let output = Evaluated { hash, individual: is_useful.then_some(individual), outcome: trial.outcome };
         Ok(TaskResult { cost: trial.cost, output })
@@ -258,11 +262,14 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
         if self.can_end_early() {
             return Vec::new();
         }
-        self.round += 1;
         self.raise_cap_if_due();
         let outlasted_cap = self.population.fittest().and_then(|fittest| fittest.outlasted_cap);
-        let mut origins = Vec::from_iter(outlasted_cap.filter(|&cap| cap < self.cap).map(|_| Origin::Retrial));
-        origins.resize_with(self.round.min(TASKS_PER_ROUND), || self.next_origin());
+        let origins = if outlasted_cap.is_some_and(|cap| cap < self.cap) {
+            vec![Origin::Retrial]
+        } else {
+            self.round += 1;
+            (0..self.round.min(TASKS_PER_ROUND)).map(|_| self.next_origin()).collect()
+        };
         origins.into_iter().map(|origin| Task { origin, seed: self.rng.random() }).collect()
     }
 
@@ -290,7 +297,7 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
                 continue;
             }
             let threshold = population.threshold(&individual.candidate).min(self.shortlist.threshold().unwrap_or(0));
-            let threshold = if is_retrial { 0 } else { threshold };
+            let threshold = (!is_retrial).then_some(threshold);
             let evaluated =
                 self.evaluate(individual, (&board, hash), threshold, allowance.saturating_sub(cost), control)?;
             cost += evaluated.cost;
@@ -308,7 +315,7 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
             match outcome {
                 SolverOutcome::Failed(failure) => self.solver_failure = Some(failure),
                 // Under the first round's cap even a broken solver is stopped before it can fail.
-                SolverOutcome::Worked => self.has_solver_worked |= self.round > 1,
+                SolverOutcome::Worked => self.has_solver_worked |= self.cap > 1,
                 SolverOutcome::Unknown => {}
             }
             if self.seen.len() == MAX_SEEN {

@@ -97,7 +97,7 @@ impl<'a, 'e> Annealer<'a, 'e> {
     /// Whether the solver does not find a draft much easier than the last. It would if the vicinities had missed a shortcut.
     fn is_still_hard(&mut self, draft: &Draft, cap: u64) -> Result<bool, Stop> {
         let trial = self.evaluator.try_solver(draft, cap)?;
-        let is_hard = trial.has_outlasted_cap || 10 * trial.cost >= 7 * self.solver_effort;
+        let is_hard = trial.outlasted_cap.is_some() || 10 * trial.cost >= 7 * self.solver_effort;
         if is_hard {
             self.solver_effort = trial.cost;
         }

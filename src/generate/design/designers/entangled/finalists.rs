@@ -14,19 +14,18 @@ const KEPT: usize = 4;
 /// A level that outlasts its cap is taken to need at least this many times the effort that went into each of its halves.
 const HARDNESS_PER_EFFORT: u64 = 3;
 
-/// A level, and its last trial with the cap of that.
+/// A level, and its last trial.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Finalist {
     pub draft: Draft,
-    pub cap: u64,
     pub trial: Trial,
     /// The effort of the sweep that made it.
     sweep: u64,
 }
 
 impl Finalist {
-    pub fn new(draft: Draft, cap: u64, trial: Trial) -> Self {
-        Self { draft, cap, trial, sweep: 0 }
+    pub fn new(draft: Draft, trial: Trial) -> Self {
+        Self { draft, trial, sweep: 0 }
     }
 
     pub fn candidate(&self, frame: &Frame, constraints: &Constraints) -> Candidate {
@@ -46,13 +45,13 @@ impl Finalists {
 
     /// Whether the sweep with this effort has made a level that the solver has not finished.
     pub fn has_unsolved(&self, sweep: u64) -> bool {
-        self.0.iter().any(|finalist| finalist.trial.has_outlasted_cap && finalist.sweep == sweep)
+        self.0.iter().any(|finalist| finalist.trial.outlasted_cap.is_some() && finalist.sweep == sweep)
     }
 
     /// Takes in a level of the `sweep` with this effort, or a new trial of an earlier level.
     pub fn offer(&mut self, mut new: Finalist, sweep: u64) {
         new.sweep = self.0.iter().find(|old| old.draft.path == new.draft.path).map_or(sweep, |old| old.sweep);
-        if new.trial.has_outlasted_cap {
+        if new.trial.outlasted_cap.is_some() {
             new.trial.estimate = new.trial.estimate.max(new.sweep.saturating_mul(HARDNESS_PER_EFFORT));
         }
         self.0.retain(|old| old.draft.path != new.draft.path);

@@ -190,7 +190,7 @@ impl<'a> Sweeps<'a> {
             }
             Stage::Retry => {
                 let cap = self.cap((self.state.effort / EFFORT_PER_LAST_CAP_PERCENT).min(MAX_LAST_CAP_PERCENT));
-                match self.state.finalists.best().filter(|best| best.trial.has_outlasted_cap && best.cap < cap) {
+                match self.state.finalists.best().filter(|best| best.trial.outlasted_cap.is_some_and(|old| old < cap)) {
                     Some(best) => (vec![(Job::Try(best.draft.clone()), cap)], Stage::Retry),
                     None => {
                         self.state.effort = self.state.effort.saturating_mul(GROWTH);

@@ -92,7 +92,7 @@ impl Task {
             Job::Try(draft) => {
                 let trial = adversary.try_once(&draft.board(frame), self.effort, allowance, control)?;
                 let cost = trial.cost;
-                let finalist = Finalist::new(draft.clone(), self.effort, trial);
+                let finalist = Finalist::new(draft.clone(), trial);
                 return Ok(TaskResult { cost, output: (Output::Tried(finalist), 0) });
             }
         };
