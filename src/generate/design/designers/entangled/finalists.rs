@@ -43,11 +43,6 @@ impl Finalists {
         self.0.first()
     }
 
-    /// Whether the sweep with this effort has made a level that the solver has not finished.
-    pub fn has_unsolved(&self, sweep: u64) -> bool {
-        self.0.iter().any(|finalist| finalist.trial.outlasted_cap.is_some() && finalist.sweep == sweep)
-    }
-
     /// Takes in a level of the `sweep` with this effort, or a new trial of an earlier level.
     pub fn offer(&mut self, mut new: Finalist, sweep: u64) {
         new.sweep = self.0.iter().find(|old| old.draft.path == new.draft.path).map_or(sweep, |old| old.sweep);

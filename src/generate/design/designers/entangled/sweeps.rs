@@ -40,9 +40,9 @@ const ANNEALING_PERCENT: u64 = 40;
 const ENTANGLING_PERCENT: u64 = 70;
 const CAP_PERCENT: u64 = 15;
 
-/// The cap for the best level is a percentage too. It rises by one for so much effort, up to a limit, since in a short
+/// The cap for the best level is a percentage too: the square of the effort divided by this, up to a limit. In a short
 /// run the next sweep gains more than a long trial.
-const EFFORT_PER_LAST_CAP_PERCENT: u64 = 700;
+const EFFORT_OF_UNIT_LAST_CAP: u64 = 20_000;
 const MAX_LAST_CAP_PERCENT: u64 = 240;
 
 /// One box in so many is left out of the halves, and added at the seam.
@@ -57,15 +57,17 @@ enum Stage {
     Anneal {
         boxes: usize,
     },
-    /// If the solver finishes all the levels of a first attempt, there is a second.
     Entangle {
         is_second: bool,
     },
     Try {
         is_second: bool,
     },
-    /// The best level gets a longer trial. If the solver finishes it, the next best gets one.
-    Retry,
+    /// The best level gets a longer trial. If the solver finishes it, the next best gets one. If it finishes all after a
+    /// first attempt at entangling, there is a second.
+    Retry {
+        is_second: bool,
+    },
 }
 
 /// All that changes during a run, which is what a checkpoint holds.
@@ -157,8 +159,9 @@ impl<'a> Sweeps<'a> {
         (0..count).flat_map(|index| sides().filter_map(move |side| job(index, side))).collect()
     }
 
-    /// The best halves are joined twice. Further jobs pair the best of one side with others of the other side.
-    fn entangling_jobs(&self) -> Vec<(Job, u64)> {
+    /// The best halves are joined four times. Further jobs, and those of a second attempt, pair the best of one side with
+    /// others of the other side.
+    fn entangling_jobs(&self, is_second: bool) -> Vec<(Job, u64)> {
         let count = (self.width() / 4 * 2).max(2);
         let job = |index: usize| {
             let half = |side: usize| {
@@ -168,7 +171,8 @@ impl<'a> Sweeps<'a> {
             };
             Some((Job::Entangle([half(0)?, half(1)?]), self.state.effort / 100 * ENTANGLING_PERCENT / count as u64))
         };
-        (0..count).filter_map(job).collect()
+        let first = if is_second { count.max(4) } else { 0 };
+        (first..first + count).filter_map(job).collect()
     }
 
     /// The jobs of the present stage, which may be none. It moves on to the next stage.
@@ -179,20 +183,20 @@ impl<'a> Sweeps<'a> {
                 (self.jobs_on_halves(boxes, false), Stage::AddGoal { boxes: boxes + 1 })
             }
             Stage::Anneal { boxes } => (self.jobs_on_halves(boxes, false), Stage::Entangle { is_second: false }),
-            Stage::Entangle { is_second: true } if self.state.finalists.has_unsolved(self.state.effort) => {
-                (Vec::new(), Stage::Retry)
-            }
-            Stage::Entangle { is_second } => (self.entangling_jobs(), Stage::Try { is_second }),
+            Stage::Entangle { is_second } => (self.entangling_jobs(is_second), Stage::Try { is_second }),
             Stage::Try { is_second } => {
-                let next = if is_second { Stage::Retry } else { Stage::Entangle { is_second: true } };
                 let cap = self.cap(CAP_PERCENT);
-                (self.state.untried.drain(..).map(|draft| (Job::Try(draft), cap)).collect(), next)
+                (self.state.untried.drain(..).map(|draft| (Job::Try(draft), cap)).collect(), Stage::Retry { is_second })
             }
-            Stage::Retry => {
-                let cap = self.cap((self.state.effort / EFFORT_PER_LAST_CAP_PERCENT).min(MAX_LAST_CAP_PERCENT));
-                match self.state.finalists.best().filter(|best| best.trial.outlasted_cap.is_some_and(|old| old < cap)) {
-                    Some(best) => (vec![(Job::Try(best.draft.clone()), cap)], Stage::Retry),
-                    None => {
+            Stage::Retry { is_second } => {
+                let cap =
+                    self.cap((self.state.effort / EFFORT_OF_UNIT_LAST_CAP).saturating_pow(2).min(MAX_LAST_CAP_PERCENT));
+                match self.state.finalists.best().and_then(|best| Some((best, best.trial.outlasted_cap?))) {
+                    Some((best, outlasted)) if outlasted < cap => {
+                        (vec![(Job::Try(best.draft.clone()), cap)], self.state.stage)
+                    }
+                    None if !is_second => (Vec::new(), Stage::Entangle { is_second: true }),
+                    _ => {
                         self.state.effort = self.state.effort.saturating_mul(GROWTH);
                         (Vec::new(), Stage::AddGoal { boxes: FIRST_BEAM })
                     }
