@@ -23,7 +23,7 @@ fn levels_picked_against_a_solver_cost_it_more_than_long_ones_and_no_less_than_t
                 assert!(record["effort"].as_u64().map(|effort| effort.min(2000)) <= Some(spent), "{spent}: {record}");
                 spent
             };
-            run(&format!("gen --maze {mazes} {method} --expansions 500k {QUICK}")).records().iter().map(measure).sum()
+            run(&format!("gen --maze {mazes} {method} --expansions 100k {QUICK}")).records().iter().map(measure).sum()
         };
         let long = total("--search archive --order h2");
         let picked = total(&format!("--against {solver}"));

@@ -52,7 +52,8 @@ impl Puzzle {
             reached[at] = true;
         }
         reached[from] = true;
-        let mut pending = vec![from];
+        let mut pending = Vec::with_capacity(reached.len());
+        pending.push(from);
         while let Some(at) = pending.pop() {
             for next in self.steps().map(|step| at.wrapping_add_signed(step)) {
                 if self.is_floor[next] && !reached[next] {

@@ -1,6 +1,7 @@
 //! Each member of the portfolios alone, against brute force. In a portfolio, a faster one would hide its faults.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use super::{auto, optimal};
 use crate::board::{Maze, prove};
@@ -13,6 +14,9 @@ use crate::support::random;
 const EXPANSIONS: u64 = 1000;
 const EFFORT: u64 = 50_000;
 
+/// The levels with their fewest pushes. The tests share them, as brute force takes most of their time.
+static LEVELS: LazyLock<Vec<(String, Option<usize>)>> = LazyLock::new(|| random::labelled_levels(3..=6, 40));
+
 /// For each member, how many levels it has solved, and how many it has proved unsolvable.
 type Tally = BTreeMap<&'static str, [usize; 2]>;
 
@@ -23,7 +27,7 @@ fn try_members<const W: usize>(
 ) -> Tally {
     let control = Control::default().with_threads(1);
     let mut tally = Tally::new();
-    for (text, fewest) in random::labelled_levels(3..=6, 40) {
+    for &(ref text, fewest) in LEVELS.iter() {
         let (maze, start) = Maze::of_level(&text.parse().unwrap()).unwrap();
         if start.boxes == maze.goals() {
             continue;
