@@ -44,35 +44,49 @@ impl AtomicFile {
 
     /// Replaces the target.
     pub fn finish(self) -> io::Result<()> {
-        self.sync_and_rename(|file, target| file.persist(target))
+        let (file, target) = self.synced()?;
+        file.persist(&target)?;
+        sync_name(&target);
+        Ok(())
     }
 
     /// Makes the target unless it exists. Of several processes that try at once, one makes it, and none fails.
     pub fn finish_if_first(self) -> io::Result<()> {
-        match self.sync_and_rename(|file, target| file.persist_noclobber(target)) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(()),
-            ended => ended,
+        let (file, target) = self.synced()?;
+        match file.persist_noclobber(&target) {
+            Err(failed) if failed.error.kind() != io::ErrorKind::AlreadyExists => return Err(failed.error),
+            _ => sync_name(&target),
         }
+        Ok(())
     }
 
-    /// Keeps an existing target from being replaced. The new target is the first free name of `name.partial.ext`,
-    /// `name.partial2.ext` and so on, and is returned. If the target does not exist, nothing changes.
-    pub fn spare_target(&mut self) -> Option<&Path> {
-        if !self.target.exists() {
-            return None;
-        }
-        let mut candidates = (1..).map(|number| partial_name(&self.target, number));
-        self.target = candidates.find(|name| name.symlink_metadata().is_err()).expect("the numbers do not end");
-        Some(&self.target)
+    /// Replaces the target with results that would be costly to make again. If that fails they are kept under another
+    /// name, which the error gives.
+    pub fn finish_or_keep(self) -> io::Result<()> {
+        let (file, target) = self.synced()?;
+        let Err(PersistError { error, file }) = file.persist(&target) else {
+            sync_name(&target);
+            return Ok(());
+        };
+        let kept = keep_beside(file, &target)?;
+        Err(io::Error::new(error.kind(), format!("{error}; the results are kept in {}", kept.display())))
+    }
+
+    /// Makes the target unless it exists. If it does, the file gets another name, which is returned.
+    pub fn finish_sparing_target(self) -> io::Result<Option<PathBuf>> {
+        let (file, target) = self.synced()?;
+        let Err(failed) = file.persist_noclobber(&target) else {
+            sync_name(&target);
+            return Ok(None);
+        };
+        keep_beside(failed.file, &target).map(Some)
     }
 
     /// The contents reach the disk before the name does, so that a power cut cannot leave the target half written.
-    fn sync_and_rename(self, rename: fn(NamedTempFile, &Path) -> Result<File, PersistError>) -> io::Result<()> {
+    fn synced(self) -> io::Result<(NamedTempFile, PathBuf)> {
         let file = self.file.into_inner()?;
         file.as_file().sync_all()?;
-        rename(file, &self.target).map_err(|failed| failed.error)?;
-        sync_name(&self.target);
-        Ok(())
+        Ok((file, self.target))
     }
 
     /// Removes the temporary files of `path` that a killed process left. No other process may be writing `path`.
@@ -97,6 +111,25 @@ impl Write for AtomicFile {
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
     }
+}
+
+/// Gives `file` the first free name of `name.partial.ext`, `name.partial2.ext` and so on, and returns it. The rename itself
+/// tests that the name is free, so two processes cannot take the same. If no rename works, the temporary name stays.
+fn keep_beside(mut file: NamedTempFile, target: &Path) -> io::Result<PathBuf> {
+    for name in (1..).map(|number| partial_name(target, number)) {
+        let Err(failed) = file.persist_noclobber(&name) else {
+            sync_name(&name);
+            return Ok(name);
+        };
+        file = failed.file;
+        if failed.error.kind() != io::ErrorKind::AlreadyExists {
+            break;
+        }
+    }
+    let (_, name) = file.keep()?;
+    // The file is gone if someone has removed its folder.
+    name.metadata()?;
+    Ok(name)
 }
 
 /// Makes the name of a new file outlast a power cut, on the systems where a folder can be synced.

@@ -51,7 +51,7 @@ impl About {
         let name = about["name"].as_str()?.to_owned();
         let missing = about["jobs"]["missing"].as_u64().unwrap_or(0);
         let failed = about["jobs"]["failed"].as_u64().unwrap_or(0);
-        let is_stale = Index::read(folder).is_ok_and(|index| about["journal_bytes"] != index.bytes);
+        let is_stale = Index::read(folder, &[]).is_ok_and(|index| about["journal_bytes"] != index.bytes);
         let caveat = if is_stale {
             Some("jobs have run since the results were written; `batch --merge` brings them in".to_owned())
         } else if missing > 0 || failed > 0 {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::checksum::verify_checksum;
 use super::entry::{Entry, State};
 use super::jobs::Job;
 use super::journal::for_each_line;
@@ -25,6 +26,8 @@ pub(crate) struct Index {
     files: Vec<PathBuf>,
     /// The entry that counts for each job's key.
     entries: HashMap<String, IndexedEntry>,
+    /// The keys of the entries that release 0.1.0 wrote.
+    old_keys: HashSet<String>,
     /// What each process said of itself when it began.
     pub(super) processes: Vec<Value>,
     /// The length of all journals, up to their last complete lines.
@@ -56,12 +59,38 @@ struct Heading {
 }
 
 impl Index {
-    /// Reads the journals, and replays every solution in them.
-    pub fn read(folder: &Path) -> Result<Self> {
-        Self::read_with(folder, &mut |_| {})
+    /// Reads the journals of a batch of `jobs`, and replays every solution in them.
+    pub fn read(folder: &Path, jobs: &[Job<'_>]) -> Result<Self> {
+        let mut index = Self::read_with(folder, &mut |_| {})?;
+        index.adopt_old_entries(jobs)?;
+        Ok(index)
     }
 
-    /// Like [`Index::read`], and calls `visit` with every sound entry.
+    /// A job's key covers the title and the author of its maze, which release 0.1.0 misread in some files. Its records
+    /// tell what it read, so its entries are given to the jobs that they were made for.
+    fn adopt_old_entries(&mut self, jobs: &[Job<'_>]) -> Result<()> {
+        let mut unplanned = std::mem::take(&mut self.old_keys);
+        for job in jobs {
+            unplanned.remove(&job.key);
+        }
+        let mut old_credits: HashMap<String, HashSet<_>> = HashMap::new();
+        for key in &unplanned {
+            if let Some(record) = self.entry_with_key(key)?.and_then(|entry| entry.records.into_iter().next()) {
+                old_credits.entry(record.level).or_default().insert((record.title, record.author));
+            }
+        }
+        for job in jobs {
+            for (title, author) in old_credits.get(job.maze_name()).into_iter().flatten() {
+                let old_key = job.old_keys(title, author).into_iter().find(|key| unplanned.contains(key));
+                if let Some(entry) = old_key.and_then(|key| self.entries.remove(&key)) {
+                    self.offer(job.key.clone(), entry);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the journals, and calls `visit` with every sound entry.
     pub(super) fn read_with(folder: &Path, visit: &mut dyn FnMut(&Entry)) -> Result<Self> {
         let journals = folder.join(JOURNALS);
         let mut index = Self::default();
@@ -79,8 +108,11 @@ impl Index {
             line_number += 1;
             self.bytes += line.len() as u64;
             match parse_and_check(line) {
-                Ok(entry) => {
+                Ok((entry, has_checksum)) => {
                     visit(&entry);
+                    if !has_checksum {
+                        self.old_keys.insert(entry.job.clone());
+                    }
                     self.add_entry(entry, Location { file, offset, length: line.len() });
                 }
                 Err(error) => match serde_json::from_slice(line) {
@@ -93,9 +125,12 @@ impl Index {
 
     fn add_entry(&mut self, entry: Entry, location: Location) {
         let Entry { job, state, repeated, limiting_memory, .. } = entry;
-        let new = IndexedEntry { state, repeated, limiting_memory, location };
-        if self.entries.get(&job).is_none_or(|old| new.replaces(old)) {
-            self.entries.insert(job, new);
+        self.offer(job, IndexedEntry { state, repeated, limiting_memory, location });
+    }
+
+    fn offer(&mut self, key: String, new: IndexedEntry) {
+        if self.entries.get(&key).is_none_or(|old| new.replaces(old)) {
+            self.entries.insert(key, new);
         }
     }
 
@@ -124,7 +159,11 @@ impl Index {
 
     /// Reads the whole entry of `job` from its journal, if it has one.
     pub(super) fn entry(&self, job: &Job<'_>) -> Result<Option<Entry>> {
-        let Some(IndexedEntry { location, .. }) = self.entries.get(&job.key) else { return Ok(None) };
+        self.entry_with_key(&job.key)
+    }
+
+    fn entry_with_key(&self, key: &str) -> Result<Option<Entry>> {
+        let Some(IndexedEntry { location, .. }) = self.entries.get(key) else { return Ok(None) };
         let path = &self.files[location.file];
         read_entry_at(path, location).map_err(Error::reading(path))
     }
@@ -152,12 +191,14 @@ fn journal_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn parse_and_check(line: &[u8]) -> Result<Entry> {
+/// The entry in a line, and whether the line has a checksum.
+fn parse_and_check(line: &[u8]) -> Result<(Entry, bool)> {
+    let has_checksum = verify_checksum(line)?;
     let mut entry: Entry = serde_json::from_slice(line).map_err(|error| Error::input(error.to_string()))?;
     for record in &mut entry.records {
         record.check()?;
     }
-    Ok(entry)
+    Ok((entry, has_checksum))
 }
 
 fn read_entry_at(path: &Path, location: &Location) -> io::Result<Option<Entry>> {

@@ -4,11 +4,14 @@ use std::collections::HashSet;
 
 use serde_json::{Value, json};
 
+use super::checksum::hex_digest;
 use super::plan::{Part, Plan};
 use crate::board::Level;
 use crate::control::Budget;
 use crate::error::{Error, Result};
 use crate::generate::{Config, Generator, config_for_new_mazes};
+
+const KEY_BYTES: usize = 16;
 
 /// About the seconds that a job takes besides its search and its solver.
 const OVERHEAD_SECONDS: f64 = 0.05;
@@ -75,10 +78,8 @@ fn identity_of(level: &Result<Level>) -> Value {
     }
 }
 
-/// The first half of a SHA-256 digest, in hexadecimal.
 fn key_of(maze: Option<&Value>, part: &Part, seed: Option<u64>) -> String {
-    let digest = hmac_sha256::Hash::hash(json!([maze, part.canonical, seed]).to_string().as_bytes());
-    digest[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    hex_digest(json!([maze, part.canonical, seed]).to_string().as_bytes(), KEY_BYTES)
 }
 
 /// The configuration of a part's jobs on the maze of `generator`, or on new mazes. There is none if they generate
@@ -138,6 +139,19 @@ impl Job<'_> {
             Some(Err(_)) => "(unreadable)",
             None => "new mazes",
         }
+    }
+
+    /// The keys that release 0.1.0 may have given the job, if it read this title and author for the maze. It also took a
+    /// line with the width and the height of a board for the weights of two boxes.
+    pub(super) fn old_keys(&self, title: &Option<String>, author: &Option<String>) -> Vec<String> {
+        let Some(Ok(level)) = self.level else { return Vec::new() };
+        let size = [level.board.width() as u32, level.board.height() as u32];
+        let boards = [Ok(level.board.clone()), level.board.clone().with_weights(&size)];
+        let key_with = |board| {
+            let level = Level { title: title.clone(), author: author.clone(), board, ..level.clone() };
+            key_of(Some(&identity_of(&Ok(level))), self.part, self.seed)
+        };
+        boards.into_iter().flatten().map(key_with).collect()
     }
 
     /// Whether the plan leaves its seed to the batch.

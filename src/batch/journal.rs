@@ -11,6 +11,7 @@ use std::time::SystemTime;
 use serde::Serialize;
 use serde_json::json;
 
+use super::checksum::with_checksum;
 use super::folder::Folder;
 use super::layout::JOURNALS;
 use super::lock::{Access, open_locked};
@@ -28,6 +29,7 @@ pub(super) struct Journal {
     path: PathBuf,
     /// A failed write may leave half a line, which would spoil the next one. So after a failure nothing is written.
     failure: Option<Error>,
+    _lock: File,
 }
 
 impl Journal {
@@ -35,10 +37,12 @@ impl Journal {
     pub fn open(folder: &Folder, shard: Shard) -> Result<Self> {
         let path = folder.path.join(JOURNALS).join(format!("{}-of-{}.jsonl", shard.number, shard.count));
         let busy = || format!("shard {shard} is already running in {}", folder.path.display());
-        let mut file = open_locked(&path, Access::Exclusive, busy)?;
+        let lock = open_locked(&path.with_extension("lock"), Access::Exclusive, busy)?;
+        let opened = File::options().read(true).write(true).create(true).truncate(false).open(&path);
+        let mut file = opened.map_err(Error::writing(&path))?;
         remove_incomplete_line(&mut file).map_err(Error::writing(&path))?;
         sync_name(&path);
-        Ok(Self { file, path, failure: None })
+        Ok(Self { file, path, failure: None, _lock: lock })
     }
 
     /// Writes a heading that says which program does the work that follows, on which machine, and by which plan.
@@ -65,7 +69,7 @@ impl Journal {
 }
 
 fn write_and_sync(file: &mut File, line: &impl Serialize) -> io::Result<()> {
-    let text = serde_json::to_string(line)? + "\n";
+    let text = with_checksum(&serde_json::to_string(line)?) + "\n";
     file.write_all(text.as_bytes())?;
     file.sync_data()
 }

@@ -6,6 +6,7 @@
 
 mod about;
 mod checkpoints;
+mod checksum;
 mod count;
 mod entry;
 mod folder;

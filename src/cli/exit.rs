@@ -34,5 +34,5 @@ impl From<&Error> for Exit {
 pub(super) fn cancel_on_signal(control: &Control) {
     let control = control.clone();
     // Without a handler a signal still ends the program, so a failure to set one need not.
-    let _ = ctrlc::set_handler(move || control.cancel());
+    crate::host::keeping_hangups_ignored(|| drop(ctrlc::set_handler(move || control.cancel())));
 }

@@ -7,7 +7,7 @@ use bytesize::ByteSize;
 
 use crate::control::{Control, DEFAULT_MEMORY};
 use crate::error::{Error, Result};
-use crate::host::total_memory;
+use crate::host::{address_space_limit, total_memory};
 use crate::units::{parse_size, parse_time};
 
 /// The memory of the program itself: its code, stacks and small allocations.
@@ -15,10 +15,13 @@ const PROGRAM_BYTES: usize = 12 << 20;
 /// The memory that each thread adds to that.
 const THREAD_BYTES: usize = 128 << 10;
 
+/// A growing array reserves up to twice what it uses, and the threads' stacks are reserved too.
+const RESERVED_PER_USED_BYTE: u64 = 3;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct Limits {
-    /// Memory for the whole process, tables included [default: half the machine's, at most 8GiB]
+    /// Memory for the whole process, tables included [default: half of what the system allows, at most 8GiB]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     pub memory: Option<u64>,
     /// Time for the whole process
@@ -58,9 +61,10 @@ impl Limits {
 }
 
 fn default_memory() -> u64 {
-    match total_memory() / 2 {
+    let by_size = match total_memory() / 2 {
         // The system does not tell how much it has.
         0 => DEFAULT_MEMORY,
         half => half.min(DEFAULT_MEMORY),
-    }
+    };
+    by_size.min(address_space_limit().map_or(u64::MAX, |limit| limit / RESERVED_PER_USED_BYTE))
 }

@@ -76,6 +76,9 @@ enum Command {
 pub fn main() -> ExitCode {
     crate::host::release_freed_memory();
     crate::host::survive_size_limit();
+    if crate::host::address_space_limit().is_some() {
+        crate::host::spare_address_space();
+    }
     let program = match Program::try_parse() {
         Ok(program) => program,
         Err(usage) => return report_usage(&usage),

@@ -83,7 +83,7 @@ impl Sink {
     pub fn finish(self) -> io::Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush(),
-            Self::AtomicFile(file) => file.finish(),
+            Self::AtomicFile(file) => file.finish_or_keep(),
         }
     }
 

@@ -102,7 +102,7 @@ impl<'a> Results<'a> {
             Destination::Problems(problems) => {
                 let mut file = AtomicFile::new(&problems.path(self.renderer.count()))?;
                 file.write_all(text)?;
-                file.finish()
+                file.finish_or_keep()
             }
         }
     }
@@ -138,14 +138,16 @@ impl<'a> Results<'a> {
             Destination::Single(_) if self.renderer.count() == 0 => Ok(()),
             Destination::Single(mut sink) => {
                 sink.write_all(&self.renderer.ending())?;
-                if is_cut
-                    && let Sink::AtomicFile(file) = &mut sink
-                    && let Some(other) = file.spare_target()
-                {
-                    let other = other.display();
-                    self.screen.warn(&format!("the existing file stays; the results so far are in {other}"));
+                match sink {
+                    Sink::AtomicFile(file) if is_cut => {
+                        if let Some(other) = file.finish_sparing_target()? {
+                            let other = other.display();
+                            self.screen.warn(&format!("the existing file stays; the results so far are in {other}"));
+                        }
+                        Ok(())
+                    }
+                    sink => sink.finish(),
                 }
-                sink.finish()
             }
             Destination::Problems(problems) => {
                 let next = problems.path(self.renderer.count() + 1);

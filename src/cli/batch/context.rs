@@ -23,7 +23,7 @@ pub(super) struct Batch<'a> {
 impl Batch<'_> {
     /// Reads the journals, and warns of what in them does not count.
     pub fn read_index(&self, folder: &Path) -> Result<Index> {
-        let index = Index::read(folder)?;
+        let index = Index::read(folder, self.jobs)?;
         // A damaged line no longer matters once every job has a sound one.
         if self.jobs.iter().any(|job| index.state(job).is_none()) {
             for error in &index.damage {

@@ -33,7 +33,7 @@ pub(super) fn run_missing(batch: &Batch<'_>, folder: &Folder, begun: Instant) ->
 
     if !missing.is_empty() {
         run_jobs(batch, folder, &mut runner, &missing, &control)?;
-        index = Index::read(&folder.path)?;
+        index = Index::read(&folder.path, batch.jobs)?;
     }
     let exit = if batch.args.shard.is_some() {
         batch.report_count(Count::of(own_jobs, &index))
@@ -55,7 +55,7 @@ fn run_jobs(
     // Unless this is a shard, `records.jsonl` is brought up to date now, and the runner adds to it as jobs end.
     let owns_outputs = batch.args.shard.is_none();
     if owns_outputs {
-        write_outputs(folder, batch.plan, batch.jobs, &Index::read(&folder.path)?)?;
+        write_outputs(folder, batch.plan, batch.jobs, &Index::read(&folder.path, batch.jobs)?)?;
     }
     cancel_on_signal(control);
     let tally = screen.job_tally(jobs.len(), jobs.iter().map(|job| job.seconds).sum());
