@@ -27,10 +27,11 @@
 //! | Make one level | [`Generator`] for a given maze, [`design`] for a new one |
 //! | Read a board's squares, and play and undo moves | [`Board`], [`Game`] |
 //! | Solve and measure | [`solve()`], [`improve()`], [`rate()`], [`difficulty`] |
-//! | Read and write files | [`read_levels`], [`read_records`], [`RecordWriter`] |
+//! | Read and write files | [`read_levels`], [`read_records`], [`ReadOptions`], [`RecordWriter`] |
 //! | Limit memory and time, choose the threads, watch and cancel | [`Control`] |
 //!
-//! The default feature `cli` builds the program. All of the library is there without it.
+//! The default feature `cli` builds the program. All of the library is there without it, but reading .gz and .zip
+//! files takes the feature `archives`.
 
 // Some of the library's internals serve only the program.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -97,7 +98,7 @@ mod support;
 pub use board::{Board, Direction, Game, Level, Solution, Square, StepOutcome, replay};
 pub use control::{Budget, Control, Progress, Stop};
 pub use error::{Error, ErrorKind, Result};
-pub use formats::{parse_levels, read_levels};
+pub use formats::{Legend, ReadOptions, parse_levels, read_levels};
 pub use generate::{Band, Generated, Generator, Order, Search, Settings, Shape, design};
 pub use heuristic::Bounds;
 pub use pipeline::{Request, Stream};

@@ -45,6 +45,9 @@ mod tests {
     #[test]
     fn only_a_file_system_without_locks_is_used_unlocked() {
         let codes = [libc::ENOLCK, libc::ENOSYS, libc::EOPNOTSUPP, libc::EIO, libc::EBADF];
-        assert_eq!(codes.map(|code| means_no_locks(&io::Error::from_raw_os_error(code))), [true, true, true, false, false]);
+        assert_eq!(
+            codes.map(|code| means_no_locks(&io::Error::from_raw_os_error(code))),
+            [true, true, true, false, false]
+        );
     }
 }

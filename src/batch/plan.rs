@@ -22,6 +22,8 @@ pub(crate) struct Plan {
     pub deadline: Option<Duration>,
     /// Each level that the plan names, once. One that cannot be read fails its own jobs and no others.
     pub mazes: Vec<Result<Level>>,
+    /// What was ambiguous in their files.
+    pub warnings: Vec<String>,
     pub(super) parts: Vec<Part>,
 }
 

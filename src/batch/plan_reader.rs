@@ -11,7 +11,7 @@ use super::plan::{Part, Plan};
 use super::values::{self, JobTable, Key, Problem};
 use crate::board::Level;
 use crate::error::{Error, Result};
-use crate::formats::{decode, parse_text, read_contents, read_named};
+use crate::formats::{Legend, Loader, ReadOptions, decode, parse_text, read_contents};
 use crate::gen_flags::GenFlags;
 use crate::record::HUMAN;
 use crate::units::{exact_size, parse_count, parse_size, parse_time};
@@ -20,11 +20,11 @@ use crate::units::{exact_size, parse_count, parse_size, parse_time};
 const MAX_JOBS: usize = 1_000_000;
 
 /// A job's keys that are not among the [`GenFlags`].
-const OWN_KEYS: [&str; 5] = ["maze", "name", "human", "repeats", "memory"];
+const OWN_KEYS: [&str; 7] = ["maze", "legend", "enclose", "name", "human", "repeats", "memory"];
 
 /// The keys that mean something for levels that are taken as they are.
-const HUMAN_KEYS: [&str; 8] =
-    ["maze", "name", "human", "memory", "solver", "solver-time", "solver-expansions", "no-rate"];
+const HUMAN_KEYS: [&str; 10] =
+    ["maze", "legend", "enclose", "name", "human", "memory", "solver", "solver-time", "solver-expansions", "no-rate"];
 
 /// Reads the plan at `path`, whose level files are looked for in `base` first. The error holds every problem.
 pub(crate) fn read_plan(path: &Path, base: &Path) -> Result<Plan, Vec<Error>> {
@@ -36,6 +36,7 @@ pub(crate) fn read_plan(path: &Path, base: &Path) -> Result<Plan, Vec<Error>> {
         flags: GenFlags::augment_args(clap::Command::new("job").no_binary_name(true).disable_help_flag(true)),
         mazes_by_value: HashMap::new(),
         maze_by_name: HashMap::new(),
+        has_read_options: false,
         jobs: 0,
         problems: Vec::new(),
     };
@@ -87,9 +88,11 @@ struct PlanReader<'a> {
     /// The parser of `gen`'s flags.
     flags: clap::Command,
     /// The indexes in `plan.mazes` of the levels that each value of `maze` stands for.
-    mazes_by_value: HashMap<String, Vec<usize>>,
+    mazes_by_value: HashMap<(String, ReadOptions), Vec<usize>>,
     /// The index in `plan.mazes` of each level, by its name or by the error that came in its place.
-    maze_by_name: HashMap<String, usize>,
+    maze_by_name: HashMap<(String, ReadOptions), usize>,
+    /// Whether any job says how its mazes are read. If so, a value of `maze` cannot be checked alone.
+    has_read_options: bool,
     jobs: usize,
     problems: Vec<Problem>,
 }
@@ -104,6 +107,8 @@ impl PlanReader<'_> {
             let result = self.read_top_key(key);
             self.note(key.line, result);
         }
+        let mut keys = tables.defaults.iter().chain(tables.jobs.iter().flat_map(|job| &job.keys));
+        self.has_read_options = keys.any(|key| ["legend", "enclose"].contains(&key.name.as_str()));
         let has_valid_defaults = self.check_keys(&tables.defaults);
         if tables.jobs.is_empty() && self.problems.is_empty() {
             self.note(1, Err(Error::input("the plan has no [[job]]")));
@@ -163,7 +168,7 @@ impl PlanReader<'_> {
         let flag_names = self.flags.get_arguments().filter_map(|flag| flag.get_long());
         let known: Vec<&str> = OWN_KEYS.into_iter().chain(flag_names).collect();
         let message = match key.name.as_str() {
-            name @ ("name" | "human") if key.is_list => format!("{name} cannot be a list"),
+            name @ ("name" | "human" | "legend" | "enclose") if key.is_list => format!("{name} cannot be a list"),
             name if known.contains(&name) => return Ok(()),
             name @ ("threads" | "deadline") => {
                 format!("{name} holds for the whole batch; put it above the first table")
@@ -175,9 +180,10 @@ impl PlanReader<'_> {
 
     fn check_value(&mut self, key: &str, text: &str) -> Result<()> {
         let parsed = match key {
-            "maze" => return self.mazes(text).map(drop),
-            "name" => Ok(()),
-            "human" => parse_bool(text).map(drop),
+            "maze" if !self.has_read_options => return self.mazes(text, ReadOptions::default()).map(drop),
+            "maze" | "name" => Ok(()),
+            "legend" => text.parse::<Legend>().map(drop).map_err(|error| error.to_string()),
+            "human" | "enclose" => parse_bool(text).map(drop),
             "repeats" => parse_count(text).map(drop),
             "memory" => parse_size(text).map(drop),
             _ => self.parse_flags(&[(key, text)]).map(drop),
@@ -186,24 +192,27 @@ impl PlanReader<'_> {
     }
 
     /// The indexes of the levels that a value of `maze` stands for. Each file is read once.
-    fn mazes(&mut self, value: &str) -> Result<&[usize]> {
+    fn mazes(&mut self, value: &str, options: ReadOptions) -> Result<&[usize]> {
         if value == "-" || value.starts_with("-:") {
             return Err(Error::input("a plan cannot read standard input, as a batch must be able to start again"));
         }
-        if !self.mazes_by_value.contains_key(value) {
-            let levels = read_named(self.base, value, &parse_text)?;
-            let indexes = levels.into_iter().map(|level| self.add_maze(level)).collect();
-            self.mazes_by_value.insert(value.to_owned(), indexes);
+        let key = (value.to_owned(), options);
+        if !self.mazes_by_value.contains_key(&key) {
+            let mut loader = Loader::new(options, parse_text);
+            let levels = loader.read_named(self.base, value)?;
+            self.plan.warnings.append(&mut loader.warnings);
+            let indexes = levels.into_iter().map(|level| self.add_maze(level, options)).collect();
+            self.mazes_by_value.insert(key.clone(), indexes);
         }
-        Ok(&self.mazes_by_value[value])
+        Ok(&self.mazes_by_value[&key])
     }
 
-    fn add_maze(&mut self, level: Result<Level>) -> usize {
+    fn add_maze(&mut self, level: Result<Level>, options: ReadOptions) -> usize {
         let name = match &level {
             Ok(level) => level.name.clone(),
             Err(error) => error.to_string(),
         };
-        *self.maze_by_name.entry(name).or_insert_with(|| {
+        *self.maze_by_name.entry((name, options)).or_insert_with(|| {
             self.plan.mazes.push(level);
             self.plan.mazes.len() - 1
         })
@@ -234,7 +243,12 @@ impl PlanReader<'_> {
         let is_human = human_key.is_some_and(|key| key.values[0].text == "true");
         let (maze_keys, keys): (Vec<&Key>, Vec<&Key>) =
             with_defaults(own, defaults, is_human)?.into_iter().partition(|key| key.name == "maze");
-        let mazes = self.mazes_of_job(&maze_keys, keys.iter().any(|key| key.name == "size"))?;
+        let value_of = |name: &str| keys.iter().find(|key| key.name == name).map(|key| key.values[0].text.as_str());
+        let options = ReadOptions {
+            legend: value_of("legend").map(str::parse).transpose()?,
+            enclose: value_of("enclose") == Some("true"),
+        };
+        let mazes = self.mazes_of_job(&maze_keys, options, value_of("size").is_some())?;
 
         let combinations = keys.iter().fold(1usize, |product, key| product.saturating_mul(key.values.len()));
         let too_many = || Error::input(format!("the plan has more than the limit of {MAX_JOBS} jobs"));
@@ -252,10 +266,10 @@ impl PlanReader<'_> {
         Ok(())
     }
 
-    fn mazes_of_job(&mut self, maze_keys: &[&Key], has_size: bool) -> Result<Vec<Option<usize>>> {
+    fn mazes_of_job(&mut self, maze_keys: &[&Key], options: ReadOptions, has_size: bool) -> Result<Vec<Option<usize>>> {
         let mut mazes = Vec::new();
         for value in maze_keys.iter().flat_map(|key| &key.values) {
-            mazes.extend(self.mazes(&value.text)?.iter().copied().map(Some));
+            mazes.extend(self.mazes(&value.text, options)?.iter().copied().map(Some));
         }
         let has_maze = !maze_keys.is_empty();
         match (has_maze, has_size) {

@@ -220,6 +220,13 @@ impl Board {
         self.connected(self.rim())
     }
 
+    /// Whether the player could walk off the board. With no player, whether every goal lies outside the wall.
+    pub(crate) fn is_open(&self) -> bool {
+        let is_outside = self.outside();
+        let inside = if self.squares_with(Tile::PLAYER).next().is_some() { Tile::PLAYER } else { Tile::GOAL };
+        self.squares_with(inside).next().is_some() && self.squares_with(inside).all(|square| is_outside[square])
+    }
+
     /// The smallest rectangle that holds the marked squares, or the first square alone if none is marked.
     pub(super) fn bounding_box(&self, is_marked: &[bool]) -> Rectangle {
         let marked = (0..is_marked.len()).filter(|&square| is_marked[square]);

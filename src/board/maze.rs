@@ -88,7 +88,10 @@ impl Maze {
         let outside = board.outside();
         if outside[inside] {
             let gap = find_gap(board, inside);
-            return Err(Error::input(format!("there is a gap in the wall near {}", board.place(gap))));
+            return Err(Error::input(format!(
+                "there is a gap in the wall near {}; --enclose puts a wall around the board",
+                board.place(gap)
+            )));
         }
         let reached = board.connected([inside]);
         let has_stranded = board.tiles().iter().enumerate().any(|(square, tile)| {

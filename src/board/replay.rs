@@ -1,6 +1,7 @@
 //! Checking a written solution by playing it.
 
 use super::game::Obstacle;
+use super::reverse_play::forward_steps;
 use super::run_length::expand_run_lengths;
 use super::{Board, Direction, Game, Solution, StepOutcome};
 use crate::error::{Error, ErrorKind, Result};
@@ -16,6 +17,9 @@ const MAX_LISTED: usize = 8;
 /// The steps may be run-length coded and hold white space. If they use both letter cases, exactly the pushes must be
 /// capitals. Boxes outside the outer wall are decoration.
 ///
+/// As in .sok files, a `*` may mark how far a game was played, and steps that begin with a jump in `[ ]` lead backwards
+/// from the goals, with pulls in capitals. Those are returned as the forward solution.
+///
 /// ```
 /// let board = "######|#@ $.#|######".parse()?;
 /// assert_eq!(sokobeta::replay(&board, "2r")?.as_str(), "rR");
@@ -29,8 +33,10 @@ const MAX_LISTED: usize = 8;
 /// [`ErrorKind::Input`] says that the board has no player or two, or that the steps are not LURD.
 pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
     let mut game = Game::new(board)?;
-    let steps: String = steps.split_whitespace().collect();
-    let steps = expand_run_lengths(&steps, MAX_STEPS).map_err(|error| error.at("the solution"))?;
+    let mut steps = plain_steps(steps)?;
+    if steps.starts_with('[') {
+        steps = forward_steps(board, &steps)?;
+    }
     let marks_pushes = steps.contains(char::is_uppercase) && steps.contains(char::is_lowercase);
 
     for (index, letter) in steps.chars().enumerate() {
@@ -52,6 +58,16 @@ pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
         return Err(Error::new(ErrorKind::WrongSolution, message));
     }
     game.solution().ok_or_else(|| unsolved(board, &game))
+}
+
+/// The steps that replaying would play, or the most that it allows if it would refuse them.
+pub(crate) fn count_steps(steps: &str) -> usize {
+    plain_steps(steps).map_or(MAX_STEPS, |steps| steps.len())
+}
+
+fn plain_steps(steps: &str) -> Result<String> {
+    let steps = steps.split_whitespace().collect::<String>().replacen('*', "", 1);
+    Ok(expand_run_lengths(&steps, MAX_STEPS).map_err(|error| error.at("the solution"))?.into_owned())
 }
 
 /// The error for legal steps that leave boxes off goal.

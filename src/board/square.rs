@@ -77,7 +77,7 @@ impl Square {
         }
     }
 
-    pub(super) fn from_tile(tile: Tile) -> Self {
+    pub(crate) fn from_tile(tile: Tile) -> Self {
         let on_goal = tile.has(Tile::GOAL);
         if tile.has(Tile::WALL) {
             Self::Wall

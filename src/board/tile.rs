@@ -34,7 +34,7 @@ impl Tile {
         self.0 & part.0 != 0
     }
 
-    pub fn with(self, part: Self) -> Self {
+    pub const fn with(self, part: Self) -> Self {
         Self(self.0 | part.0)
     }
 

@@ -20,18 +20,41 @@ const MAX_BOARD_SIGNS: usize = 4 * MAX_LINE_SIGNS;
 const WEIGHTS_LINE: &str = "\nWeights:";
 
 impl Board {
-    /// Reads lines of XSB, each of which may be run-length coded and hold several rows.
-    /// An error comes with the index of the line at fault. `signs` counts what the lines expand to.
-    pub(crate) fn from_lines<'a>(
-        lines: impl IntoIterator<Item = &'a str>,
-        signs: &mut usize,
-    ) -> Result<Self, (usize, Error)> {
+    /// Reads lines of XSB, each of which may be run-length coded and hold several rows. With `enclose`, a board whose wall
+    /// is open gets one around its rectangle. An error comes with the index of the line at fault. `signs` counts what the
+    /// lines expand to.
+    pub(crate) fn from_lines(lines: &[&str], enclose: bool, signs: &mut usize) -> Result<Self, (usize, Error)> {
         let mut rows = Vec::new();
-        for (index, line) in lines.into_iter().enumerate() {
+        for (index, line) in lines.iter().enumerate() {
             read_line(line, &mut rows, signs).map_err(|error| (index, error))?;
         }
-        crop(rows).map_err(|error| (0, error))
+        let board = crop(rows).map_err(|error| (0, error))?;
+        if enclose && board.is_open() { within_wall(lines).map_err(|error| (0, error)) } else { Ok(board) }
     }
+}
+
+/// The board on `lines`, which are known to be valid, with a wall all around. Floor that is written as `-` or `_` is part of
+/// its rectangle even along the edges.
+fn within_wall(lines: &[&str]) -> Result<Board> {
+    let mut text = String::new();
+    for line in lines {
+        text.extend([expand_run_lengths(line.trim_end(), MAX_LINE_SIGNS)?.trim_end_matches('|'), "|"]);
+    }
+    let mut rows: Vec<&str> = text.split('|').map(str::trim_end).skip_while(|row| row.is_empty()).collect();
+    while rows.pop_if(|row| row.is_empty()).is_some() {}
+    let indent = rows.iter().filter_map(|row| row.find(|sign| sign != ' ')).min().unwrap_or(0);
+    let width = rows.iter().map(|row| row.len()).max().unwrap_or(indent) - indent + 2;
+    if width > MAX_SIDE || rows.len() + 2 > MAX_SIDE {
+        return Err(too_large());
+    }
+    let mut tiles = vec![Tile::WALL; width * (rows.len() + 2)];
+    for (walled, row) in tiles.chunks_mut(width).skip(1).zip(rows) {
+        let signs = row.chars().skip(indent).chain(std::iter::repeat(' '));
+        for (tile, sign) in walled[1..width - 1].iter_mut().zip(signs) {
+            *tile = read_sign(sign)?;
+        }
+    }
+    Ok(Board::from_tiles(width, &tiles))
 }
 
 /// Appends the rows of one line, each without the floor at its end.
@@ -90,7 +113,7 @@ impl FromStr for Board {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::from_lines(text.lines(), &mut 0).map_err(|(_, error)| error)
+        Self::from_lines(&text.lines().collect::<Vec<_>>(), false, &mut 0).map_err(|(_, error)| error)
     }
 }
 

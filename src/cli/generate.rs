@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::exit::{Exit, cancel_on_signal};
 use super::flags::Limits;
 use super::hardness::Hardness;
-use super::input::Input;
+use super::input::{Input, ReadFlags};
 use super::level_command::{LevelCommand, Review, Work};
 use super::output::Output;
 use super::results::{Expected, Results};
@@ -30,6 +30,8 @@ pub(super) struct Args {
     /// The mazes: xsokoban/53, xsokoban/1-10, FILE, FILE:3, a folder, or - for standard input
     #[arg(long, value_name = "LEVELS", required_unless_present_any = ["size", "boxes"], conflicts_with_all = ["size", "boxes"], num_args = 1..)]
     maze: Vec<String>,
+    #[command(flatten)]
+    read_flags: ReadFlags,
     #[command(flatten)]
     flags: GenFlags,
     #[command(flatten)]
@@ -70,7 +72,7 @@ impl Args {
     fn on_given_mazes(&self, screen: &Screen, request: &Request, review: Review<'_>) -> Result<Exit> {
         let command = LevelCommand {
             screen,
-            input: &Input::of(self.maze.clone()),
+            input: &Input::of(self.maze.clone(), self.read_flags),
             limits: &self.limits,
             output: &self.output,
             default_format: Format::Sok,

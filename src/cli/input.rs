@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::screen::Screen;
 use crate::error::Result;
-use crate::formats::{read_levels, read_named};
+use crate::formats::{Legend, Loader, ReadOptions, parse_text};
 use crate::record::{Stored, parse_stored};
 
 #[derive(clap::Args)]
@@ -14,33 +15,56 @@ pub(super) struct Input {
     /// A weight for each box in reading order, in place of any in the file; a push costs 1 plus the weight
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     weights: Option<Vec<u32>>,
+    #[command(flatten)]
+    flags: ReadFlags,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+pub(super) struct ReadFlags {
+    /// The signs of the input: xsb, ragen, reasoning-gym, gym-sokoban, or a list such as
+    /// wall=X,floor=.,goal=o,box=*,player=P [default: the named legend that gives a valid level]
+    #[arg(long, value_name = "NAME")]
+    legend: Option<Legend>,
+    /// Read a board whose wall is open as if a wall stood around its rectangle
+    #[arg(long)]
+    enclose: bool,
 }
 
 impl Input {
     /// The input of a command that has no `--weights`.
-    pub fn of(names: Vec<String>) -> Self {
-        Self { names, weights: None }
+    pub fn of(names: Vec<String>, flags: ReadFlags) -> Self {
+        Self { names, weights: None, flags }
     }
 
     /// The levels alone, even those that come from records.
-    pub fn levels(&self) -> Result<Vec<Result<Stored>>> {
-        self.read(|name| Ok(read_levels(name)?.into_iter().map(Stored::bare).collect()))
+    pub fn levels(&self, screen: &Screen) -> Result<Vec<Result<Stored>>> {
+        let levels = self.read(Loader::new(self.options(), parse_text), screen)?;
+        Ok(self.weighted(levels.into_iter().map(Stored::bare).collect()))
     }
 
     /// The levels with their whole records, if they have any.
-    pub fn records(&self) -> Result<Vec<Result<Stored>>> {
-        self.read(|name| read_named(Path::new(""), name, &parse_stored))
+    pub fn records(&self, screen: &Screen) -> Result<Vec<Result<Stored>>> {
+        Ok(self.weighted(self.read(Loader::new(self.options(), parse_stored), screen)?))
     }
 
-    /// Reads every name with `read_name`, and applies `--weights`.
-    fn read(&self, read_name: fn(&str) -> Result<Vec<Result<Stored>>>) -> Result<Vec<Result<Stored>>> {
+    fn options(&self) -> ReadOptions {
+        ReadOptions { legend: self.flags.legend, enclose: self.flags.enclose }
+    }
+
+    fn read<T: Clone>(&self, mut loader: Loader<T>, screen: &Screen) -> Result<Vec<Result<T>>> {
         // The first list is extended in place, since a copy of a large one would double the memory.
-        let mut all = read_name(&self.names[0])?;
+        let mut all = loader.read_named(Path::new(""), &self.names[0])?;
         for name in &self.names[1..] {
-            all.extend(read_name(name)?);
+            all.extend(loader.read_named(Path::new(""), name)?);
         }
-        let Some(weights) = &self.weights else { return Ok(all) };
-        Ok(all.into_iter().map(|stored| with_weights(stored?, weights)).collect())
+        screen.warn_of_files(&loader.warnings);
+        Ok(all)
+    }
+
+    /// Applies `--weights`.
+    fn weighted(&self, all: Vec<Result<Stored>>) -> Vec<Result<Stored>> {
+        let Some(weights) = &self.weights else { return all };
+        all.into_iter().map(|stored| with_weights(stored?, weights)).collect()
     }
 }
 

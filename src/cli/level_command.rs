@@ -51,7 +51,7 @@ impl LevelCommand<'_> {
         let begun = Instant::now();
         let screen = self.screen;
         let format = self.output.format(self.default_format)?;
-        let levels = if work.keeps_records { self.input.records()? } else { self.input.levels()? };
+        let levels = if work.keeps_records { self.input.records(screen)? } else { self.input.levels(screen)? };
         let control = self.limits.control(levels.iter().flatten().map(Stored::bytes).sum(), begun)?;
         let count = levels.len().saturating_mul(work.records_per_level);
         let name_width = levels.iter().flatten().map(|stored| stored.name().chars().count()).max().unwrap_or(0);

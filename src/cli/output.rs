@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use crate::atomic_file::{AtomicFile, is_same_file};
 use crate::error::{Error, Result};
-use crate::formats::files_of;
-use crate::record::Format;
+use crate::formats::{Legend, files_of};
+use crate::record::{Format, Renderer};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -18,6 +18,12 @@ pub(super) struct Output {
     /// Write to this file, or for pddl this folder, and not to standard output
     #[arg(long, short, value_name = "PATH")]
     out: Option<PathBuf>,
+    /// The signs of the boards in sok, json and csv: any that --legend takes [default: xsb]
+    #[arg(long, value_name = "NAME")]
+    out_legend: Option<Legend>,
+    /// Start a CSV file with a byte-order mark, for Excel
+    #[arg(long)]
+    bom: bool,
 }
 
 impl Output {
@@ -39,6 +45,17 @@ impl Output {
                 ))
             }),
         }
+    }
+
+    /// Gives `renderer` the legend and the mark that were asked for.
+    pub fn style(&self, renderer: &mut Renderer) -> Result<()> {
+        if let Some(legend) = self.out_legend {
+            renderer.set_legend(legend).map_err(|error| error.at("--out-legend"))?;
+        }
+        if self.bom {
+            renderer.add_byte_order_mark().map_err(|error| error.at("--bom"))?;
+        }
+        Ok(())
     }
 
     /// Opens the destination, which must not be one of the files that `inputs` name.

@@ -95,7 +95,7 @@ impl Args {
     fn show_dead_cells(&self, screen: &Screen) -> Result<Exit> {
         let mut exit = Exit::Done;
         let mut text = String::new();
-        for stored in self.input.levels()? {
+        for stored in self.input.levels(screen)? {
             match stored.and_then(|stored| named_picture(&stored.level)) {
                 Ok(picture) => text += &picture,
                 Err(error) => exit = exit.max(screen.fail(&error)),

@@ -62,11 +62,12 @@ impl ProblemFolder {
 impl<'a> Results<'a> {
     pub fn open(screen: &'a Screen, output: &'a Output, expected: Expected<'_>) -> Result<Self> {
         let Expected { format, count, inputs, columns, name_width } = expected;
+        let mut renderer = Renderer::new(format, columns, name_width);
+        output.style(&mut renderer)?;
         let destination = match format {
             Format::Pddl => open_for_problems(output, count, inputs)?,
             _ => Destination::Single(output.open(inputs)?),
         };
-        let renderer = Renderer::new(format, columns, name_width);
         Ok(Self { screen, output, renderer, destination, failure: None, exit: Exit::Done })
     }
 

@@ -47,6 +47,17 @@ impl Screen {
         self.print(&format!("{} {}", style("warning:").yellow().bold(), one_line(text)));
     }
 
+    /// Shows the first of the warnings about the input. A folder of like files may have one for each.
+    pub fn warn_of_files(&self, warnings: &[String]) {
+        const MOST_SHOWN: usize = 10;
+        for warning in warnings.iter().take(MOST_SHOWN) {
+            self.warn(warning);
+        }
+        if warnings.len() > MOST_SHOWN {
+            self.warn(&format!("{} more warnings about the input are not shown", warnings.len() - MOST_SHOWN));
+        }
+    }
+
     /// Prints an error, and returns the exit code that it calls for.
     pub fn fail(&self, error: &Error) -> Exit {
         self.complain(&error.to_string());

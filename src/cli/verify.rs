@@ -26,7 +26,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
         let mut verifier = Verifier { screen, exit: Exit::Done, right: 0, wrong: 0, without_solution: 0 };
-        for stored in self.input.levels()? {
+        for stored in self.input.levels(screen)? {
             match stored.and_then(playable_level) {
                 Ok(level) if self.solution.is_some() => verifier.verify(&level, self.solution.as_slice())?,
                 Ok(level) => verifier.verify(&level, &level.solutions)?,

@@ -1,13 +1,17 @@
 //! Levels in text: finding them by name, and reading and writing each format.
 //!
-//! Reading goes from `source` (a name to the files that it stands for) through `parse` (bytes to text, and the choice
-//! of a format) to the reader of that format: `slc`, `records` or `sok`.
+//! Reading goes from `source` (a name to the files that it stands for, with `folder`) through `parse` (bytes to text, with
+//! `archive`, and the choice of a format) to the reader of that format: `slc`, `pddl`, `records` or `sok`.
 
+mod archive;
 pub(crate) mod boxoban;
-mod namer;
+mod folder;
+mod legend;
+mod options;
 mod parse;
 pub(crate) mod pddl;
 mod quota;
+mod reading;
 pub(crate) mod records;
 pub(crate) mod slc;
 mod sok;
@@ -16,13 +20,16 @@ mod spreadsheet;
 mod svg;
 mod text;
 
-pub(crate) use namer::Namer;
+pub(crate) use folder::{BATCH_ABOUT, BATCH_RECORDS, is_level_file};
+pub use legend::Legend;
+pub use options::ReadOptions;
 pub use parse::parse_levels;
-pub(crate) use parse::parse_text;
-pub(crate) use quota::{Quota, read_contents};
-pub(crate) use sok::{is_steps, write as write_sok};
+pub(crate) use parse::{Loader, parse_text};
+pub(crate) use quota::read_contents;
+pub(crate) use reading::Reading;
+pub(crate) use sok::{is_steps, write as write_sok, write_with_rows as write_sok_with_rows};
 pub use source::read_levels;
-pub(crate) use source::{BATCH_ABOUT, BATCH_RECORDS, XSOKOBAN, files_of, is_level_file, read_named};
+pub(crate) use source::{XSOKOBAN, files_of};
 pub(crate) use spreadsheet::guard_formula;
 pub(crate) use svg::{sprite_definitions, write as write_svg};
 pub(crate) use text::{decode, one_line};

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use crate::board::{Board, MAX_SIDE};
+use crate::board::{Board, MAX_SIDE, count_steps, replay};
 use crate::error::{Error, Result};
 
 const MAX_BYTES: u64 = 256 << 20;
@@ -13,14 +13,23 @@ pub(super) const MAX_LEVELS: usize = 4_000_000;
 /// The most squares in all boards, with their run-length coding written out.
 const MAX_SQUARES: usize = 300_000_000;
 
+/// The most steps that are played to tell solutions from saved games, and to find the boards that they solve.
+const MAX_REPLAYED_STEPS: usize = 1_000_000_000;
+
 /// The most lines that are gathered for one board. It is well over the limit of a board, so that a board that is too
 /// tall is refused as one.
 pub(super) const MAX_BOARD_LINES: usize = 4 * MAX_SIDE;
 
-/// Counts the squares that the boards of a file have taken so far.
+/// The fewest rows and columns of a board: a wall, the floor and a wall.
+pub(super) const MIN_SIDE: usize = 3;
+
+/// Counts the levels and the squares that a file has taken so far.
 #[derive(Default)]
-pub(crate) struct Quota {
+pub(super) struct Quota {
+    levels: usize,
     squares: usize,
+    replayed_steps: usize,
+    unpacked_bytes: u64,
 }
 
 /// Why a board cannot be read.
@@ -32,34 +41,55 @@ pub(super) struct BoardError {
 
 impl Quota {
     /// Reads a board and counts its squares. The signs of a faulty board count too, as they took time.
-    pub(super) fn read_board<'a>(&mut self, lines: impl IntoIterator<Item = &'a str>) -> Result<Board, BoardError> {
+    pub fn read_board(&mut self, lines: &[&str], enclose: bool) -> Result<Board, BoardError> {
         self.check().map_err(|error| BoardError { line_index: 0, error })?;
         let mut signs = 0;
-        let board = Board::from_lines(lines, &mut signs);
-        self.squares += signs.max(board.as_ref().map_or(0, |board| board.tiles().len()));
+        let board = Board::from_lines(lines, enclose, &mut signs);
+        self.add_squares(signs.max(board.as_ref().map_or(0, |board| board.tiles().len())));
         board.map_err(|(line_index, error)| BoardError { line_index, error })
     }
 
-    fn check(&self) -> Result<()> {
-        if self.squares > MAX_SQUARES { Err(over_limit(MAX_SQUARES, "squares")) } else { Ok(()) }
+    /// Whether `steps` solve `board`. They count towards a limit, as a short line of them may take long to play.
+    pub fn is_solved_by(&mut self, board: &Board, steps: &str) -> bool {
+        if self.check().is_err() {
+            return false;
+        }
+        self.replayed_steps += count_steps(steps) + board.tiles().len();
+        replay(board, steps).is_ok()
     }
 
-    /// Makes a level of each item with `read`, which is given the level's number from 1. A level that cannot be read is
-    /// an error in its place in the list, but a file that passes a limit is refused whole.
-    pub(super) fn read_each<Item, T>(
-        mut self,
-        items: impl Iterator<Item = Item>,
-        mut read: impl FnMut(Item, usize, &mut Self) -> Result<T>,
-    ) -> Result<Vec<Result<T>>> {
-        let mut levels = Vec::new();
-        for item in items {
-            if levels.len() == MAX_LEVELS {
-                return Err(over_limit(MAX_LEVELS, "levels"));
-            }
-            levels.push(read(item, levels.len() + 1, &mut self));
-            self.check()?;
+    pub fn add_squares(&mut self, squares: usize) {
+        self.squares += squares;
+    }
+
+    pub fn add_level(&mut self) -> Result<()> {
+        self.levels += 1;
+        self.check()
+    }
+
+    /// The bytes that may still be unpacked.
+    pub fn bytes_left(&self) -> u64 {
+        MAX_BYTES.saturating_sub(self.unpacked_bytes)
+    }
+
+    pub fn add_unpacked(&mut self, bytes: usize) -> Result<()> {
+        self.unpacked_bytes += bytes as u64;
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        if self.unpacked_bytes > MAX_BYTES {
+            return Err(Error::input(format!("unpacked, it is larger than the limit of {} MiB", MAX_BYTES >> 20)));
         }
-        Ok(levels)
+        let counts = [
+            (self.levels, MAX_LEVELS, "levels"),
+            (self.squares, MAX_SQUARES, "squares"),
+            (self.replayed_steps, MAX_REPLAYED_STEPS, "steps"),
+        ];
+        match counts.into_iter().find(|&(count, limit, _)| count > limit) {
+            Some((_, limit, things)) => Err(over_limit(limit, things)),
+            None => Ok(()),
+        }
     }
 }
 

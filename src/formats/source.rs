@@ -1,11 +1,12 @@
 //! What a name such as `xsokoban/1-10` or `pack.sok:3` stands for.
 
-use std::ffi::OsStr;
 use std::fs::File;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::parse::{Parser, parse_contents, parse_text};
+use super::folder::{all_files, main_files, other_entry};
+use super::options::ReadOptions;
+use super::parse::{Loader, at_least_one, parse_text};
 use super::quota::{check_size, read_contents};
 use crate::board::Level;
 use crate::error::{Error, Result};
@@ -13,14 +14,6 @@ use crate::error::{Error, Result};
 /// The name of the built-in set.
 pub(crate) const XSOKOBAN: &str = "xsokoban";
 const XSOKOBAN_TEXT: &str = include_str!("../../mazes/xsokoban.sok");
-
-/// The file in a batch's folder that describes the batch.
-pub(crate) const BATCH_ABOUT: &str = "batch.json";
-/// The file in a batch's folder that holds its records.
-pub(crate) const BATCH_RECORDS: &str = "records.jsonl";
-
-/// The extensions of the files that are read from a folder.
-const EXTENSIONS: [&str; 8] = ["sok", "xsb", "txt", "slc", "xml", "json", "jsonl", "csv"];
 
 /// Reads the levels that `name` stands for. A level that cannot be read is an error in its place in the list.
 ///
@@ -37,48 +30,94 @@ const EXTENSIONS: [&str; 8] = ["sok", "xsb", "txt", "slc", "xml", "json", "jsonl
 ///
 /// If a file cannot be read or holds no level, or a number is past its end.
 pub fn read_levels(name: &str) -> Result<Vec<Result<Level>>> {
-    read_named(Path::new(""), name, &parse_text)
+    ReadOptions::default().read_levels(name)
 }
 
-/// Like [`read_levels`], but a relative path is looked for in `base` first. The levels' names do not show `base`.
-pub(crate) fn read_named<T: Clone>(base: &Path, name: &str, parse: Parser<'_, T>) -> Result<Vec<Result<T>>> {
-    let is_in_base = matches!(Selection::parse(base, name).source, Source::Path(path) if base.join(path).exists());
-    let base = if is_in_base { base } else { Path::new("") };
-    let Selection { source, numbers } = Selection::parse(base, name);
-    let levels = match source {
-        Source::BuiltIn => parse(XSOKOBAN_TEXT, &|number| format!("{XSOKOBAN}/{number}"))?,
-        Source::StandardInput => parse_contents("stdin", &read_contents("stdin", std::io::stdin())?, parse)?,
-        Source::Path(folder) if base.join(folder).is_dir() => {
-            let files = level_files(base, folder)?;
-            if files.is_empty() {
-                return Err(Error::input(format!("{name}: the folder holds no .{} file", EXTENSIONS.join(", ."))));
+impl ReadOptions {
+    /// Does what [`read_levels`] does, with these options. They do not apply to the built-in set.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn read_levels(&self, name: &str) -> Result<Vec<Result<Level>>> {
+        Loader::new(*self, parse_text).read_named(Path::new(""), name)
+    }
+}
+
+impl<T: Clone> Loader<T> {
+    /// Like [`read_levels`], but a relative path is looked for in `base` first. The levels' names do not show `base`.
+    pub fn read_named(&mut self, base: &Path, name: &str) -> Result<Vec<Result<T>>> {
+        let is_in_base = matches!(Selection::parse(base, name).source, Source::Path(path) if base.join(path).exists());
+        let base = if is_in_base { base } else { Path::new("") };
+        let Selection { source, numbers } = Selection::parse(base, name);
+        let levels = match source {
+            Source::BuiltIn => self.parse_built_in(XSOKOBAN, XSOKOBAN_TEXT)?,
+            Source::StandardInput => {
+                self.parse("stdin", &read_contents("stdin", std::io::stdin())?).and_then(at_least_one("stdin"))?
             }
-            // A file that cannot be read is one error in the list, so that the other files are still used.
-            files
-                .iter()
-                .flat_map(|file| read_file(base, file, parse).unwrap_or_else(|error| vec![Err(error)]))
-                .collect()
+            Source::Path(folder) if base.join(folder).is_dir() => self.read_folder(base, folder)?,
+            Source::Path(file) => self.read_level_file(base, file)?,
+        };
+        let Some(numbers) = numbers else { return Ok(levels) };
+        let ranges = parse_ranges(numbers, levels.len()).map_err(|error| error.at(name))?;
+        Ok(ranges.into_iter().flatten().map(|number| levels[number - 1].clone()).collect())
+    }
+
+    /// The levels in the main files of `folder`. If those hold none, it is the levels in all its files, at any depth.
+    fn read_folder(&mut self, base: &Path, folder: &Path) -> Result<Vec<Result<T>>> {
+        // A file that cannot be read is one error in the list, so that the other files are still used.
+        let read_main = |file: &PathBuf| self.read_level_file(base, file).unwrap_or_else(|error| vec![Err(error)]);
+        let main: Vec<Result<T>> = main_files(base, folder)?.iter().flat_map(read_main).collect();
+        let other = other_entry(base, folder);
+        if main.iter().any(Result::is_ok) {
+            let advice = "is left out, as its folder has level files of its own; name it to read it";
+            self.warnings.extend(other.map(|other| format!("{} {advice}", other.display())));
+            return Ok(main);
         }
-        Source::Path(file) => read_file(base, file, parse)?,
-    };
-    let Some(numbers) = numbers else { return Ok(levels) };
-    let ranges = parse_ranges(numbers, levels.len()).map_err(|error| error.at(name))?;
-    Ok(ranges.into_iter().flatten().map(|number| levels[number - 1].clone()).collect())
+        if other.is_none() && !main.is_empty() {
+            return Ok(main);
+        }
+        let mut levels = Vec::new();
+        for file in all_files(base, folder)? {
+            let read = self.read_file(base, &file);
+            levels.append(&mut self.levels_of_found_file(&file, read));
+        }
+        if levels.is_empty() {
+            return Err(Error::input("the folder holds no file with a level").at(folder.display()));
+        }
+        Ok(levels)
+    }
+
+    fn read_level_file(&mut self, base: &Path, path: &Path) -> Result<Vec<Result<T>>> {
+        self.read_file(base, path).and_then(at_least_one(&path.display().to_string()))
+    }
+
+    /// The levels in the file `path`, which is relative to `base`. There may be none.
+    fn read_file(&mut self, base: &Path, path: &Path) -> Result<Vec<Result<T>>> {
+        let name = path.display().to_string();
+        let full_path = base.join(path);
+        let file = File::open(&full_path).map_err(Error::reading(&full_path))?;
+        check_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
+        self.parse(&name, &read_contents(&name, file)?)
+    }
 }
 
-/// The levels in the file `path`, which is relative to `base`.
-fn read_file<T>(base: &Path, path: &Path, parse: Parser<'_, T>) -> Result<Vec<Result<T>>> {
-    let name = path.display().to_string();
-    let full_path = base.join(path);
-    let file = File::open(&full_path).map_err(Error::reading(&full_path))?;
-    check_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
-    parse_contents(&name, &read_contents(&name, file)?, parse)
+/// The files that [`read_levels`] reads in `folder`.
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let base = Path::new("");
+    let main = main_files(base, folder)?;
+    let has_level = |file: &PathBuf| {
+        let levels = Loader::new(ReadOptions::default(), parse_text).read_file(base, file);
+        levels.is_ok_and(|levels| levels.iter().any(Result::is_ok))
+    };
+    let are_enough = !main.is_empty() && (other_entry(base, folder).is_none() || main.iter().any(has_level));
+    if are_enough { Ok(main) } else { all_files(base, folder) }
 }
 
 /// The files that [`read_levels`] reads for `name`.
 pub(crate) fn files_of(name: &str) -> Vec<PathBuf> {
     match Selection::parse(Path::new(""), name).source {
-        Source::Path(folder) if folder.is_dir() => level_files(Path::new(""), folder).unwrap_or_default(),
+        Source::Path(folder) if folder.is_dir() => files_in(folder).unwrap_or_default(),
         Source::Path(file) => vec![file.to_owned()],
         // On systems that have this path, it is a link to the file that standard input was redirected from.
         Source::StandardInput => vec!["/dev/stdin".into()],
@@ -138,28 +177,4 @@ fn parse_range(text: &str, count: usize) -> Result<RangeInclusive<usize>> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
     let range = parse_number(first)?..=parse_number(last)?;
     if range.is_empty() { Err(Error::input(format!("the range {text} runs backwards"))) } else { Ok(range) }
-}
-
-/// The level files in `folder`, sorted by name. Both `folder` and the files are relative to `base`.
-fn level_files(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
-    let full_path = base.join(folder);
-    let mut files = Vec::new();
-    for entry in full_path.read_dir().map_err(Error::reading(&full_path))? {
-        let file = folder.join(entry.map_err(Error::reading(&full_path))?.file_name());
-        if is_level_file(&base.join(&file)) {
-            files.push(file);
-        }
-    }
-    // A batch's folder holds the same levels in several formats, and also files that only describe them.
-    if full_path.join(BATCH_ABOUT).exists() && full_path.join(BATCH_RECORDS).exists() {
-        files.retain(|file| file.ends_with(BATCH_RECORDS));
-    }
-    files.sort();
-    Ok(files)
-}
-
-/// Whether a file that is found in a folder should be read as levels.
-pub(crate) fn is_level_file(path: &Path) -> bool {
-    let is_known = |extension: &OsStr| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
-    path.is_file() && path.extension().is_some_and(is_known)
 }

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
+};
 
 use crate::error::{Error, Result};
 
@@ -22,7 +25,14 @@ const REPLACEMENTS: [(&str, &str); 6] = [
 /// The bytes at the start of a file that are searched for signs of its encoding.
 const SAMPLE_BYTES: usize = 4096;
 
-/// Decodes UTF-8, UTF-16 or Windows-1252. Lines then end in `\n`, and spaces are plain ones.
+/// The most bytes from which the language of a text is guessed.
+const MAX_DETECTED_BYTES: usize = 1 << 16;
+
+/// The encodings of other scripts than the Latin one. A few words cannot tell the Latin encodings apart, so for those
+/// the commonest is taken.
+const OTHER_SCRIPTS: [&Encoding; 6] = [SHIFT_JIS, EUC_JP, GBK, BIG5, EUC_KR, WINDOWS_1251];
+
+/// Decodes Unicode, Windows-1252, or an older encoding of Chinese, Japanese, Korean or Russian. Lines then end in `\n`, and spaces are plain ones.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // `decode` obeys a byte-order mark if there is one, whatever the guess.
     let (mut text, ..) = guess_encoding(bytes).decode(bytes);
@@ -36,18 +46,35 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-    // Boards are ASCII, so in UTF-16 every other byte is zero. More than half of those is enough.
-    let has_zeros_from =
-        |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > sample.len() / 4;
+    // Boards are ASCII, so in UTF-16 every other byte is zero. A file that is padded with zeros has them in both places.
+    let zeros_from = |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    let has_zeros_from = |first: usize| zeros_from(first) > zeros_from(1 - first) + sample.len() / 4;
     if has_zeros_from(1) {
         UTF_16LE
     } else if has_zeros_from(0) {
         UTF_16BE
-    } else if is_mostly_utf8(bytes) {
+    } else if str::from_utf8(bytes).is_ok() {
         UTF_8
     } else {
-        declared_encoding(sample).unwrap_or(WINDOWS_1252)
+        let (valid, invalid) = count_utf8_sequences(bytes);
+        // Chinese and Japanese text forms many UTF-8 sequences by chance, and Windows-1252 hardly any.
+        let declared = || declared_encoding(sample).filter(|_| valid < invalid);
+        let other_script = || detect_other_script(bytes).filter(|_| valid < 4 * invalid);
+        declared().or_else(other_script).unwrap_or(if valid >= invalid { UTF_8 } else { WINDOWS_1252 })
     }
+}
+
+fn detect_other_script(bytes: &[u8]) -> Option<&'static Encoding> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let mut sample = Vec::new();
+    for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
+        sample.extend(line.iter().take(MAX_DETECTED_BYTES - sample.len()));
+    }
+    detector.feed(&sample, false);
+    // A word in those scripts has a byte beyond ASCII in every sign, where a Latin word has an accent here and there.
+    let is_high = |at: usize| sample.get(at).is_some_and(|byte| !byte.is_ascii());
+    let has_word = (0..sample.len()).any(|at| is_high(at) && (is_high(at + 1) || (is_high(at + 2) && is_high(at + 4))));
+    Some(detector.guess(None, Utf8Detection::Deny)).filter(|guess| has_word && OTHER_SCRIPTS.contains(guess))
 }
 
 /// The encoding that the declaration of an XML file names. UTF-8 and UTF-16 are not believed, since the caller has
@@ -60,9 +87,8 @@ fn declared_encoding(sample: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
-/// Text in Windows-1252 hardly ever forms a UTF-8 sequence of several bytes by chance. So a text that has at least as
-/// many of those as invalid ones is damaged UTF-8.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
+/// The valid and the invalid UTF-8 sequences of several bytes.
+fn count_utf8_sequences(bytes: &[u8]) -> (usize, usize) {
     const LEAST_LEADING_BYTE: u8 = 0xC0;
     let mut valid = 0;
     let mut invalid = 0;
@@ -70,7 +96,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
         valid += chunk.valid().bytes().filter(|&byte| byte >= LEAST_LEADING_BYTE).count();
         invalid += usize::from(!chunk.invalid().is_empty());
     }
-    valid >= invalid
+    (valid, invalid)
 }
 
 /// Whole numbers with spaces or commas between them.

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use crate::board::{Board, Level};
 use crate::control::Stop;
 use crate::error::Result;
-use crate::formats::Quota;
-use crate::formats::records::{board_of, credits, solutions_of};
+use crate::formats::records::{credits, solutions_of, weighted};
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
 use crate::solve::Status;
@@ -212,7 +211,7 @@ impl Record {
     ///
     /// If `board` is not a board, or `weights` does not have one weight for each box.
     pub fn to_board(&self) -> Result<Board> {
-        board_of(&self.board, self.weights.as_deref(), &mut Quota::default())
+        weighted(self.board.parse()?, self.weights.as_deref())
     }
 
     /// The level as a file of levels has it. A generated level is titled after its maze and seed, and is not credited to

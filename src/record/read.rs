@@ -5,8 +5,8 @@ use std::path::Path;
 use super::fields::Record;
 use crate::board::Level;
 use crate::error::Result;
-use crate::formats::records::{VERSION, board_of, check_version, read_rows};
-use crate::formats::{Namer, Quota, decode, parse_text, read_named};
+use crate::formats::records::{VERSION, check_version, read_rows, weighted};
+use crate::formats::{Loader, ReadOptions, Reading, parse_text};
 
 /// Reads the records that `name` stands for. The names are those of [`read_levels`](crate::read_levels).
 ///
@@ -24,7 +24,7 @@ use crate::formats::{Namer, Quota, decode, parse_text, read_named};
 ///
 /// If a file cannot be read or holds no level, or a number is past its end.
 pub fn read_records(name: &str) -> Result<Vec<Result<Record>>> {
-    Ok(replay_each(read_named(Path::new(""), name, &parse_stored)?))
+    ReadOptions::default().read_records(name)
 }
 
 /// Reads the records in a file's contents, as [`read_records`] does. Errors, and levels that have no name of their own,
@@ -40,11 +40,29 @@ pub fn read_records(name: &str) -> Result<Vec<Result<Record>>> {
 ///
 /// # Errors
 ///
-/// If the contents are JSON but not JSON Lines, or hold more levels or squares than one file may.
+/// If the contents are broken JSON, or hold more levels or squares than one file may.
 pub fn parse_records(name: &str, contents: &[u8]) -> Result<Vec<Result<Record>>> {
-    let name_of = |number: usize| format!("{name}:{number}");
-    let stored = parse_stored(&decode(contents), &name_of).map_err(|error| error.at(name))?;
-    Ok(replay_each(stored))
+    ReadOptions::default().parse_records(name, contents)
+}
+
+impl ReadOptions {
+    /// Does what [`read_records`] does, with these options.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn read_records(&self, name: &str) -> Result<Vec<Result<Record>>> {
+        Loader::new(*self, parse_stored).read_named(Path::new(""), name).map(replay_each)
+    }
+
+    /// Does what [`parse_records`] does, with these options.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn parse_records(&self, name: &str, contents: &[u8]) -> Result<Vec<Result<Record>>> {
+        Loader::new(*self, parse_stored).parse(name, contents).map(replay_each)
+    }
 }
 
 fn replay_each(all: Vec<Result<Stored>>) -> Vec<Result<Record>> {
@@ -65,13 +83,17 @@ impl Stored {
     }
 
     /// A record that was read from `line` of a file, where it is the level called `name`.
-    fn with_record(mut record: Record, name: &str, line: usize, quota: &mut Quota) -> Result<Self> {
+    fn with_record(mut record: Record, name: &str, line: usize, reading: &mut Reading<'_>) -> Result<Self> {
         check_version(record.version)?;
-        let board = board_of(&record.board, record.weights.as_deref(), quota)?;
+        let board = weighted(reading.read_entry(&record.board)?, record.weights.as_deref())?;
         record.version = VERSION;
         record.board = board.to_string();
         record.boxes = board.boxes();
-        record.original_board = record.original_board.map(|rows| rows.replace('|', "\n"));
+        // A faulty original is refused later, and only where it is used.
+        let in_xsb = |rows: String| {
+            reading.read_entry(&rows).map_or_else(|_| rows.replace('|', "\n"), |board| board.to_string())
+        };
+        record.original_board = record.original_board.map(in_xsb);
         if record.level.is_empty() {
             record.level = name.to_owned();
         }
@@ -102,9 +124,9 @@ impl Stored {
 }
 
 /// The levels in a text of any format, each with its record if the format has records.
-pub(crate) fn parse_stored(text: &str, name_of: Namer<'_>) -> Result<Vec<Result<Stored>>> {
-    match read_rows(text, name_of, Stored::with_record) {
+pub(crate) fn parse_stored(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<Stored>>> {
+    match read_rows(text, reading, Stored::with_record) {
         Some(records) => records,
-        None => Ok(parse_text(text, name_of)?.into_iter().map(Stored::bare).collect()),
+        None => Ok(parse_text(text, reading)?.into_iter().map(Stored::bare).collect()),
     }
 }

@@ -7,8 +7,8 @@ use super::format::Format;
 use super::serial::ALL_FIELDS;
 use super::values::{csv_line, fields_of, plain_text};
 use crate::board::Board;
-use crate::error::Result;
-use crate::formats::{boxoban, one_line, pddl, slc, write_sok, write_svg};
+use crate::error::{Error, Result};
+use crate::formats::{Legend, boxoban, one_line, pddl, slc, write_sok, write_sok_with_rows, write_svg};
 
 /// The PDDL domain that the problems of [`Format::Pddl`] are for: the planning competition's `sokoban-sequential`, in
 /// which a push costs 1 and a step nothing. The program saves it as `domain.pddl`.
@@ -56,6 +56,8 @@ impl Record {
 #[derive(Debug)]
 pub(crate) struct Renderer {
     format: Format,
+    legend: Legend,
+    has_byte_order_mark: bool,
     /// The fields that a table shows after the level's name.
     columns: Vec<String>,
     /// The width of a table's column of names.
@@ -69,7 +71,15 @@ pub(crate) struct Renderer {
 impl Renderer {
     /// `columns` and `name_width` matter only to a table.
     pub fn new(format: Format, columns: &[&str], name_width: usize) -> Self {
-        let mut renderer = Self { format, columns: Vec::new(), name_width: 0, count: 0, pictures: Vec::new() };
+        let mut renderer = Self {
+            format,
+            legend: Legend::XSB,
+            has_byte_order_mark: false,
+            columns: Vec::new(),
+            name_width: 0,
+            count: 0,
+            pictures: Vec::new(),
+        };
         renderer.set_columns(columns, name_width);
         renderer
     }
@@ -77,6 +87,27 @@ impl Renderer {
     pub(super) fn set_columns(&mut self, columns: &[&str], name_width: usize) {
         self.columns = columns.iter().map(|&column| column.to_owned()).collect();
         self.name_width = name_width.max("level".len());
+    }
+
+    /// Fails if the format has signs of its own.
+    pub fn set_legend(&mut self, legend: Legend) -> Result<()> {
+        if legend != Legend::XSB && !matches!(self.format, Format::Sok | Format::Json | Format::Csv) {
+            return Err(Error::input(format!(
+                "only sok, json and csv can be written in another legend, not {}",
+                self.format
+            )));
+        }
+        self.legend = legend;
+        Ok(())
+    }
+
+    /// Fails unless the format is CSV.
+    pub fn add_byte_order_mark(&mut self) -> Result<()> {
+        if self.format != Format::Csv {
+            return Err(Error::input(format!("only csv can begin with a byte-order mark, not {}", self.format)));
+        }
+        self.has_byte_order_mark = true;
+        Ok(())
     }
 
     pub fn format(&self) -> Format {
@@ -92,9 +123,10 @@ impl Renderer {
     /// fails and the record does not count.
     pub fn render(&mut self, record: &Record) -> Result<Vec<u8>> {
         let text = match self.format {
-            Format::Sok => sok_level(record)?.into_bytes(),
-            Format::Json => json_line(record).into_bytes(),
-            Format::Csv => csv_row(record),
+            Format::Sok => sok_level(record, self.legend)?.into_bytes(),
+            Format::Json if self.legend == Legend::XSB => json_line(record).into_bytes(),
+            Format::Json => json_line(&redrawn(record, self.legend, "\n")?).into_bytes(),
+            Format::Csv => csv_row(record, self.legend)?,
             Format::Slc => slc::write(&record.to_level()?).into_bytes(),
             Format::Boxoban => boxoban::write(&record.board.parse()?, self.count)?.into_bytes(),
             Format::Pddl => record.to_pddl(self.count + 1)?.into_bytes(),
@@ -121,6 +153,7 @@ impl Renderer {
 
     fn header(&self) -> Vec<u8> {
         match self.format {
+            Format::Csv if self.has_byte_order_mark => ["\u{feff}".into(), csv_line(ALL_FIELDS.iter())].concat(),
             Format::Csv => csv_line(ALL_FIELDS.iter()),
             Format::Slc => slc::HEAD.into(),
             Format::Table => self.table_line("level", &self.columns).into_bytes(),
@@ -158,16 +191,25 @@ fn json_line(record: &Record) -> String {
 }
 
 /// The rows of a board are joined by `|`, so that each record takes one line.
-fn csv_row(record: &Record) -> Vec<u8> {
+fn csv_row(record: &Record, legend: Legend) -> Result<Vec<u8>> {
+    let fields = fields_of(&redrawn(record, legend, if legend.has_sign('|') { "\n" } else { "|" })?);
+    Ok(csv_line(ALL_FIELDS.iter().map(|&name| plain_text(&fields[name]))))
+}
+
+/// The record with its boards in `legend`, and `separator` between their rows.
+fn redrawn(record: &Record, legend: Legend, separator: &str) -> Result<Record> {
     let mut record = record.clone();
-    record.board = record.board.replace('\n', "|");
-    record.original_board = record.original_board.map(|board| board.replace('\n', "|"));
-    let fields = fields_of(&record);
-    csv_line(ALL_FIELDS.iter().map(|&name| plain_text(&fields[name])))
+    for rows in [&mut record.board].into_iter().chain(&mut record.original_board) {
+        if legend != Legend::XSB {
+            *rows = legend.draw(&rows.parse()?)?;
+        }
+        *rows = rows.replace('\n', separator);
+    }
+    Ok(record)
 }
 
 /// The level, with the record's main values as notes.
-fn sok_level(record: &Record) -> Result<String> {
+fn sok_level(record: &Record, legend: Legend) -> Result<String> {
     let mut notes = vec![("Source", record.level.clone())];
     let is_generated = record.seed.is_some();
     if is_generated && let Some(author) = &record.author {
@@ -184,5 +226,10 @@ fn sok_level(record: &Record) -> Result<String> {
             notes.push((key, values.join(" ")));
         }
     }
-    Ok(write_sok(&record.to_level()?, &notes))
+    let level = record.to_level()?;
+    Ok(if legend == Legend::XSB {
+        write_sok(&level, &notes)
+    } else {
+        write_sok_with_rows(&level, &legend.draw(&level.board)?, &notes)
+    })
 }

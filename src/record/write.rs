@@ -7,6 +7,7 @@ use super::format::Format;
 use super::render::Renderer;
 use super::values::check_field;
 use crate::error::{Error, Result};
+use crate::formats::Legend;
 
 /// The fields that a table shows unless others are chosen.
 const DEFAULT_COLUMNS: [&str; 4] = ["boxes", "pushes", "moves", "title"];
@@ -66,6 +67,35 @@ impl<W: Write> RecordWriter<W> {
             check_field(column, column)?;
         }
         self.renderer.set_columns(columns, name_width.into());
+        Ok(self)
+    }
+
+    /// Writes the boards in other signs than those of XSB.
+    ///
+    /// ```
+    /// use sokobeta::{Format, Legend, RecordWriter};
+    ///
+    /// let mut writer = RecordWriter::new(Vec::new(), Format::Json).with_legend(Legend::RAGEN)?;
+    /// writer.write_record(&sokobeta::parse_records("one", b"5#|#@$.#|5#")?.remove(0)?)?;
+    /// assert!(String::from_utf8(writer.finish()?)?.contains("#PXO#"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Unless the format is .sok, JSON or CSV.
+    pub fn with_legend(mut self, legend: Legend) -> Result<Self> {
+        self.renderer.set_legend(legend)?;
+        Ok(self)
+    }
+
+    /// Begins the file with a byte-order mark, without which Excel misreads accents.
+    ///
+    /// # Errors
+    ///
+    /// Unless the format is CSV.
+    pub fn with_byte_order_mark(mut self) -> Result<Self> {
+        self.renderer.add_byte_order_mark()?;
         Ok(self)
     }
 

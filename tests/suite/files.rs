@@ -35,7 +35,11 @@ fn element(attributes: &str, board: &str) -> String {
 fn numbers_above_a_board_are_its_size_or_its_weights_or_its_title() {
     for (above, weights, title) in [
         ("4 6", None, None),
-        ("6 4", Some(&[6, 4][..]), None),
+        ("6 4", None, None),
+        ("6x4", None, None),
+        ("6 4 2", None, None),
+        ("4\n6", None, None),
+        ("6 4\n4 6", Some(&[6, 4][..]), None),
         ("1, 99", Some(&[1, 99]), None),
         ("4 6\n3 5", Some(&[3, 5]), None),
         ("Name\n1 99", Some(&[1, 99]), Some("Name")),

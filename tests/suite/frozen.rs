@@ -50,3 +50,20 @@ fn a_half_finished_batch_goes_on_and_keeps_what_it_had() {
     }
     assert!(finished.len() >= 9 && stored.iter().all(|then| finished.iter().any(|now| holds(now, then))));
 }
+
+#[test]
+fn a_job_stays_finished_though_the_credits_of_its_maze_are_now_read_better() {
+    let plan = "[[job]]\nmaze = 'own.sok'\norder = 'h1'\nseed = 1\nexpansions = 50\nsolver = 'none'";
+    let scratch = Scratch::new(plan);
+    let board = "#######\n#@ $ .#\n# $  .#\n#     #\n#######";
+    scratch.write("own.sok", board);
+    scratch.batch("--out out", 0);
+    let stored = scratch.read("out/records.jsonl");
+    // The release saw no credit in this file, and wrote no checksums.
+    scratch.write("own.sok", format!("Copyright: Maker\n\n{board}"));
+    let journal = scratch.read("out/journal/1-of-1.jsonl");
+    let old_lines = journal.lines().map(|line| format!("{}}}\n", line.rsplit_once(",\"checksum\"").unwrap().0));
+    scratch.write("out/journal/1-of-1.jsonl", old_lines.collect::<String>());
+    assert!(scratch.batch("--out out", 0).err.contains("1 jobs, 0 to run"));
+    assert_eq!(scratch.read("out/records.jsonl"), stored);
+}

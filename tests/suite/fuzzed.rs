@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
-use sokobeta::{Band, Board, Order, Search, Solver};
+use sokobeta::{Band, Board, Legend, Order, ReadOptions, Search, Solver};
 
 /// What is read from `text` is written in a form that reads the same.
 fn comes_back<T: FromStr<Err: Debug> + Display + PartialEq + Debug>(text: &str) {
@@ -14,7 +14,20 @@ fn comes_back<T: FromStr<Err: Debug> + Display + PartialEq + Debug>(text: &str) 
 
 /// A file of levels in any format, and the solutions in it.
 pub fn levels(bytes: &[u8]) {
-    for (read, number) in sokobeta::parse_levels("f", bytes).unwrap_or_default().into_iter().zip(1..) {
+    let mut options = ReadOptions::default();
+    levels_with(bytes, options);
+    options.enclose = true;
+    options.legend = [None, Some(Legend::RAGEN), Some(Legend::GYM_SOKOBAN)][bytes.len() % 3];
+    levels_with(bytes, options);
+}
+
+fn levels_with(bytes: &[u8], options: ReadOptions) {
+    let levels = options.parse_levels("f", bytes).unwrap_or_default();
+    // The levels in a .zip file are named after its members.
+    if bytes.starts_with(b"PK") {
+        return;
+    }
+    for (read, number) in levels.into_iter().zip(1..) {
         let level = match read {
             Ok(level) => level,
             Err(error) => {
@@ -36,6 +49,7 @@ pub fn names(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     comes_back::<Board>(&text);
     comes_back::<Band>(&text);
+    comes_back::<Legend>(&text);
     comes_back::<Order>(&text);
     comes_back::<Search>(&text);
     comes_back::<Solver>(&text);

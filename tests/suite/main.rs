@@ -20,7 +20,9 @@ mod game;
 mod improve;
 mod interface;
 mod layering;
+mod legends;
 mod limits;
+mod notes;
 mod outside;
 mod people;
 mod plans;
@@ -35,6 +37,8 @@ mod signatures;
 mod solvers;
 mod stream;
 mod survival;
+mod tables;
+mod trees;
 mod usage;
 
 use sokobeta::{Board, Level};

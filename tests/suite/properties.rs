@@ -21,7 +21,7 @@ const ENCODINGS: &[Encoding] =
     &[Encoding::Utf8, Encoding::Utf8WithMark, Encoding::Latin1, Encoding::Utf16BigWithMark, Encoding::Utf16Little];
 
 /// Bytes that mean something to one of the parsers, or are not text.
-const DAMAGING_BYTES: &[u8] = b"\n\n#@$.*|()0129 -\t\":;,<>&\xff\0";
+const DAMAGING_BYTES: &[u8] = b"\n\n#@$.*|()0129 -\t\":;,<>&[]{}\xff\0";
 
 #[derive(Clone, Copy, Debug)]
 enum RowStyle {
@@ -144,8 +144,19 @@ impl Damage {
 fn damage_to_any_format_keeps_the_properties_that_are_fuzzed() {
     let sok = "Name\n1 2\n######\n#@$ .#\n# $ .#\n######\nComment:\nx\nComment-End:\nSolution\n2R2ld2R\n\n\
         6#|#@2(-$)2.#|6#\n";
-    let converted = ["csv", "json", "slc"].map(|format| run_on(&format!("convert - --format {format}"), sok).out);
-    for sample in converted.iter().map(String::as_str).chain([sok, "novelty,4C,h", "reverse:X4(2)Y2", "20..40"]) {
+    let converted = ["csv", "json", "slc", "sok --out-legend ragen", "csv --out-legend gym-sokoban"]
+        .map(|format| run_on(&format!("convert - --format {format}"), sok).out);
+    let pddl = run_on("convert - --format pddl", "5#|#@$.#|5#").out;
+    let others = [
+        &pddl,
+        "{\"levels\": [{\"name\": 1, \"grid\": [[0,0,0,0,0],[0,5,4,2,0],[0,0,0,0,0]]}, [\"#####\", \"#@$.#\", \"#####\"]]}",
+        "id,map\n1,\"#####\n#@$.#\n#####\"\n",
+        "One\n===\nSolution: [r]L\n+ + + + +\n+ * @ X +\n+ + + + +\n\nTwo\n[[0 0 0 0 0]\n [0 5 4 2 0]\n [0 0 0 0 0]]\nSave\nR*\n",
+        "wall=X,floor=,,goal=o",
+    ];
+    for sample in
+        converted.iter().map(String::as_str).chain(others).chain([sok, "novelty,4C,h", "reverse:X4(2)Y2", "20..40"])
+    {
         // The damaged text is the value, so that a failure shows it.
         let damaged = vec(Damage::strategy(), 1..=5).prop_map(|damages| {
             let mut bytes = sample.as_bytes().to_vec();

@@ -1,10 +1,12 @@
-//! A batch loses nothing, whatever ends it.
+//! A run loses nothing, whatever ends it.
 
 #![cfg(unix)]
 
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 
 use crate::folder::Scratch;
+use crate::program::Ran;
 
 const JOURNAL: &str = "out/journal/1-of-1.jsonl";
 
@@ -66,7 +68,8 @@ fn after_a_kill_the_same_command_finishes() {
 #[test]
 fn a_torn_or_damaged_line_costs_only_its_job() {
     type Damage = fn(&str) -> String;
-    let damages: [(Damage, usize); 5] = [
+    let damages: [(Damage, usize); 6] = [
+        (|journal| journal.replacen("\"expanded\":3000", "\"expanded\":3001", 1), 1),
         (|journal| journal[..journal.len() - 1].to_owned(), 1),
         (|journal| journal[..journal.len() - 500].to_owned() + "\0\0\0\0", 1),
         (|journal| journal.to_owned() + "{\"job\":\"0", 0),
@@ -129,4 +132,47 @@ fn a_job_that_a_signal_or_the_deadline_cuts_short_keeps_its_level_apart_and_runs
     assert!(scratch.run("verify out/unfinished.jsonl").out.contains(": ok, "));
     assert_finishes(&scratch, 0, &finished);
     assert!(!scratch.path("out/unfinished.jsonl").exists());
+}
+
+/// Starts a `gen` that takes some seconds, and waits until it has opened `out/level.sok`.
+fn start_gen(scratch: &Scratch, shell_prefix: &str) -> Child {
+    let script = format!(
+        "{shell_prefix} exec \"$0\" gen --maze xsokoban/1 --search walk --order h1 --no-rate --solver none --time 3s --out out/level.sok"
+    );
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_sokobeta")]).current_dir(scratch.path("")).stderr(Stdio::piped());
+    let mut child = shell.spawn().unwrap();
+    while !scratch.path("out").read_dir().is_ok_and(|mut files| files.next().is_some()) {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child
+}
+
+#[test]
+fn results_outlive_a_rename_that_fails() {
+    let scratch = Scratch::new("");
+    let child = start_gen(&scratch, "");
+    scratch.write("out/level.sok/in the way", "");
+    let ran = Ran::from(child.wait_with_output().unwrap());
+    assert!(ran.code == Some(2) && ran.err.contains("the results are kept in out/level.partial.sok"), "{}", ran.err);
+    assert_eq!(scratch.run("verify out/level.partial.sok").code, Some(0));
+}
+
+#[test]
+fn a_hangup_that_was_ignored_stays_ignored() {
+    let scratch = Scratch::new("");
+    let mut child = start_gen(&scratch, "trap '' HUP;");
+    std::thread::sleep(Duration::from_millis(500));
+    assert!(Command::new("kill").args(["-HUP", &child.id().to_string()]).status().unwrap().success());
+    assert_eq!(child.wait().unwrap().code(), Some(0));
+    assert!(scratch.read("out/level.sok").contains("stop=time"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn under_a_limit_on_address_space_a_search_ends_with_its_best_level() {
+    let arguments = "gen --maze xsokoban/53 --order h1 --search bfs --expansions 1000M --no-rate --solver none --threads 2 --format json";
+    let ran = Scratch::new("").shell(&format!("ulimit -v 120000; exec \"$0\" {arguments}"));
+    assert_eq!((ran.code, ran.record()["stop"].as_str()), (Some(0), Some("memory")), "{}", ran.err);
 }

@@ -31,6 +31,7 @@ impl Args {
             }
         };
         self.inherit_limits(&plan);
+        screen.warn_of_files(&plan.warnings);
         for error in plan.unusable_mazes() {
             screen.warn(&format!("{error}; its jobs will fail"));
         }

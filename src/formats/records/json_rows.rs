@@ -1,30 +1,153 @@
-//! The rows of a file of JSON Lines.
+//! The rows of JSON Lines, or of one JSON value.
 
 use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::row::{Row, Rows, is_remark};
+use super::json_levels::{Found, board_text, find_levels};
+use super::row::{LEVEL_FIELDS, MAX_LEADING_LINES, OTHER_TITLE_NAMES, Row, Rows, is_remark};
 use crate::error::{Error, Result};
+use crate::formats::options::ReadOptions;
+use crate::formats::quota::{MAX_LINES, over_limit};
 
-pub(super) fn read<T: DeserializeOwned + 'static>(text: &str) -> Rows<'_, T> {
+/// The rows of `text`, or `None` if it is not JSON.
+pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Option<Result<Rows<'_, T>>> {
+    let body = without_remarks(text);
+    let second = body.get(1..)?.trim_start().chars().next()?;
+    let has_keys = matches!((body.as_bytes()[0], second), (b'{', '"') | (b'[', '{'));
+    let is_list = body.starts_with('[') && "[\"".contains(second);
+    if !has_keys && !is_list {
+        return None;
+    }
+    let first_line = body.lines().next()?;
+    let is_whole_line = serde_json::from_str::<&RawValue>(first_line).is_ok();
+    if is_whole_line {
+        return Some(Ok(read_lines(text, options)));
+    }
+    let line = 1 + text[..offset_in(text, body)].matches('\n').count();
+    match serde_json::from_str(body) {
+        Ok(value) => Some(read_value(value, line, options)),
+        // Python and NumPy print grids in brackets too.
+        Err(_) if !has_keys => None,
+        Err(_) if body.starts_with("{\"") && !first_line.trim_end().ends_with(['[', '{', ',']) => {
+            Some(Ok(read_lines(text, options)))
+        }
+        Err(error) => Some(Err(Error::input(format!("the JSON is broken: {error}")))),
+    }
+}
+
+/// `text` without the remarks and the Markdown fences around it.
+fn without_remarks(text: &str) -> &str {
+    let leading = text.split_inclusive('\n').take(MAX_LEADING_LINES).take_while(|line| is_remark(line));
+    let body = text[leading.map(str::len).sum()..].trim();
+    body.strip_suffix("```").unwrap_or(body)
+}
+
+/// Where `part`, which is a slice of `text`, begins.
+fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr() as usize - text.as_ptr() as usize
+}
+
+fn read_lines<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Rows<'_, T> {
     let records = (1..).zip(text.lines()).filter(|(_, record)| !is_remark(record));
-    Box::new(records.map(|(line, record)| Row { line, fields: parse(record) }))
+    Box::new(records.flat_map(move |(line, record)| read_line(record, line, options)))
 }
 
-fn parse<T: DeserializeOwned>(record: &str) -> Result<T> {
-    serde_json::from_str(record)
-        .or_else(|error| parse_with_whole_numbers(record).ok_or_else(|| Error::input(format!("not a record: {error}"))))
+fn read_line<T: DeserializeOwned + 'static>(record: &str, line: usize, options: ReadOptions) -> Rows<'_, T> {
+    let only = |fields| Box::new(std::iter::once(Row::new(line, fields)));
+    // A record as we write it needs no search for its board.
+    let is_ours = record
+        .strip_prefix("{\"version\":")
+        .is_some_and(|rest| rest.trim_start_matches(char::is_numeric).starts_with(",\"level\":\""));
+    if is_ours
+        && record.contains(",\"board\":\"")
+        && let Ok(fields) = serde_json::from_str(record)
+    {
+        return only(Ok(fields));
+    }
+    let value = serde_json::from_str(record).map_err(|error| Error::input(format!("not a record: {error}")));
+    match value.and_then(|value| read_value(value, line, options)).map(Iterator::peekable) {
+        Ok(mut rows) => match rows.peek() {
+            Some(_) => Box::new(rows),
+            None => only(Err(no_board())),
+        },
+        Err(error) => only(Err(error)),
+    }
 }
 
-/// Parses a record with `88.0` taken for 88, which is how pandas writes a whole number in a column that has gaps.
-fn parse_with_whole_numbers<T: DeserializeOwned>(record: &str) -> Option<T> {
-    let mut fields: Map<String, Value> = serde_json::from_str(record).ok()?;
-    for value in fields.values_mut().filter(|value| value.is_f64()) {
-        let number = value.as_f64()?;
-        let whole = number as u64;
-        if whole as f64 == number {
-            *value = whole.into();
+/// The rows in a value that begins on `line`.
+fn read_value<T: DeserializeOwned + 'static>(
+    value: &RawValue,
+    mut line: usize,
+    options: ReadOptions,
+) -> Result<Rows<'_, T>> {
+    let text = value.get();
+    if text.len() > MAX_LINES && text.bytes().filter(|&byte| byte == b',').count() > MAX_LINES {
+        return Err(over_limit(MAX_LINES, "values"));
+    }
+    let mut counted = 0;
+    Ok(Box::new(find_levels(value, options).into_iter().map(move |found| {
+        let offset = offset_in(text, found.place.get()).max(counted);
+        line += text[counted..offset].matches('\n').count();
+        counted = offset;
+        row_of(&found, line)
+    })))
+}
+
+fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
+    let Some(board) = found.board.and_then(board_text) else { return Row::new(line, Err(no_board())) };
+    let plain_fields = found.fields.iter().filter_map(|(name, value)| Some((name.clone(), plain_value(name, value)?)));
+    let mut all: Map<String, Value> = plain_fields.collect();
+    let has_our_board = all.get("board").is_some_and(Value::is_string);
+    all.retain(|_, value| value.as_str() != Some(&board));
+
+    let mut level = Map::new();
+    for (field, names) in LEVEL_FIELDS {
+        let value = names.iter().filter_map(|&name| all.get(name)).find(|value| !value.is_null());
+        match value {
+            Some(Value::Number(number)) if field == "title" => {
+                level.insert(field.to_owned(), number.to_string().into())
+            }
+            Some(value) if value.is_string() || field == "weights" => level.insert(field.to_owned(), value.clone()),
+            _ => None,
+        };
+    }
+    for (field, inherited) in [("title", &found.key), ("author", &found.author)] {
+        if let Some(text) = inherited {
+            level.entry(field).or_insert_with(|| text.as_str().into());
         }
     }
-    serde_json::from_value(fields.into()).ok()
+    level.insert("board".to_owned(), board.as_str().into());
+    all.insert("board".to_owned(), board.into());
+
+    let parse = |fields: Map<String, Value>| {
+        serde_json::from_value(fields.into()).map_err(|error| Error::input(format!("not a record: {error}")))
+    };
+    let has_other_title = OTHER_TITLE_NAMES.iter().any(|&name| all.contains_key(name)) || found.key.is_some();
+    if has_our_board && all.get("version").is_some_and(Value::is_u64) && (!has_other_title || all.contains_key("level"))
+    {
+        Row::new(line, parse(all))
+    } else if has_our_board && !has_other_title && found.author.is_none() {
+        Row::lenient(line, parse(all), || parse(level))
+    } else {
+        Row::new(line, parse(level))
+    }
+}
+
+/// A value that a record could have. `88.0` becomes 88, as pandas writes a whole number so in a column that has gaps.
+fn plain_value(name: &str, value: &RawValue) -> Option<Value> {
+    const MAX_WEIGHTS_BYTES: usize = 1 << 16;
+    let text = value.get();
+    if text.starts_with(['{', '[']) && (name != "weights" || text.len() > MAX_WEIGHTS_BYTES) {
+        return None;
+    }
+    let value: Value = serde_json::from_str(text).ok()?;
+    match value.as_f64() {
+        Some(number) if value.is_f64() && number as u64 as f64 == number => Some((number as u64).into()),
+        _ => Some(value),
+    }
+}
+
+fn no_board() -> Error {
+    Error::input("the row has no board")
 }

@@ -8,8 +8,7 @@ use serde_json::Value;
 use super::rows::read_rows;
 use crate::board::{Board, Level};
 use crate::error::{Error, Result};
-use crate::formats::namer::Namer;
-use crate::formats::quota::Quota;
+use crate::formats::reading::Reading;
 use crate::formats::text::parse_weights;
 
 /// The version of the record format. Fields may be added at the end within a version; none changes or goes.
@@ -36,13 +35,13 @@ struct Fields {
 }
 
 /// The levels in `text`, or `None` if it is not a file of records.
-pub(crate) fn read(text: &str, name_of: Namer<'_>) -> Option<Result<Vec<Result<Level>>>> {
-    read_rows(text, name_of, level_of)
+pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<Result<Level>>>> {
+    read_rows(text, reading, level_of)
 }
 
-fn level_of(fields: Fields, name: &str, line: usize, quota: &mut Quota) -> Result<Level> {
+fn level_of(fields: Fields, name: &str, line: usize, reading: &mut Reading<'_>) -> Result<Level> {
     check_version(fields.version.unwrap_or(VERSION))?;
-    let board = board_of(&fields.board, fields.weights.as_deref(), quota)?;
+    let board = weighted(reading.read_entry(&fields.board)?, fields.weights.as_deref())?;
     let maze_name = fields.level.as_deref().unwrap_or(name);
     let seed = fields.seed.map(unquoted);
     let number = fields.number.map(unquoted);
@@ -115,9 +114,8 @@ pub(crate) fn solutions_of(first: Option<&str>, others: Option<&str>) -> Vec<Str
     first.into_iter().chain(others).map(String::from).collect()
 }
 
-/// The board of a record.
-pub(crate) fn board_of(rows: &str, weights: Option<&[u32]>, quota: &mut Quota) -> Result<Board> {
-    let board = quota.read_board(rows.lines()).map_err(|fault| fault.error)?;
+/// The board of a record with the record's weights, if it has any.
+pub(crate) fn weighted(board: Board, weights: Option<&[u32]>) -> Result<Board> {
     match weights {
         Some(weights) => board.with_weights(weights),
         None => Ok(board),

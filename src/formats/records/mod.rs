@@ -1,13 +1,15 @@
-//! Reading files of records, as JSON Lines or CSV.
+//! Reading JSON and CSV: our own records, and other people's tables with boards in them.
 //!
 //! The rows can be read into any type. This folder makes only levels of them, and `crate::record` makes whole records.
 
+mod csv_header;
 mod csv_rows;
+mod json_levels;
 mod json_rows;
 mod level;
 mod row;
 mod rows;
 
 pub(super) use level::read;
-pub(crate) use level::{VERSION, board_of, check_version, credits, numbers, solutions_of};
+pub(crate) use level::{VERSION, check_version, credits, numbers, solutions_of, weighted};
 pub(crate) use rows::read_rows;

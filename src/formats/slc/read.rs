@@ -5,16 +5,16 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::board::Level;
 use crate::error::{Error, Result};
-use crate::formats::namer::Namer;
-use crate::formats::quota::{BoardError, MAX_BOARD_LINES, Quota};
+use crate::formats::quota::{BoardError, MAX_BOARD_LINES};
+use crate::formats::reading::Reading;
 
 /// The levels in `text`, or `None` if it is not such a collection.
-pub(crate) fn read(text: &str, name_of: Namer<'_>) -> Option<Result<Vec<Result<Level>>>> {
+pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<Result<Level>>>> {
     if !is_collection(text) {
         return None;
     }
     let elements = LevelElements::new(text);
-    Some(Quota::default().read_each(elements, |element, number, quota| element.into_level(name_of(number), quota)))
+    Some(reading.read_each(elements, LevelElement::into_level))
 }
 
 fn is_collection(text: &str) -> bool {
@@ -40,13 +40,14 @@ struct Row {
 }
 
 impl LevelElement {
-    fn into_level(self, name: String, quota: &mut Quota) -> Result<Level> {
+    fn into_level(self, name: String, reading: &mut Reading<'_>) -> Result<Level> {
         let Self { line, title, author, rows, fault } = self;
         let at_line = |line: usize, error: Error| error.at(format_args!("{name} (line {line})"));
         if let Some(fault) = fault {
             return Err(at_line(line, fault));
         }
-        match quota.read_board(rows.iter().map(|row| row.text.as_str())) {
+        let lines: Vec<&str> = rows.iter().map(|row| row.text.as_str()).collect();
+        match reading.read_xsb(&lines) {
             Ok(board) => Ok(Level { title, author, line: Some(line), ..Level::new(name, board) }),
             Err(BoardError { line_index, error }) => {
                 Err(at_line(rows.get(line_index).map_or(line, |row| row.line), error))

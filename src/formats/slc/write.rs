@@ -23,8 +23,8 @@ pub(crate) fn write(level: &Level) -> String {
         text += &format!(r#" Copyright="{}""#, escape_xml(author));
     }
     text += ">\n";
-    // No sign of a board needs escaping.
-    for row in board.to_string().lines() {
+    // No sign of a board needs escaping. The format has no `-` for an empty row.
+    for row in board.to_string().replace('-', " ").lines() {
         text.extend(["      <L>", row, "</L>\n"]);
     }
     text + "    </Level>\n"

@@ -8,13 +8,10 @@ use std::ops::Range;
 
 use super::line_kind::{LineKind, has_pieces, is_row_with_remark, is_solid_wall};
 use crate::board::{MAX_SIDE, Tile};
-use crate::formats::quota::{MAX_BOARD_LINES, MAX_LEVELS, Quota};
+use crate::formats::quota::{MAX_BOARD_LINES, MAX_LEVELS, MIN_SIDE, Quota};
 
 /// The most stray lines between two pieces that may still be one board.
 const MAX_STRAY_LINES: usize = 2;
-
-/// The rows of the smallest board: a wall, the floor and a wall.
-const MIN_HEIGHT: usize = 3;
 
 /// The lines of each board. It stops soon after it has found more boards than a file may have.
 pub(super) fn find_boards(lines: &[&str], quota: &mut Quota) -> Vec<Range<usize>> {
@@ -180,8 +177,9 @@ impl BoardFinder<'_> {
     /// Parses `rows` as a board. If its player is walled in, or without a player some goal is, this gives the number
     /// of rows down to and including the wall below that floor.
     fn enclosed_height(&mut self, rows: &Range<usize>) -> Option<usize> {
-        let lines = self.lines[rows.clone()].iter().map(|line| line.trim_start_matches('\t'));
-        let board = self.quota.read_board(lines).ok()?;
+        let lines = self.lines[rows.clone()].iter().take(MAX_BOARD_LINES);
+        let lines: Vec<&str> = lines.map(|line| line.trim_start_matches('\t')).collect();
+        let board = self.quota.read_board(&lines, false).ok()?;
         let is_outside = board.outside();
         let player = board.squares_with(Tile::PLAYER).next();
         let start = player.or_else(|| board.squares_with(Tile::GOAL).find(|&goal| !is_outside[goal]))?;
@@ -238,9 +236,9 @@ impl BoardFinder<'_> {
         let height: usize = drawn().map(|at| 1 + self.lines[at].matches('|').count()).sum();
         if drawn().any(|at| has_pieces(self.lines[at])) {
             let walls: usize = drawn().map(|at| self.lines[at].matches('#').count()).sum();
-            walls >= 2 && (height >= MIN_HEIGHT || drawn().any(is_clean_row))
+            walls >= 2 && (height >= MIN_SIDE || drawn().any(is_clean_row))
         } else {
-            height >= MIN_HEIGHT && rows.clone().all(is_clean_row)
+            height >= MIN_SIDE && rows.clone().all(is_clean_row)
         }
     }
 }

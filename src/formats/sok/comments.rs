@@ -9,7 +9,7 @@ const IGNORED_LINE_MARKS: [&str; 3] = ["::", "```", "~~~"];
 /// The lines of `text`, without spaces at their ends or the `>` of a quotation at their starts. Ignored lines, and
 /// blocks from `Comment:` to `Comment-End:`, are made empty. A `Comment:` that is never closed hides nothing.
 pub(super) fn lines_without_comments(text: &str) -> Vec<&str> {
-    let mut lines: Vec<&str> = text.lines().map(|line| line.trim_start_matches('>').trim_end()).collect();
+    let mut lines: Vec<&str> = text.lines().map(trim).collect();
     let mut block_start = None;
     for at in 0..lines.len() {
         let line = lines[at].trim_start();
@@ -25,6 +25,11 @@ pub(super) fn lines_without_comments(text: &str) -> Vec<&str> {
         }
     }
     lines
+}
+
+/// Programs in C may leave the NUL that ends a text.
+fn trim(line: &str) -> &str {
+    line.trim_start_matches('>').trim_end_matches(|sign: char| sign.is_whitespace() || sign == '\0')
 }
 
 /// Whether `block`, which begins with a `Comment:` line and stops before the next `Comment-End:`, is all comment.

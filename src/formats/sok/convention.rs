@@ -7,21 +7,37 @@ use std::ops::Range;
 
 use super::gap::Gap;
 use super::heading::{GapPosition, max_first_heading_lines, take_heading};
+use super::note_line::credit_in;
 use super::notes::{LEVEL_KEYS, Notes};
 
-/// What the file says of each of its boards. `boards` has the lines of each.
-pub(super) fn notes_of_boards<'a>(lines: &'a [&'a str], boards: &'a [Range<usize>]) -> impl Iterator<Item = Notes> {
+/// Something that could also be read in another way.
+pub(super) struct Doubt<'a> {
+    pub line: &'a str,
+    pub message: &'static str,
+}
+
+const TAKEN_AS_ABOVE: &str =
+    "this line is taken as the title of the board below it, but may be that of the board above";
+const TAKEN_AS_BELOW: &str =
+    "this line is taken as the title of the board above it, but may be that of the board below";
+
+/// What the file says of each of its boards, and what is doubtful about that. `boards` has the lines of each.
+pub(super) fn notes_of_boards<'a>(
+    lines: &'a [&'a str],
+    boards: &'a [Range<usize>],
+) -> (impl Iterator<Item = Notes>, Option<Doubt<'a>>) {
     let gap_above = |index: usize| Gap::above_board(index, lines, boards);
     let inner_gaps = (1..boards.len()).map(gap_above);
     let mut preface = gap_above(0);
-    let convention = Convention::infer(preface, inner_gaps.clone(), gap_above(boards.len()));
+    let (convention, doubt) = Convention::infer(preface, inner_gaps.clone(), gap_above(boards.len()));
 
     let max_heading_lines = max_first_heading_lines(preface, inner_gaps.clone().next());
     let mut above_next = convention.take_notes_above_board(&mut preface, GapPosition::Preface { max_heading_lines });
     // What is left of the preface is about the whole file.
-    let file_author = Notes::read(preface.lines).author;
+    let mut file = Notes::read(preface.lines);
+    file.copyright = file.copyright.or_else(|| preface.lines.iter().find_map(|line| credit_in(line)));
 
-    (1..=boards.len()).map(move |next_board| {
+    let notes = (1..=boards.len()).map(move |next_board| {
         let above = std::mem::take(&mut above_next);
         // The next board takes its share of the gap first, and the rest belongs to this board.
         let mut gap = gap_above(next_board);
@@ -29,18 +45,24 @@ pub(super) fn notes_of_boards<'a>(lines: &'a [&'a str], boards: &'a [Range<usize
             let position = GapPosition::BetweenBoards { follows_heading: above.bare_title.is_some() };
             above_next = convention.take_notes_above_board(&mut gap, position);
         }
-        combine(above, Notes::read(gap.lines), file_author.as_deref())
-    })
+        combine(above, Notes::read(gap.lines), &file)
+    });
+    (notes, doubt)
 }
 
-/// The notes of one board. A `Title:` line counts before a title without a key, and then above counts before below.
-fn combine(above: Notes, below: Notes, file_author: Option<&str>) -> Notes {
+/// The notes of one board. A `Title:` line counts before a title without a key, an author before the holder of a
+/// copyright, and then above counts before below.
+fn combine(above: Notes, below: Notes, file: &Notes) -> Notes {
+    let author = above.author.or(below.author).or_else(|| file.author.clone());
     Notes {
         title: above.title.or(below.title).or(above.bare_title).or(below.bare_title),
-        author: above.author.or(below.author).or_else(|| file_author.map(String::from)),
+        author: author.or(above.copyright).or(below.copyright).or_else(|| file.copyright.clone()),
+        copyright: None,
         weights: above.weights.or(below.weights),
         bare_title: None,
-        solutions: [above.solutions, below.solutions].concat(),
+        plays: above.plays.into_iter().chain(below.plays).collect(),
+        later_title: below.later_title,
+        later_author: below.later_author,
     }
 }
 
@@ -57,9 +79,14 @@ struct Convention {
 impl Convention {
     /// `preface` is the gap before the first board, `inner_gaps` are those between boards, and `end` is the one after
     /// the last board.
-    fn infer<'a>(preface: Gap<'a>, inner_gaps: impl Iterator<Item = Gap<'a>> + Clone, end: Gap<'a>) -> Self {
+    fn infer<'a>(
+        preface: Gap<'a>,
+        inner_gaps: impl Iterator<Item = Gap<'a>> + Clone,
+        end: Gap<'a>,
+    ) -> (Self, Option<Doubt<'a>>) {
         let mut keys_above = Vec::new();
         let mut keys_below = Vec::new();
+        let end = end.before_plays();
         for key in LEVEL_KEYS {
             if end.has_key(0..end.lines.len(), key) {
                 keys_below.push(key);
@@ -67,16 +94,23 @@ impl Convention {
                 keys_above.push(key);
             }
         }
-        let has_bare_titles_below =
-            inner_gaps.clone().next().is_some_and(|first_inner| bare_titles_stand_below(preface, first_inner, end));
-        Self { keys_above, keys_below, has_bare_titles_below }
+        let (has_bare_titles_below, doubt) = match inner_gaps.clone().next() {
+            Some(first_inner) => bare_titles_stand_below(preface, first_inner, end),
+            None => (false, None),
+        };
+        (Self { keys_above, keys_below, has_bare_titles_below }, doubt)
     }
 
     /// Removes the lines that belong to the board below from the end of `gap`, and reads them.
     fn take_notes_above_board(&self, gap: &mut Gap<'_>, position: GapPosition) -> Notes {
         let mut notes = self.take_keyed_notes(gap);
-        if notes.title.is_none() && notes.bare_title.is_none() && !self.has_bare_titles_below {
-            notes.bare_title = take_heading(gap, position);
+        if notes.title.is_none()
+            && notes.bare_title.is_none()
+            && !self.has_bare_titles_below
+            && let Some((title, credit)) = take_heading(gap, position)
+        {
+            notes.bare_title = Some(title);
+            notes.copyright = notes.copyright.or(credit);
         }
         notes
     }
@@ -97,7 +131,12 @@ impl Convention {
 
 /// Whether the lines with `key`, none of which follows the last board, stand above their boards.
 fn key_stands_above<'a>(key: &str, preface: Gap<'a>, inner_gaps: impl Iterator<Item = Gap<'a>> + Clone) -> bool {
-    if inner_gaps.clone().any(|gap| gap.has_key(gap.touching_board_above(), key)) {
+    // The notes of a solution are not those of a level.
+    let touches_board_above = |gap: Gap<'_>| {
+        let paragraph = gap.touching_board_above();
+        gap.has_key(paragraph.clone(), key) && gap.has_key(0..paragraph.end.min(gap.before_plays().lines.len()), key)
+    };
+    if inner_gaps.clone().any(touches_board_above) {
         return false;
     }
     if inner_gaps.clone().any(|gap| gap.has_key(gap.touching_board_below(), key)) {
@@ -110,12 +149,45 @@ fn key_stands_above<'a>(key: &str, preface: Gap<'a>, inner_gaps: impl Iterator<I
 }
 
 /// Whether titles without a key stand below their boards. Both the first and the last board must be followed by one.
-fn bare_titles_stand_below(preface: Gap<'_>, first_inner: Gap<'_>, end: Gap<'_>) -> bool {
-    let begins_with_bare_title = |gap: Gap<'_>| Notes::read(gap.lines).bare_title.is_some();
-    // Text in the preface may be the first board's title, unless all the text after that board touches it.
-    let first_title_is_below = preface.is_blank() || first_inner.touching_board_above() == first_inner.last_paragraph();
-    begins_with_bare_title(first_inner)
-        && begins_with_bare_title(end)
-        && first_inner.touching_board_below().is_empty()
-        && first_title_is_below
+fn bare_titles_stand_below<'a>(preface: Gap<'a>, first_inner: Gap<'a>, end: Gap<'a>) -> (bool, Option<Doubt<'a>>) {
+    let bare_title = |gap: Gap<'_>| Notes::read(gap.lines).bare_title;
+    let paragraph = first_inner.last_paragraph();
+    if bare_title(first_inner).is_none() || !first_inner.touching_board_below().is_empty() {
+        return (false, None);
+    }
+    let stands_alone = first_inner.lines[..paragraph.start].iter().all(|line| line.is_empty()) && paragraph.len() == 1;
+    let line = first_inner.lines[paragraph.start];
+    let doubt = |message| Some(Doubt { line, message });
+    let is_near_board_above = first_inner.touching_board_above() == paragraph;
+    if bare_title(end).is_none() {
+        let is_between = stands_alone && paragraph.start > 0 && preface.is_blank();
+        return (false, if is_between { doubt(TAKEN_AS_ABOVE) } else { None });
+    }
+    if preface.is_blank() || is_near_board_above {
+        return (true, None);
+    }
+    let heading = preface.last_paragraph();
+    if !stands_alone || paragraph.start == 0 || heading.end == preface.lines.len() {
+        return (false, None);
+    }
+
+    // There is one line more than there are boards, so either the first or the last is about the whole file.
+    let first = preface.lines[heading.end - 1];
+    let last = end.lines.iter().find(|line| !line.is_empty()).expect("it has a title");
+    let has_pattern = |other: &str| pattern(other).eq(pattern(line));
+    if has_pattern(first) != has_pattern(last) {
+        return (has_pattern(last), None);
+    }
+    let empty_below = first_inner.lines.len() - paragraph.end;
+    let unlikeness = |other: &str| {
+        let words = |text: &str| text.split_whitespace().count();
+        (other.contains(':'), other.starts_with(';') != line.starts_with(';'), words(other).abs_diff(words(line)))
+    };
+    let is_below = (paragraph.start, unlikeness(last)) < (empty_below, unlikeness(first));
+    (is_below, doubt(if is_below { TAKEN_AS_BELOW } else { TAKEN_AS_ABOVE }))
+}
+
+/// What `Level 1` and `Level 2` have in common.
+fn pattern(title: &str) -> impl Iterator<Item = char> {
+    title.chars().filter(|sign| !sign.is_ascii_digit())
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::note_line::value_of;
+use super::plays::{end_of_level_notes, plays};
 
 /// The lines between two boards, before the first or after the last. Empty lines divide it into paragraphs. All
 /// positions count from the gap's first line.
@@ -17,6 +18,11 @@ impl<'a> Gap<'a> {
         let start = if index == 0 { 0 } else { boards[index - 1].end };
         let end = boards.get(index).map_or(lines.len(), |board| board.start);
         Self { lines: &lines[start..end] }
+    }
+
+    /// The gap up to its first saved game or solution that has notes of its own.
+    pub fn before_plays(self) -> Self {
+        Self { lines: &self.lines[..end_of_level_notes(self.lines, &plays(self.lines))] }
     }
 
     pub fn is_blank(self) -> bool {

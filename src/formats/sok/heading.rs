@@ -1,7 +1,7 @@
 //! Headings: titles that stand above their boards with no `Title:` key.
 
 use super::gap::Gap;
-use super::note_line::{is_solution_label, is_steps, may_be_word, plain_title, value_of};
+use super::note_line::{credit_in, is_solution_label, is_steps, may_be_word, plain_title, value_of};
 use super::notes::LEVEL_KEYS;
 
 /// The most lines of the heading in a file with one board: a title and a credit, or a number and a name.
@@ -38,15 +38,15 @@ pub(super) fn max_first_heading_lines(preface: Gap<'_>, first_inner_gap: Option<
     if stands_alone || touches_board { 1 } else { 0 }
 }
 
-/// If `gap` ends in a heading, removes the title's line and all after it, and returns the title.
-pub(super) fn take_heading(gap: &mut Gap<'_>, position: GapPosition) -> Option<String> {
+/// If `gap` ends in a heading, removes the title's line and all after it, and returns the title and any credit under it.
+pub(super) fn take_heading(gap: &mut Gap<'_>, position: GapPosition) -> Option<(String, Option<String>)> {
     let at = find_title_line(*gap, position)?;
     let line = gap.lines[at];
     if has_known_key(line) || is_solution(*gap, at, position) {
         return None;
     }
-    gap.split_off(at);
-    plain_title(line)
+    let credit = gap.split_off(at).get(1).and_then(|line| credit_in(line));
+    Some((plain_title(line)?, credit))
 }
 
 /// The line in the last paragraph of `gap` that stands where a title would.
@@ -69,7 +69,9 @@ fn find_title_line(gap: Gap<'_>, position: GapPosition) -> Option<usize> {
     if !touches_board_above {
         match *heading {
             // One line alone.
-            [line] if expects_heading || touches_board_below || is_remark(line) => return Some(start),
+            [line] if expects_heading || touches_board_below || is_remark(line) || !line.contains(':') => {
+                return Some(start);
+            }
             // A title, and then `by Somebody`.
             [_, credit] if expects_heading && is_credit(credit) => return Some(start),
             // A number and then a name, as in `; 44` and `'Duh!'`.

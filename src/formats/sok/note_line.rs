@@ -3,11 +3,49 @@
 /// The longest line of the letters of steps that may be a word, such as `Dull`.
 const MAX_WORD_LENGTH: usize = 8;
 
+/// The keys that mean the same as `author`.
+const AUTHOR_KEYS: [&str; 8] =
+    ["authors", "designer", "creator", "by", "created by", "designed by", "levels by", "set author"];
+
+/// The words that may stand before `by` in a credit.
+const CREDIT_WORDS: [&str; 6] = ["levels", "puzzles", "created", "designed", "made", "written"];
+
+/// The most words in a name that has no key.
+const MAX_NAME_WORDS: usize = 5;
+
 /// The value in a line such as `Author: Name` or `; author: Name`, if the line has this key.
 pub(super) fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     let (name, value) = line.split_once(':')?;
     let name = name.trim_start_matches([';', ' ', '\t']).trim_end();
-    name.eq_ignore_ascii_case(key).then(|| value.trim())
+    let is_synonym = || key == "author" && AUTHOR_KEYS.iter().any(|synonym| name.eq_ignore_ascii_case(synonym));
+    (name.eq_ignore_ascii_case(key) || is_synonym()).then(|| value.trim())
+}
+
+/// The name in a line such as `by Name`, `Levels by Name` or `Copyright (c) 1999 Name`.
+pub(super) fn credit_in(line: &str) -> Option<String> {
+    let line = plain_title(line)?;
+    let words: Vec<&str> = line.split_whitespace().take(4 * MAX_NAME_WORDS).collect();
+    let is_any = |word: &str, known: &[&str]| known.iter().any(|known| word.eq_ignore_ascii_case(known));
+    let is_mark = |word: &str| is_any(word, &["by", "copyright", "copyright:", "(c)"]) || word.starts_with('©');
+    let is_year = |word: &str| word.len() >= 4 && word.chars().all(|sign| sign.is_ascii_digit() || "-,".contains(sign));
+    let preamble =
+        words.iter().take_while(|word| is_mark(word) || is_year(word) || is_any(word, &CREDIT_WORDS)).count();
+    let (preamble, name) = words.split_at(preamble);
+    // Without a key, only a capital tells a name from the rest of a sentence.
+    let has_key = value_of(&line, "copyright").is_some();
+    let is_name = has_key || (name.len() <= MAX_NAME_WORDS && !name.first()?.starts_with(char::is_lowercase));
+    (is_name && !name.is_empty() && preamble.iter().any(|word| is_mark(word))).then(|| name.join(" "))
+}
+
+/// Whether a line is a rule such as `-----`, which may underline a title or part two levels.
+pub(super) fn is_rule(line: &str) -> bool {
+    let line = line.trim_start_matches([';', ' ', '\t']);
+    line.len() > 1 && line.chars().all(|sign| "-=_*~^".contains(sign))
+}
+
+/// A value without the NULs that a program in C may leave in it.
+pub(super) fn without_nuls(text: &str) -> String {
+    text.replace('\0', " ").trim().to_owned()
 }
 
 /// A line as a title: without the `;` of a remark, the `#` of a Markdown heading, or single quotes around it. An empty
@@ -22,16 +60,17 @@ pub(super) fn plain_title(line: &str) -> Option<String> {
     if let Some(unquoted) = title.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
         title = unquoted;
     }
-    if is_separator || title.is_empty() { None } else { Some(title.to_owned()) }
+    if is_separator || title.is_empty() { None } else { Some(without_nuls(title)) }
 }
 
 fn is_step(sign: char) -> bool {
     "lurdLURD".contains(sign)
 }
 
-/// Whether a line holds only LURD steps, perhaps run-length coded.
+/// Whether a line holds only LURD steps, perhaps run-length coded, with jumps in `[ ]` and a `*` for the present position.
 pub(crate) fn is_steps(line: &str) -> bool {
-    line.contains(is_step) && line.chars().all(|sign| is_step(sign) || sign.is_ascii_digit() || "() \t".contains(sign))
+    let is_known = |sign: char| is_step(sign) || sign.is_ascii_digit() || "()[]* \t".contains(sign);
+    line.contains(is_step) && line.chars().all(is_known) && line.matches('*').count() <= 1
 }
 
 /// Whether a line of steps is so short that it may be a word instead.

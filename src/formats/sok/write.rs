@@ -13,13 +13,18 @@ const SOLUTION_WIDTH: usize = 70;
 /// One level as .sok text. The title stands both above the board and in a `Title:` line, as programs differ in which
 /// they read. `notes` become `Key: value` lines.
 pub(crate) fn write(level: &Level, notes: &[(&str, String)]) -> String {
+    write_with_rows(level, &board_text(&level.board), notes)
+}
+
+/// The same, with `rows` as the text of the board.
+pub(crate) fn write_with_rows(level: &Level, rows: &str, notes: &[(&str, String)]) -> String {
     let title = one_line(level.title.as_deref().unwrap_or(&level.name));
     let title = title.trim();
     let mut text = String::new();
     if is_safe_heading(title) {
         text += &format!("{title}\n\n");
     }
-    text += &board_text(&level.board);
+    text += rows;
     text.push('\n');
 
     push_note(&mut text, "Title", title);

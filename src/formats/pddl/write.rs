@@ -1,4 +1,4 @@
-//! Problems for the planning competition's `sokoban-sequential` domain, which calls a box a stone.
+//! Writing a planning problem.
 
 use crate::board::{Board, Direction, Level, Maze, Tile};
 use crate::error::Result;

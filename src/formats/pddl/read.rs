@@ -1,0 +1,186 @@
+//! The level in a planning problem. The board follows from which location lies in which direction of which, whatever the
+//! locations are called.
+
+use std::collections::{HashMap, HashSet};
+
+use super::facts::Problem;
+use crate::board::{Board, Direction, Level, Square, Tile};
+use crate::error::{Error, Result};
+use crate::formats::reading::Reading;
+
+/// The column and the row of a location, counted from the player's.
+type Place = (isize, isize);
+
+/// The levels in `text`, or `None` if it is not PDDL. A domain holds none.
+pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<Result<Level>>>> {
+    let mut problems = definitions(text);
+    let first = problems.next()?;
+    let problems = [first].into_iter().chain(problems).map(|(line, text)| (line, text, Problem::parse(text)));
+    let problems = problems.filter(|(_, _, problem)| !problem.as_ref().is_ok_and(|problem| problem.name.is_none()));
+    Some(reading.read_each(problems, |(line, text, problem), name, reading| {
+        let at_line = |error: Error| error.at(format_args!("{name} (line {line})"));
+        let problem = problem.map_err(at_line)?;
+        let board = board_of(&problem).map_err(at_line)?;
+        reading.quota.add_squares(board.tiles().len());
+        let (title, author) = credits(text);
+        Ok(Level { title: title.or(problem.name), author, line: Some(line), ..Level::new(name, board) })
+    }))
+}
+
+/// The text of each `(define …)`, with the comments above it and the number of its line. There are none if anything but
+/// comments stands before the first.
+fn definitions(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_comment = |line: &str| line.trim().is_empty() || line.trim_start().starts_with(';');
+    let is_start = |line: &str| {
+        let keyword = line.trim_start().strip_prefix('(').and_then(|rest| rest.trim_start().get(.."define".len()));
+        keyword.is_some_and(|keyword| keyword.eq_ignore_ascii_case("define"))
+    };
+    let mut rest = text;
+    let mut lines_before = 0;
+    std::iter::from_fn(move || {
+        let mut first_line = None;
+        let mut length = 0;
+        let mut code_length = 0;
+        for (index, line) in rest.split_inclusive('\n').enumerate() {
+            length += line.len();
+            match first_line {
+                _ if is_comment(line) => continue,
+                None if is_start(line) => first_line = Some(lines_before + index + 1),
+                None => return None,
+                Some(_) if is_start(line) => break,
+                Some(_) => {}
+            }
+            code_length = length;
+        }
+        let (definition, after) = rest.split_at(code_length);
+        rest = after;
+        lines_before += definition.matches('\n').count();
+        Some((first_line?, definition))
+    })
+}
+
+/// The title and the author, if the comments have them above a drawing of the board, as ours do.
+fn credits(text: &str) -> (Option<String>, Option<String>) {
+    let comments = text.trim_start().lines().map_while(|line| line.strip_prefix(";;"));
+    let comments: Vec<&str> = comments.map(str::trim).take(3).collect();
+    let is_row = |line: &&str| line.contains('#') && line.chars().all(|sign| Tile::from_sign(sign).is_some());
+    let count = comments.iter().position(is_row).unwrap_or(0);
+    let mut credits = comments[..count].iter().filter(|line| !line.is_empty()).map(|&line| line.to_owned());
+    (credits.next(), credits.next())
+}
+
+/// What the initial state says.
+#[derive(Default)]
+struct Facts<'a> {
+    neighbours: HashMap<&'a str, Vec<(Direction, &'a str)>>,
+    goals: HashSet<&'a str>,
+    /// The location of each stone and player.
+    things: Vec<(&'a str, &'a str)>,
+}
+
+impl<'a> Facts<'a> {
+    fn of(problem: &'a Problem) -> Result<Self> {
+        let mut facts = Self::default();
+        for fact in &problem.initial {
+            match fact.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+                ["move-dir", from, to, direction] => {
+                    facts.neighbours.entry(from).or_default().push((direction_of(direction)?, to))
+                }
+                ["is-goal", location] => drop(facts.goals.insert(location)),
+                ["at", thing, location] => facts.things.push((thing, location)),
+                _ => {}
+            }
+        }
+        Ok(facts)
+    }
+
+    /// The place of each location that can be reached from `start`.
+    fn lay_out(&self, start: &'a str) -> Result<HashMap<&'a str, Place>> {
+        let neighbours = |location: &str| self.neighbours.get(location).map_or(&[][..], Vec::as_slice);
+        let step = |(x, y): Place, direction: Direction| (x + direction.offset().0, y + direction.offset().1);
+        let mut places = HashMap::from([(start, (0, 0))]);
+        let mut pending = vec![start];
+        while let Some(location) = pending.pop() {
+            for &(direction, next) in neighbours(location) {
+                if !places.contains_key(next) {
+                    places.insert(next, step(places[location], direction));
+                    pending.push(next);
+                }
+            }
+        }
+        // On a grid, a move leads to each neighbouring square of floor and nowhere else.
+        let locations: HashMap<Place, &str> = places.iter().map(|(&location, &place)| (place, location)).collect();
+        let is_on_grid = |(location, &place): (&&str, &Place)| {
+            let moves: HashSet<(Direction, &str)> = neighbours(location).iter().copied().collect();
+            let grid_move = |direction| Some((direction, *locations.get(&step(place, direction))?));
+            locations[&place] == *location && moves == Direction::ALL.into_iter().filter_map(grid_move).collect()
+        };
+        match places.iter().filter(|&entry| !is_on_grid(entry)).map(|(location, _)| location).min() {
+            Some(location) => {
+                Err(Error::input(format!("the moves from {location} are not those of a square on a grid")))
+            }
+            None => Ok(places),
+        }
+    }
+}
+
+fn direction_of(name: &str) -> Result<Direction> {
+    match name.trim_start_matches("dir-") {
+        "up" | "north" => Ok(Direction::Up),
+        "right" | "east" => Ok(Direction::Right),
+        "down" | "south" => Ok(Direction::Down),
+        "left" | "west" => Ok(Direction::Left),
+        _ => Err(Error::input(format!("the direction {name} is not up, right, down or left"))),
+    }
+}
+
+fn board_of(problem: &Problem) -> Result<Board> {
+    let facts = Facts::of(problem)?;
+    let stones: Option<HashSet<&str>> = problem.goal.iter().map(|fact| stone_to_place(fact)).collect();
+    let Some(stones) = stones.filter(|_| !facts.neighbours.is_empty()) else {
+        return Err(Error::input(
+            "the problem is not of the competition's Sokoban domain, which has MOVE-DIR facts and at-goal goals",
+        ));
+    };
+    let (stones, players): (Vec<_>, Vec<_>) =
+        facts.things.iter().copied().partition(|(thing, _)| stones.contains(thing));
+    let [(_, start)] = players[..] else {
+        return Err(Error::input(format!(
+            "besides the stones that must reach goals it has {} things, and not one player",
+            players.len()
+        )));
+    };
+    let places = facts.lay_out(start)?;
+
+    let mut tiles: HashMap<Place, Tile> = HashMap::new();
+    for (location, &place) in &places {
+        let ground = if facts.goals.contains(location) { Tile::GOAL } else { Tile::FLOOR };
+        tiles.insert(place, if *location == start { ground.with(Tile::PLAYER) } else { ground });
+    }
+    for (stone, location) in stones {
+        match places.get(location).and_then(|place| tiles.get_mut(place)) {
+            Some(tile) if !tile.has(Tile::BOX.with(Tile::PLAYER)) => *tile = tile.with(Tile::BOX),
+            Some(_) => return Err(Error::input(format!("{stone} is not alone at {location}"))),
+            None if facts.goals.contains(location) => {}
+            None => return Err(Error::input(format!("{stone} is at {location}, which the player cannot reach"))),
+        }
+    }
+    let span = |coordinate: fn(&Place) -> isize| {
+        let all = || tiles.keys().map(coordinate);
+        all().min().unwrap_or(0) - 1..all().max().unwrap_or(0) + 2
+    };
+    let columns = span(|place| place.0);
+    let rows = span(|place| place.1);
+    let squares = rows.flat_map(|y| columns.clone().map(move |x| (x, y)));
+    Board::from_squares(
+        columns.len(),
+        squares.map(|place| Square::from_tile(tiles.get(&place).copied().unwrap_or(Tile::WALL))),
+    )
+}
+
+fn stone_to_place(fact: &[String]) -> Option<&str> {
+    match fact {
+        [predicate, stone] if predicate == "at-goal" => Some(stone),
+        _ => None,
+    }
+}

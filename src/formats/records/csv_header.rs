@@ -1,0 +1,130 @@
+//! Finding the header of a CSV file, and what its columns mean.
+
+use std::collections::HashSet;
+
+use csv::StringRecord;
+
+use super::row::{BOARD_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, OTHER_TITLE_NAMES, field_name};
+use crate::formats::legend::looks_like_board;
+use crate::formats::options::ReadOptions;
+use crate::formats::spreadsheet::unguard_formula;
+
+/// Spreadsheets choose the delimiter by the user's locale. In other people's tables, the last parts the rows of a board.
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+
+/// A header of records is known by a `board` column together with one of these.
+const TELLING_COLUMNS: [&str; 4] = ["version", "level", "title", "solution"];
+
+/// The bytes and the rows after a line in which boards are looked for, to tell whether that line is a header.
+const SAMPLE_BYTES: usize = 1 << 18;
+const SAMPLE_ROWS: usize = 3;
+
+/// The field of each column, if it is read.
+pub(super) type Columns = Vec<Option<String>>;
+
+pub(super) struct Header {
+    /// The number of lines before the table.
+    pub skipped_lines: usize,
+    pub delimiter: char,
+    /// Whether the table's first row is a header, and not a level already.
+    pub is_written: bool,
+    /// Whether a space follows each delimiter.
+    pub is_padded: bool,
+    /// The columns as those of a record, if they are named as ours are.
+    pub record: Option<Columns>,
+    /// The columns that make the level.
+    pub level: Columns,
+}
+
+impl Header {
+    /// The header, if one of the first lines of `text` is one.
+    pub fn find(text: &str, options: ReadOptions) -> Option<Self> {
+        let starts = || (0..MAX_LEADING_LINES).map_while(|skipped| Some((skipped, after_lines(text, skipped)?)));
+        let of_records = starts().find_map(|(skipped, rest)| Self::of_records(rest, skipped));
+        of_records.or_else(|| starts().find_map(|(skipped, rest)| Self::above_boards(rest, skipped, options)))
+    }
+
+    fn of_records(text: &str, skipped_lines: usize) -> Option<Self> {
+        let line = text.lines().next()?;
+        let delimiter = DELIMITERS.into_iter().find(|&delimiter| {
+            let has_column = |name: &str| line.split(delimiter).any(|heading| field_name(heading) == name);
+            has_column("board") && TELLING_COLUMNS.into_iter().any(has_column)
+        })?;
+        let headings = reader(text, delimiter).into_records().next()?.ok()?;
+        let names: Vec<String> = headings.iter().map(field_name).collect();
+        let has = |name: &str| names.iter().any(|known| known == name);
+        let is_ours = has("version") && has("level") || !OTHER_TITLE_NAMES.into_iter().any(has);
+        // Of several columns with one name, only the first is read.
+        let mut seen = HashSet::new();
+        let record = is_ours.then(|| names.iter().map(|name| seen.insert(name).then(|| name.clone())).collect());
+        let board = names.iter().position(|name| name == "board")?;
+        Some(Self { record, ..Self::new(&headings, board, skipped_lines, delimiter) })
+    }
+
+    /// The header of any table that has a column of boards.
+    fn above_boards(text: &str, skipped_lines: usize, options: ReadOptions) -> Option<Self> {
+        let sample = &text[..(0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end))?];
+        let is_board =
+            |entry: &str| looks_like_board(&board_entry(unguard_formula(entry)), options.legend, options.enclose);
+        let first_line = sample.lines().next().filter(|line| !line.trim().is_empty())?;
+        DELIMITERS[..3].iter().find_map(|&delimiter| {
+            let rows: Vec<StringRecord> =
+                reader(sample, delimiter).into_records().flatten().take(1 + SAMPLE_ROWS).collect();
+            let (first, rows) = rows.split_first()?;
+            let is_named = |column: &usize| BOARD_NAMES.contains(&field_name(&first[*column]).as_str());
+            let has_boards =
+                |column: &usize| rows.iter().any(|row| row.len() == first.len() && is_board(&row[*column]));
+            // A title with a comma in it, above a board on one line, is no table.
+            if let Some(board) = first.iter().position(is_board) {
+                let is_table = first_line.contains('"') && first.len() > 1
+                    || first_line.starts_with('"') && first[board].contains('\n');
+                return is_table.then(|| Self::without_headings(first, board, skipped_lines, delimiter));
+            }
+            // Nor is a title above such boards, unless it is the only line of text.
+            let is_quoted = || sample.lines().nth(1).is_some_and(|line| line.starts_with('"'));
+            let is_list = || is_named(&0) && rows.len() > 1 && rows.iter().all(|row| is_board(&row[0]));
+            if first.len() == 1 && !is_quoted() && !is_list() {
+                return None;
+            }
+            let columns = || (0..first.len()).filter(has_boards);
+            let board = columns().find(is_named).or_else(|| columns().next())?;
+            let is_remark = first_line.trim_start().starts_with(';') && delimiter == ';' && first.len() == 2;
+            (!is_remark || is_named(&board)).then(|| Self::new(first, board, skipped_lines, delimiter))
+        })
+    }
+
+    fn new(headings: &StringRecord, board: usize, skipped_lines: usize, delimiter: char) -> Self {
+        let names: Vec<String> = headings.iter().map(field_name).collect();
+        let mut level: Columns = vec![None; names.len()];
+        level[board] = Some("board".to_owned());
+        for (field, aliases) in LEVEL_FIELDS {
+            let column_of =
+                |alias: &&str| names.iter().position(|name| name == alias).filter(|&column| column != board);
+            if let Some(column) = aliases.iter().find_map(column_of) {
+                level[column] = Some(field.to_owned());
+            }
+        }
+        let is_padded = headings.iter().skip(1).all(|heading| heading.starts_with(' '));
+        Self { skipped_lines, delimiter, is_written: true, is_padded, record: None, level }
+    }
+
+    /// With no header, an entry before the board is its title.
+    fn without_headings(first: &StringRecord, board: usize, skipped_lines: usize, delimiter: char) -> Self {
+        let headings = (0..first.len()).map(|column| if column + 1 == board { "title" } else { "" }).collect();
+        Self { is_written: false, is_padded: false, ..Self::new(&headings, board, skipped_lines, delimiter) }
+    }
+}
+
+/// A reader that gives the header as a row like any other.
+pub(super) fn reader(text: &str, delimiter: char) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().delimiter(delimiter as u8).has_headers(false).flexible(true).from_reader(text.as_bytes())
+}
+
+pub(super) fn after_lines(text: &str, count: usize) -> Option<&str> {
+    text.splitn(count + 1, '\n').nth(count)
+}
+
+/// A board's entry with real newlines, where a program may have written `\n`.
+pub(super) fn board_entry(entry: &str) -> String {
+    entry.replace("\\n", "\n")
+}

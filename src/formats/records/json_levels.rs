@@ -1,0 +1,206 @@
+//! Finding the levels in JSON of any structure.
+
+use std::collections::HashMap;
+
+use serde_json::value::RawValue;
+
+use super::row::{BOARD_NAMES, LEVEL_FIELDS, SURE_BOARD_NAMES, field_name};
+use crate::formats::legend::looks_like_board;
+use crate::formats::options::ReadOptions;
+use crate::formats::quota::{MAX_BOARD_LINES, MAX_LEVELS};
+
+/// How deep in lists and objects a level is looked for. Each depth reads the text once more.
+const MAX_DEPTH: usize = 8;
+
+/// The longest text of a board. The largest board fits with each square on an indented line of its own.
+const MAX_BOARD_BYTES: usize = 1 << 20;
+
+type Members<'a> = Vec<(String, &'a RawValue)>;
+
+/// A level, or an item without a board in a list of levels.
+pub(super) struct Found<'a> {
+    /// The value that an error points to.
+    pub place: &'a RawValue,
+    pub board: Option<&'a RawValue>,
+    /// The values beside the board, by the fields that their keys stand for.
+    pub fields: Members<'a>,
+    /// The key that the level stands under.
+    pub key: Option<String>,
+    /// The author of the collection that it is in.
+    pub author: Option<String>,
+}
+
+/// The levels in `value`, in the order of the text. It stops soon after it has found more than a file may have.
+pub(super) fn find_levels(value: &RawValue, options: ReadOptions) -> Vec<Found<'_>> {
+    let mut finder = Finder { options, found: Vec::new() };
+    finder.search(value, None, None, 0);
+    finder.found
+}
+
+/// The rows of a board, joined by newlines, if `value` is a text, a list of rows, or a list of lists of signs.
+pub(super) fn board_text(value: &RawValue) -> Option<String> {
+    if value.get().len() > MAX_BOARD_BYTES {
+        return None;
+    }
+    if let Some(text) = text_of(value) {
+        return Some(text);
+    }
+    let sign_of = |square: &RawValue| {
+        let text = text_of(square).unwrap_or_else(|| square.get().trim_end_matches(".0").to_owned());
+        (text.chars().count() <= 1).then(|| text.chars().next().unwrap_or(' '))
+    };
+    let row_of = |row: &RawValue| match text_of(row) {
+        Some(text) => Some(text.trim_end_matches('\n').to_owned()).filter(|text| !text.contains(['\n', '|'])),
+        None => items_of(row)?.into_iter().map(sign_of).collect(),
+    };
+    let rows: Option<Vec<String>> = items_of(value)?.into_iter().take(MAX_BOARD_LINES).map(row_of).collect();
+    Some(rows?.join("\n"))
+}
+
+fn text_of(value: &RawValue) -> Option<String> {
+    value.get().starts_with('"').then(|| serde_json::from_str(value.get()).ok())?
+}
+
+fn items_of(value: &RawValue) -> Option<Vec<&RawValue>> {
+    value.get().starts_with('[').then(|| serde_json::from_str(value.get()).ok())?
+}
+
+/// The members of an object, in the order of the text.
+fn members_of(value: &RawValue) -> Option<Members<'_>> {
+    let members: HashMap<String, &RawValue> =
+        value.get().starts_with('{').then(|| serde_json::from_str(value.get()).ok())??;
+    let mut members: Members<'_> = members.into_iter().collect();
+    members.sort_by_key(|(_, value)| value.get().as_ptr());
+    Some(members)
+}
+
+/// The values in a list or an object.
+fn values_of(value: &RawValue) -> Option<Vec<&RawValue>> {
+    items_of(value).or_else(|| Some(members_of(value)?.into_iter().map(|(_, value)| value).collect()))
+}
+
+fn member<'a>(members: &Members<'a>, name: &str) -> Option<&'a RawValue> {
+    members.iter().find(|(key, _)| key == name).map(|&(_, value)| value)
+}
+
+struct Finder<'a> {
+    options: ReadOptions,
+    found: Vec<Found<'a>>,
+}
+
+impl<'a> Finder<'a> {
+    fn is_board(&self, value: &RawValue) -> bool {
+        board_text(value).is_some_and(|text| looks_like_board(&text, self.options.legend, self.options.enclose))
+    }
+
+    fn add(
+        &mut self,
+        place: &'a RawValue,
+        board: Option<&'a RawValue>,
+        fields: Members<'a>,
+        key: Option<&str>,
+        author: Option<&str>,
+    ) {
+        if self.found.len() <= MAX_LEVELS {
+            self.found.push(Found {
+                place,
+                board,
+                fields,
+                key: key.map(String::from),
+                author: author.map(String::from),
+            });
+        }
+    }
+
+    fn search(&mut self, value: &'a RawValue, key: Option<&str>, author: Option<&str>, depth: usize) {
+        if depth > MAX_DEPTH || self.found.len() > MAX_LEVELS {
+            return;
+        }
+        if self.is_board(value) {
+            self.add(value, Some(value), Vec::new(), key, author);
+        } else if let Some(items) = items_of(value) {
+            self.search_list(items, author, depth + 1);
+        } else if let Some(members) = members_of(value) {
+            self.search_object(value, &members, key, author, depth + 1);
+        }
+    }
+
+    /// In a list of levels, an item without a board keeps its place, so that the others keep their numbers.
+    fn search_list(&mut self, items: Vec<&'a RawValue>, author: Option<&str>, depth: usize) {
+        let start = self.found.len();
+        let mut has_single_level = false;
+        for item in items {
+            let before = self.found.len();
+            self.search(item, None, author, depth);
+            has_single_level |= self.found.len() == before + 1;
+            let could_be_level = item.get().starts_with(['{', '[']) || item.get().contains("\\n");
+            if self.found.len() == before && could_be_level {
+                self.add(item, None, Vec::new(), None, None);
+            }
+        }
+        if !has_single_level {
+            let mut added = self.found.split_off(start);
+            added.retain(|found| found.board.is_some());
+            self.found.append(&mut added);
+        }
+    }
+
+    fn search_object(
+        &mut self,
+        object: &'a RawValue,
+        members: &Members<'a>,
+        key: Option<&str>,
+        author: Option<&str>,
+        depth: usize,
+    ) {
+        let fields: Members<'a> = members.iter().map(|(key, value)| (field_name(key), *value)).collect();
+        if let Some(board) = self.board_among(&fields) {
+            return self.add(object, Some(board), fields, key, author);
+        }
+        if self.add_columns(&fields) {
+            return;
+        }
+        let [(_, title_names), (_, author_names), ..] = LEVEL_FIELDS;
+        let own_author = author_names.iter().find_map(|name| text_of(member(&fields, name)?));
+        let start = self.found.len();
+        for (key, value) in members {
+            self.search(value, Some(key), own_author.as_deref().or(author), depth);
+        }
+        // The only level in an object may have its board deeper down than its title and its solution.
+        let has_fields = title_names.iter().chain(&["solution", "answer"]).any(|name| member(&fields, name).is_some());
+        if let [only] = &mut self.found[start..]
+            && only.key.is_some()
+            && has_fields
+        {
+            only.key = key.map(String::from);
+            only.fields = fields.into_iter().chain(std::mem::take(&mut only.fields)).collect();
+        }
+    }
+
+    /// The board of an object that is one level.
+    fn board_among(&self, fields: &Members<'a>) -> Option<&'a RawValue> {
+        BOARD_NAMES.iter().enumerate().find_map(|(rank, name)| {
+            let is_sure = |value: &RawValue| rank < SURE_BOARD_NAMES && board_text(value).is_some();
+            member(fields, name).filter(|value| is_sure(value) || self.is_board(value))
+        })
+    }
+
+    /// Adds the levels of a table that is stored column by column, as pandas does. Returns whether `fields` are such a table.
+    fn add_columns(&mut self, fields: &Members<'a>) -> bool {
+        let has_boards =
+            |values: &Vec<&RawValue>| values.len() > 1 && values.iter().take(2).all(|value| self.is_board(value));
+        let Some(boards) = BOARD_NAMES.iter().find_map(|name| values_of(member(fields, name)?).filter(has_boards))
+        else {
+            return false;
+        };
+        let column_of = |(name, value): &(String, &'a RawValue)| {
+            Some((name.clone(), values_of(value).filter(|values| values.len() == boards.len())?))
+        };
+        let columns: Vec<_> = fields.iter().filter_map(column_of).collect();
+        for (row, &board) in boards.iter().enumerate() {
+            let fields = columns.iter().map(|(name, values)| (name.clone(), values[row])).collect();
+            self.add(board, Some(board), fields, None, None);
+        }
+        true
+    }
+}

@@ -1,0 +1,119 @@
+//! Other people's CSV, JSON and PDDL.
+
+use serde_json::{Value, json};
+
+use crate::program::{run, run_on};
+
+const ONE: &str = "######\n#@$ .#\n######";
+const TWO: &str = " #####\n##.$@#\n######";
+
+/// The title and the board of each level, which must be read without a word.
+fn read(text: &str) -> Vec<[Value; 2]> {
+    let ran = run_on("convert - --format json", text);
+    assert_eq!((ran.code, ran.err.as_str()), (Some(0), ""), "\n{text}");
+    ran.records().iter().map(|record| [record["title"].clone(), record["board"].clone()]).collect()
+}
+
+fn titled() -> [[Value; 2]; 2] {
+    [[json!("A"), json!(ONE)], [json!("B"), json!(TWO)]]
+}
+
+#[test]
+fn levels_are_found_in_json_of_any_structure() {
+    let spellings: [fn(&str) -> Value; 4] = [
+        |board| json!(board),
+        |board| json!(board.replace('\n', "|")),
+        |board| board.lines().collect(),
+        |board| board.lines().map(|row| row.chars().map(String::from).collect::<Value>()).collect(),
+    ];
+    for spell in spellings {
+        let [one, two] = [ONE, TWO].map(spell);
+        let objects = [json!({"name": "A", "seed": "x", "board": one}), json!({"id": 2, "title": "B", "cells": two})];
+        for value in [
+            json!(objects),
+            json!({"version": 3, "name": "Pack", "levels": objects}),
+            json!({"A": one, "B": two}),
+            json!({"train": {"A": {"grid": one}}, "valid": {"B": {"map": two, "moves": "L"}}}),
+            json!({"name": ["A", "B"], "board": [one, two]}),
+            json!({"title": {"0": "A", "1": "B"}, "level": {"0": one, "1": two}}),
+        ] {
+            assert_eq!(read(&value.to_string()), titled(), "{value}");
+            assert_eq!(read(&format!("{value:#}")), titled(), "{value}");
+        }
+        assert_eq!(read(&format!("{}\n{}\n", objects[0], objects[1])), titled());
+        assert_eq!(read(&format!("{:#}", json!([one, two]))), [[Value::Null, json!(ONE)], [Value::Null, json!(TWO)]]);
+    }
+    assert_eq!(read("[[0,0,0,0,0,0],[0,5,4,1,2,0],[0,0,0,0,0,0]]")[0][1], ONE);
+    let nested = json!({"question": "Solve it.", "answer": "RR", "metadata": {"gamestr": "+ + + + + +\n+ * @ - X +\n+ + + + + +\n"}});
+    assert_eq!(run_on("convert - --format json", &nested.to_string()).record()["solution"], "RR");
+}
+
+#[test]
+fn any_column_of_boards_is_read() {
+    let spellings: [fn(&str) -> String; 4] = [
+        |board| board.to_owned(),
+        |board| board.replace('\n', "|"),
+        |board| board.replace('\n', "\\n"),
+        |board| format!("['{}']", board.replace('\n', "', '")),
+    ];
+    for (spell, delimiter) in spellings.into_iter().flat_map(|spell| b",;\t".map(|delimiter| (spell, delimiter))) {
+        for header in [["Name", "Board", "seed"], ["id", "Spielfeld", "moves"], ["level", "map", "optimal"]] {
+            let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+            for row in [header, ["A", &spell(ONE), "5"], ["B", &spell(TWO), "many"]] {
+                writer.write_record(row).unwrap();
+            }
+            let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
+            assert_eq!(read(&text), titled(), "\n{text}");
+            assert_eq!(read(&format!("My levels\n\n{text}")), titled(), "\n{text}");
+        }
+    }
+    assert_eq!(read(&format!("A,\"{ONE}\"\nB,\"{TWO}\"\n")), titled());
+    assert_eq!(read("Map\n6#|#@$ .#|6#")[0], [json!("Map"), json!(ONE)]);
+    assert_eq!(read(&format!("\"A\n{ONE}\n\nB\n{TWO}")).len(), 2);
+    assert_eq!(read("Easy, short\n6#|#@$ .#|6#")[0], [json!("Easy, short"), json!(ONE)]);
+}
+
+#[test]
+fn a_row_without_a_board_keeps_its_number() {
+    let list = format!("{:#}", json!([{"grid": ONE}, {"name": "B"}, {"grid": "###\n#?#\n###"}, {"grid": TWO}]));
+    let table = format!("name,map\nA,\"{ONE}\"\nB,\nC,###|#?#|###\nD,\"{TWO}\"");
+    for text in [list, table] {
+        let ran = run_on("convert - --format json", &text);
+        assert!(
+            ran.err.contains("stdin:2 (line 5): the row has no board") && ran.err.contains("stdin:3 (line "),
+            "{}",
+            ran.err
+        );
+        assert_eq!((ran.code, &ran.records()[1]["level"]), (Some(2), &json!("stdin:4")));
+    }
+    assert!(run_on("convert -", "{\n\"levels\": [\n}").err.contains("the JSON is broken: expected value at line 3"));
+}
+
+#[test]
+fn a_csv_for_excel_begins_with_its_mark_and_reads_back() {
+    let written = run_on("convert - --format csv --bom", &format!("Café\n{ONE}")).out;
+    assert!(written.starts_with("\u{feff}version,"));
+    assert_eq!(read(&written), [[json!("Café"), json!(ONE)]]);
+}
+
+#[test]
+fn a_planning_problem_gives_the_level_that_its_facts_describe() {
+    let problem = run("convert xsokoban/1 --format pddl").out;
+    let solution = run_on("solve - --format json", &problem).record()["solution"].clone();
+    assert_eq!(run(&format!("verify xsokoban/1 --solution {}", solution.as_str().unwrap())).code, Some(0));
+
+    let ours = run_on("convert - --format pddl", &format!("A\n{ONE}")).out;
+    assert_eq!(read(&ours.repeat(2)), [[json!("A"), json!(ONE)], [json!("A"), json!(ONE)]]);
+    let code: Vec<&str> = ours.lines().filter(|line| !line.starts_with(';')).collect();
+    assert_eq!(read(&code.join(" ").replace("pos-0", "cell").to_uppercase()), [[json!("P001"), json!(ONE)]]);
+
+    for (old, new, cause) in [
+        ("(MOVE-DIR pos-03-02 pos-02-02 dir-left)", "", "the moves from pos-03-02 are not those of a square"),
+        ("(at-goal stone-01)", "(at stone-01 pos-05-02)", "not of the competition's Sokoban domain"),
+        ("(clear pos-04-02)", "(at player-02 pos-04-02)", "not one player"),
+        ("(total-cost)))", "", "never closed"),
+    ] {
+        let ran = run_on("convert -", &ours.replace(old, new));
+        assert!(ran.code == Some(2) && ran.err.contains("stdin:1 (line 6)") && ran.err.contains(cause), "{}", ran.err);
+    }
+}
