@@ -7,6 +7,11 @@ use super::layout::CHECKPOINTS;
 use crate::atomic_file::AtomicFile;
 use crate::control::Checkpoints;
 
+/// Whether a job has saved how far it had come.
+pub(crate) fn has_checkpoint(batch: &Path, job_key: &str) -> bool {
+    batch.join(CHECKPOINTS).join(job_key).is_dir()
+}
+
 pub(super) struct JobCheckpoints {
     /// It is made when the first is written.
     folder: PathBuf,

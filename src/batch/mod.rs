@@ -26,6 +26,7 @@ mod slurm;
 mod values;
 
 pub(crate) use about::About;
+pub(crate) use checkpoints::has_checkpoint;
 pub(crate) use count::Count;
 pub(crate) use entry::{Entry, State};
 pub(crate) use folder::Folder;

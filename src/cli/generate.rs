@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::time::Instant;
 
+use indicatif::HumanCount;
+
 use super::exit::{Exit, cancel_on_signal};
 use super::flags::Limits;
 use super::hardness::Hardness;
@@ -54,8 +56,15 @@ impl Args {
         let seed = self.flags.seed.unwrap_or_else(draw_seed);
         let request = self.flags.request(seed)?;
 
-        let mut reporter =
-            Reporter { screen, seed, begun: Instant::now(), levels: 0, pushes: 0, hardness: Hardness::default() };
+        let mut reporter = Reporter {
+            screen,
+            seed,
+            begun: Instant::now(),
+            levels: 0,
+            pushes: 0,
+            expanded: 0,
+            hardness: Hardness::default(),
+        };
         let mut review = |record: &Record, expected: usize| {
             reporter.add(record, expected);
             if record.solver_status == Some(Status::Failed) { Exit::No } else { Exit::Done }
@@ -125,6 +134,7 @@ struct Reporter<'a> {
     begun: Instant,
     levels: usize,
     pushes: usize,
+    expanded: u64,
     hardness: Hardness,
 }
 
@@ -136,6 +146,10 @@ impl Reporter<'_> {
         }
         self.levels += 1;
         self.pushes += record.pushes.unwrap_or(0);
+        // The levels of one given maze share a search.
+        if record.number.is_none_or(|number| number == 1) {
+            self.expanded += record.expanded.unwrap_or(0);
+        }
         self.hardness.add(record);
         match expected {
             1 => self.screen.say(&summary(record)),
@@ -149,7 +163,8 @@ impl Reporter<'_> {
         if levels > 1 {
             let seconds = self.begun.elapsed().as_secs_f64();
             let mean = self.pushes as f64 / levels as f64;
-            screen.say(&format!("{levels} levels in {seconds:.1} s, with solutions of {mean:.1} pushes on average"));
+            let cost = format!("{seconds:.1} s and {} expansions", HumanCount(self.expanded));
+            screen.say(&format!("{levels} levels in {cost}, with solutions of {mean:.1} pushes on average"));
         }
         if let Some(verdict) = self.hardness.describe(request, shape) {
             screen.say(&format!("\n{verdict}"));

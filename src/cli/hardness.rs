@@ -1,5 +1,6 @@
 //! How hard the generated levels turned out, and what would give harder ones.
 
+use crate::control::Budget;
 use crate::generate::{FEW_BOXES, Shape, shapes_for_hardness};
 use crate::pipeline::Request;
 use crate::record::Record;
@@ -19,6 +20,8 @@ pub(super) struct Hardness {
     easy: usize,
     moderate: usize,
     hard: usize,
+    /// The levels that it did not solve, but had too little time for to call them hard.
+    unclear: usize,
     /// The most boxes of an easy level.
     most_boxes: usize,
 }
@@ -32,6 +35,7 @@ impl Hardness {
                 self.most_boxes = self.most_boxes.max(record.boxes);
             }
             Some(Status::Solved) => self.moderate += 1,
+            Some(Status::Timeout | Status::Memory) if record.solver_seconds < Some(EASY_SECONDS) => self.unclear += 1,
             Some(Status::Timeout | Status::Memory) => self.hard += 1,
             _ => return,
         }
@@ -40,27 +44,49 @@ impl Hardness {
 
     /// The verdict in a sentence, and advice if most levels are easy. `shape` is that of new mazes.
     pub fn describe(&self, request: &Request, shape: Option<&Shape>) -> Option<String> {
-        let Self { solver, easy, moderate, hard, .. } = self;
-        let all = easy + moderate + hard;
-        let verdict = match (easy, moderate, hard) {
-            (0, 0, 0) => return None,
-            (1, 0, 0) => format!("This level is easy for {solver}, which solved it within a second."),
-            (0, 1, 0) => format!("This level is of middling hardness: {solver} solved it, but not within a second."),
-            (0, 0, 1) => format!("This level is hard for {solver}, which did not solve it within its limits."),
-            _ => format!(
-                "Of {all} levels, {solver} solved {easy} within a second and {moderate} later, and {hard} stopped it."
-            ),
+        let Self { solver, easy, moderate, hard, unclear, .. } = self;
+        let all = easy + moderate + hard + unclear;
+        let verdict = match (easy, moderate, hard, unclear) {
+            (0, 0, 0, 0) => return None,
+            (1, 0, 0, 0) => format!("This level is easy for {solver}, which solved it within a second."),
+            (0, 1, 0, 0) => format!("This level is of middling hardness: {solver} solved it, but not within a second."),
+            (0, 0, 1, 0) => format!("This level is hard for {solver}, which did not solve it within its limits."),
+            (0, 0, 0, 1) => {
+                format!("It is not known how hard this level is, as {solver} had less than a second for it.")
+            }
+            _ => {
+                let counts = [
+                    (easy, "within a second"),
+                    (moderate, "in more than a second"),
+                    (hard, "not within its limits"),
+                    (unclear, "not in the less than a second that it had"),
+                ];
+                let counts =
+                    counts.iter().filter(|(count, _)| **count > 0).map(|(count, how)| format!("{count} {how}"));
+                format!("Of {all} levels, {solver} solved {}.", counts.collect::<Vec<_>>().join(", "))
+            }
         };
-        if 2 * easy <= all {
-            return Some(verdict);
-        }
-        Some(format!("{verdict}\nFor levels that solvers find harder, {}.", self.advice(request, shape)))
+        let is_tried =
+            |adversary: &&Solver| adversary.members().iter().any(|member| Some(member) == request.solver.as_ref());
+        let advice = match request.settings.against.as_ref().filter(|adversary| !is_tried(adversary)) {
+            _ if 2 * unclear > all => {
+                "A larger budget for the solver, such as --solver-time 10s, would tell.".to_owned()
+            }
+            Some(adversary) if request.solver.as_ref() != Some(adversary) => {
+                "The search was against another solver; name that as --solver too, to see how it fares.".to_owned()
+            }
+            _ if 2 * easy > all => format!("For levels that solvers find harder, {}.", self.advice(request, shape)),
+            _ => return Some(verdict),
+        };
+        Some(format!("{verdict}\n{advice}"))
     }
 
     fn advice(&self, request: &Request, shape: Option<&Shape>) -> String {
         let settings = &request.settings;
         if self.most_boxes <= FEW_BOXES {
-            return format!("take more boxes, as in {HARD_REQUEST}");
+            let how =
+                if shape.is_some() { "take more boxes" } else { "take a maze with more goals, or have one designed" };
+            return format!("{how}, as in {HARD_REQUEST}");
         }
         let hindrances = [
             (settings.pushes.is_some(), "--pushes"),
@@ -71,12 +97,22 @@ impl Hardness {
         ];
         let flags: Vec<&str> = hindrances.into_iter().filter(|&(is_set, _)| is_set).map(|(_, flag)| flag).collect();
         if !flags.is_empty() {
-            return format!("leave out {} and give it --time 60s or more", flags.join(" and "));
+            let budget = match settings.budget {
+                Budget { expansions: Some(_), .. } => ", and give it --time 60s or more in place of --expansions",
+                Budget { time: Some(time), .. } if time.as_secs() >= 60 => "",
+                _ => " and give it --time 60s or more",
+            };
+            return format!("leave out {}{budget}", flags.join(" and "));
         }
+        let limit = match settings.budget {
+            Budget { expansions: Some(_), time: Some(_) } => "--expansions and --time",
+            Budget { expansions: Some(_), .. } => "--expansions",
+            _ => "--time",
+        };
         match shape.map(shapes_for_hardness) {
             Some(Some(shapes)) => format!("take {shapes}, as in {HARD_REQUEST}"),
-            Some(None) => "give it more --time".to_owned(),
-            None => format!("give it more --time, or have a maze designed, as in {HARD_REQUEST}"),
+            Some(None) => format!("give it more {limit}"),
+            None => format!("give it more {limit}, or have a maze designed, as in {HARD_REQUEST}"),
         }
     }
 }

@@ -119,11 +119,16 @@ fn bounds_table(record: &Record) -> Vec<String> {
 
 /// A labelled line for each step of the work that the record tells of.
 fn facts(record: &Record) -> Vec<String> {
-    let mut lines = vec![format!("  search   {}", describe_search(record))];
+    let mut lines: Vec<String> = record.design.0.iter().map(|design| format!("  maze     {design}")).collect();
+    lines.push(format!("  search   {}", describe_search(record)));
     if let Some((effort, against)) = record.effort.zip(record.against.as_deref()) {
         let unit = if against.starts_with("cmd:") { "ms" } else { "expansions" };
         let who = if solver_name(against).contains(',') { "the best of " } else { "" };
-        lines.push(format!("  effort   at least {} {unit} for {who}{}", HumanCount(effort), solver_name(against)));
+        lines.push(format!(
+            "  trial    {who}{} spent {} {unit} on it during the search",
+            solver_name(against),
+            HumanCount(effort)
+        ));
     }
     let describe_measure = |name: &str| record.measure(name).map(|value| format!("{name} {value}"));
     let measures: Vec<String> = Measure::ALL.into_iter().map(Measure::name).filter_map(describe_measure).collect();
@@ -150,8 +155,9 @@ fn describe_search(record: &Record) -> String {
     let [expanded, generated] = [record.expanded, record.generated].map(|count| HumanCount(count.unwrap_or(0)));
     let seconds = record.search_seconds.unwrap_or(0.0);
     if record.against.is_some() {
-        let what = if record.is_on_given_maze() { "start states" } else { "mazes" };
-        return format!("{generated} {what} tried in {seconds:.1} s and {expanded} expansions{ending}");
+        let what = if record.is_on_given_maze() { "start state" } else { "maze" };
+        let plural = if generated.0 == 1 { "" } else { "s" };
+        return format!("{generated} {what}{plural} tried in {seconds:.1} s and {expanded} expansions{ending}");
     }
     let table_seconds = record.table_seconds.unwrap_or(0.0);
     format!(

@@ -58,6 +58,9 @@ pub struct Generated {
     /// How the first feature of the score rose in the winning run.
     #[serde(skip)]
     pub(crate) trace: Trace,
+    /// How its maze was designed, in words.
+    #[serde(skip)]
+    pub(crate) design: Option<&'static str>,
     /// The state with its boxes in the search's slots, and the number of its run. They decide the sampled bounds.
     #[serde(skip)]
     pub(super) state: State,
@@ -105,6 +108,7 @@ pub(super) fn finish(
             table_time: timings.pdbs,
             search_time: timings.search,
             trace: result.trace.clone(),
+            design: result.design,
             state: candidate.path.state.clone(),
             run: candidate.run,
         });

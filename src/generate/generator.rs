@@ -11,6 +11,7 @@ use super::generated::{Generated, Timings, finish};
 use super::runs::{LEAST_MEMORY, Run, RunPlan, best_of};
 use super::search::{SearchTask, allows_pull, exhaustive, search};
 use super::settings::Settings;
+use super::trial::check_adversary;
 use crate::board::{Board, Maze};
 use crate::control::{Control, Stop};
 use crate::error::{Error, ErrorKind, Result};
@@ -82,6 +83,7 @@ impl Generator {
     }
 
     pub(crate) fn generate_by(&mut self, config: &Config, control: &Control) -> Result<Vec<Generated>> {
+        check_adversary(config.against())?;
         let begun = Instant::now();
         self.build_pdbs(config.pattern_size(), &control.less_memory(LEAST_MEMORY).within(config.budget().time))?;
         let pdb_time = begun.elapsed();

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::board::Board;
 use crate::control::{Control, Stop};
+use crate::error::{Error, ErrorKind, Result};
 use crate::solve::{Race, Solver, Status, try_solver};
 
 /// The turns and mirror images of a board.
@@ -67,6 +68,19 @@ pub(super) struct Trial {
     /// All the effort that was spent.
     pub cost: u64,
     pub outcome: SolverOutcome,
+}
+
+/// Fails if a list of solvers names a program that is not there. It sits out the races that others win early, so the run
+/// itself might never notice.
+pub(super) fn check_adversary(against: Option<&Solver>) -> Result<()> {
+    let Some(list @ Solver::List(_)) = against else { return Ok(()) };
+    match list.members().last() {
+        Some(Solver::Command(template)) if !template.is_installed() => {
+            let message = format!("cannot run {}, which is among the solvers to generate against", template.program());
+            Err(Error::new(ErrorKind::Solver, message))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// The solver that levels are generated against.

@@ -162,8 +162,19 @@ pub struct Record {
     pub(crate) other_measures: BTreeMap<String, f64>,
     /// The solution that `solve --improve` began with. No format stores this.
     pub(crate) improved_from: Option<Unimproved>,
+    pub(crate) design: Design,
     /// What the reader of the record should be told, such as why a value is missing. No format stores this.
     pub warnings: Vec<String>,
+}
+
+/// How a new maze was designed, in words for the summary. No format stores it, so it does not make two records differ.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Design(pub Option<&'static str>);
+
+impl PartialEq for Design {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// A solution before it was shortened.

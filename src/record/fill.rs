@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::fields::Record;
+use super::fields::{Design, Record};
 use crate::board::Level;
 use crate::error::Error;
 use crate::formats::records::VERSION;
@@ -77,6 +77,7 @@ impl Record {
             order: made.order.as_ref().map(Order::to_string),
             against: made.against.as_ref().map(Solver::to_string),
             effort: made.effort,
+            design: Design(made.design),
             lower_bound: made.lower_bound,
             optimal: made.lower_bound.map(|bound| bound as usize == made.solution.pushes()),
             seed: Some(made.seed),

@@ -46,7 +46,7 @@ macro_rules! stored_fields {
 
         fn write_typed_fields<S: SerializeStruct>(record: &Record, out: &mut S) -> Result<(), S::Error> {
             // This pattern does not compile if a field of the record is missing from the list.
-            let Record { $($field,)* other_measures: _, improved_from: _, warnings: _ } = record;
+            let Record { $($field,)* other_measures: _, improved_from: _, design: _, warnings: _ } = record;
             $(out.serialize_field(stringify!($field), $field)?;)*
             Ok(())
         }

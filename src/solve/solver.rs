@@ -115,6 +115,9 @@ impl Solver {
             None => (text, None),
         };
         match (name.trim().to_ascii_lowercase().as_str(), options) {
+            ("cmd", Some(template)) if ends_in_solver(template) => Err(Error::input(
+                "a cmd: takes all the rest of a list as its command, so put it last, and name only one",
+            )),
             ("cmd", Some(template)) => template.parse().map(Self::Command),
             ("bfs" | "iddfs" | "astar", _) => text.parse().map(Self::Textbook),
             ("reverse", Some(conditions)) => conditions.parse().map(Self::Reverse),
@@ -155,6 +158,12 @@ fn built_in() -> Vec<&'static dyn BuiltIn> {
     let mut algorithms = SOLVERS.to_vec();
     algorithms.extend([&Textbook::BFS as &dyn BuiltIn, &Textbook::IDDFS, &Textbook::ASTAR, &Conditions::COMPLETE]);
     algorithms
+}
+
+/// Whether the user has put another solver after a template.
+fn ends_in_solver(template: &str) -> bool {
+    let last = template.rsplit_once(',').map(|(_, last)| last.trim());
+    template.contains(",cmd:") || built_in().into_iter().any(|solver| Some(solver.name()) == last)
 }
 
 fn unknown_solver(name: &str) -> Error {

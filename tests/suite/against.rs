@@ -65,16 +65,30 @@ fn against_a_list_a_level_is_as_hard_as_the_best_solver_finds_it() {
 
     let refused = run("gen --maze xsokoban/2 --against auto,best");
     assert!(refused.code == Some(2) && refused.err.contains("unknown solver \"best\""), "{}", refused.err);
+    for (list, code, cause) in
+        [("auto,cmd:./absent {level}", 1, "cannot run ./absent"), ("cmd:./own {level},auto", 2, "put it last")]
+    {
+        let refused = feed(command("gen --maze xsokoban/1 --expansions 100 --against").arg(list), "");
+        assert!(refused.code == Some(code) && refused.err.contains(cause), "{}", refused.err);
+    }
 }
 
 #[test]
 fn the_summary_says_how_hard_the_level_is_and_what_would_help() {
     for (request, verdict, advice) in [
         ("--maze xsokoban/6 --order h1 --expansions 100", "is easy for auto", Some("leave out --order")),
-        ("--maze xsokoban/6 --expansions 100", "is easy for auto", Some("more --time")),
+        ("--maze xsokoban/6 --expansions 100", "is easy for auto", Some("more --expansions")),
+        ("--maze xsokoban/6 --time 100ms", "is easy for auto", Some("more --time")),
+        ("--maze xsokoban/6 --against bfs --expansions 100", "is easy for auto", Some("name that as --solver")),
+        ("--size 12x11 --boxes 14 --expansions 500", "separate rooms, as the budget ended", Some("more --expansions")),
         ("--size 7x7 --boxes 2 --count 3", "Of 3 levels, auto solved 3 within", Some("take more boxes")),
         ("--size 9x9 --boxes 9 --expansions 500", "is easy for auto", Some("take a size from")),
-        ("--maze xsokoban/6 --expansions 5000 --solver bfs --solver-expansions 10", "is hard for bfs", None),
+        (
+            "--maze xsokoban/6 --expansions 5000 --solver bfs --solver-expansions 10",
+            "not known how hard",
+            Some("--solver-time"),
+        ),
+        ("--maze xsokoban/53 --order h1 --expansions 2000 --solver bfs --solver-time 1100ms", "is hard for bfs", None),
     ] {
         let said = run(&format!("gen {request} --seed 1 --no-rate")).err;
         assert!(said.contains(verdict), "{request}: {said}");

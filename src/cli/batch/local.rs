@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::context::Batch;
-use crate::batch::{Count, Entry, Folder, Index, Job, Runner, State, write_outputs};
+use crate::batch::{Count, Entry, Folder, Index, Job, Runner, State, has_checkpoint, write_outputs};
 use crate::cli::exit::Exit;
 use crate::cli::exit::cancel_on_signal;
 use crate::cli::screen::Screen;
@@ -28,6 +28,10 @@ pub(super) fn run_missing(batch: &Batch<'_>, folder: &Folder, begun: Instant) ->
     let mut heading = format!("{}: {} jobs, {} to run", batch.plan.name, own_jobs.len(), missing.len());
     if batch.jobs.iter().any(Job::is_seed_drawn) {
         heading += &format!(", seed {}", folder.seed);
+    }
+    let resumed = missing.iter().filter(|job| job.level.is_none() && has_checkpoint(&folder.path, &job.key)).count();
+    if resumed > 0 {
+        heading += &format!("; {resumed} with a checkpoint to go on from");
     }
     batch.screen.say(&one_line(&heading));
 

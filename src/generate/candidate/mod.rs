@@ -80,10 +80,21 @@ pub(super) struct SearchResult {
     pub solver_failure: Option<String>,
     /// The time that earlier processes spent on it, if it went on from a checkpoint.
     pub earlier_time: Duration,
+    /// How a new maze was made, in words. A designer leaves it out unless it has fallen back on another way.
+    pub design: Option<&'static str>,
 }
 
 impl SearchResult {
     pub fn new(candidates: Vec<Candidate>, expanded: u64, generated: u64, stop: Stop, trace: Trace) -> Self {
-        Self { candidates, expanded, generated, stop, trace, solver_failure: None, earlier_time: Duration::ZERO }
+        Self {
+            candidates,
+            expanded,
+            generated,
+            stop,
+            trace,
+            solver_failure: None,
+            earlier_time: Duration::ZERO,
+            design: None,
+        }
     }
 }

@@ -32,6 +32,8 @@ pub(super) enum Algorithm {
 #[derive(Debug)]
 pub(super) struct Designer {
     pub name: &'static str,
+    /// How it makes a maze, in a few words for the user.
+    pub summary: &'static str,
     /// Whether it is the one for this request, unless a designer before it in the list is.
     pub suits: fn(&Shape, &Settings) -> bool,
     pub evaluation: Evaluation,

@@ -14,6 +14,7 @@ use super::generated::{Generated, Timings, finish};
 use super::random::run_rng;
 use super::runs::{RunPlan, best_of};
 use super::settings::{Settings, Shape};
+use super::trial::check_adversary;
 use crate::control::Control;
 use crate::error::Result;
 use designers::DESIGNERS;
@@ -62,11 +63,13 @@ pub(crate) fn design_by(config: &Config, attempt: Attempt, control: &Control) ->
     let Algorithm::Design { designer, shape, .. } = config.algorithm() else {
         unreachable!("the configuration is for new mazes");
     };
+    check_adversary(config.against())?;
     let begun = Instant::now();
     let mut rng = run_rng(config.seed(), attempt.number);
     let plan = config.run_plan();
     let plan = RunPlan { seed: rng.random(), ends_when_feasible: plan.ends_when_feasible || attempt.is_quick, ..plan };
     let mut result = best_of(&plan, control, &|run| (designer.design)(shape, config, run));
+    result.design.get_or_insert(designer.summary);
 
     for candidate in &mut result.candidates {
         candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);

@@ -1,7 +1,7 @@
 //! The command line of an external solver.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
@@ -24,8 +24,16 @@ pub struct Template {
 }
 
 impl Template {
-    pub(super) fn program(&self) -> &str {
+    pub(crate) fn program(&self) -> &str {
         &self.arguments[0]
+    }
+
+    /// Whether there is a file for the program, at its path or in a folder of `PATH`.
+    pub(crate) fn is_installed(&self) -> bool {
+        let program = Path::new(self.program());
+        let folders: Vec<PathBuf> = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
+        let mut paths = folders.iter().map(|folder| folder.join(program)).chain([program.to_owned()]);
+        paths.any(|path| path.is_file() || (cfg!(windows) && path.with_extension("exe").is_file()))
     }
 
     /// The command with its placeholders filled in.

@@ -19,7 +19,13 @@ use crate::generate::settings::{SMALL_MAZE_WORDS, Settings, Shape};
 use crate::heuristic::PatternDatabases;
 use crate::state_space::StateSpace;
 
-pub(super) const DESIGNER: Designer = Designer { name: "exact", suits, evaluation: Evaluation::AllStates, design };
+pub(super) const DESIGNER: Designer = Designer {
+    name: "exact",
+    summary: "hill climbing, with all the states of each maze searched",
+    suits,
+    evaluation: Evaluation::AllStates,
+    design,
+};
 
 /// The most states that a maze may be expected to have for all of them to be searched.
 const MAX_EXPECTED_STATES: u64 = 250_000;

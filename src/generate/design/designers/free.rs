@@ -19,8 +19,13 @@ use crate::generate::search::allows_pull;
 use crate::generate::settings::Shape;
 use crate::heuristic::PatternDatabases;
 
-pub(super) const DESIGNER: Designer =
-    Designer { name: "free", suits: |_, _| true, evaluation: Evaluation::Search, design };
+pub(super) const DESIGNER: Designer = Designer {
+    name: "free",
+    summary: "random mazes, of which the best were mutated",
+    suits: |_, _| true,
+    evaluation: Evaluation::Search,
+    design,
+};
 
 /// How long past the run's time a pattern database may be built, so that a small maze gets a level under any budget.
 const GRACE: Duration = Duration::from_millis(250);

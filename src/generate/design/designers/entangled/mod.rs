@@ -49,16 +49,22 @@ use crate::solve::Solver;
 use frame::WORDS;
 use sweeps::Sweeps;
 
-pub(super) const DESIGNER: Designer =
-    Designer { name: "entangled", suits, evaluation: Evaluation::AllStatesOfParts, design };
+pub(super) const DESIGNER: Designer = Designer {
+    name: "entangled",
+    summary: "two halves, each grown into a deep puzzle, and then entangled",
+    suits,
+    evaluation: Evaluation::AllStatesOfParts,
+    design,
+};
 
 /// A half with fewer boxes is too easy, and one with more cannot be searched well enough.
 const BOXES: RangeInclusive<usize> = 14..=28;
 
-/// The fewest squares within the outer wall for each box, and the shortest sides that leave room for two halves.
+/// The fewest squares within the outer wall for each box, and the shortest sides that leave room for two halves and for the
+/// rooms that come first.
 const SQUARES_PER_BOX: usize = 5;
 const LEAST_LONG_SIDE: usize = 12;
-const LEAST_SHORT_SIDE: usize = 10;
+const LEAST_SHORT_SIDE: usize = 11;
 
 /// The expansions that go to a maze of rooms first. It is the result if the budget ends before anything better is made.
 const ROOMS_EXPANSIONS: u64 = 30_000;
@@ -88,7 +94,8 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     let begun = Instant::now();
     let limit = run.budget.expansions.unwrap_or(u64::MAX);
     let budget = Budget { expansions: Some(limit.min(ROOMS_EXPANSIONS)), ..run.budget };
-    let rooms = (rooms::DESIGNER.design)(shape, config, &Run { budget, report: &|_| {}, ..*run });
+    let mut rooms = (rooms::DESIGNER.design)(shape, config, &Run { budget, report: &|_| {}, ..*run });
+    rooms.design = Some("separate rooms, as the budget ended before any two halves were entangled");
     if rooms.stop != Stop::Expansions || rooms.expanded >= limit {
         return rooms;
     }
@@ -101,4 +108,22 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     }
     let (expanded, stop) = continue_rounds(&mut sweeps, run, spent);
     sweeps.into_result(SearchResult { expanded, stop, earlier_time, ..rooms })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shape_that_the_advice_names_is_entangled() {
+        for (long, short) in (12..=16).flat_map(|long| (11..=long).map(move |short| (long, short))) {
+            for boxes in 14..=28.min((long - 2) * (short - 2) / 5) {
+                for shape in [Shape::new(long, short, boxes).unwrap(), Shape::new(short, long, boxes).unwrap()] {
+                    assert_eq!(shapes_for_hardness(&shape), None, "{shape}");
+                }
+            }
+        }
+        let advice = shapes_for_hardness(&Shape::new(12, 10, 14).unwrap()).unwrap();
+        assert_eq!(advice, "a size from 12x11 to 16x16, with 14 to 28 boxes and 5 squares inside for each");
+    }
 }

@@ -115,7 +115,7 @@ impl<'a> Sweeps<'a> {
         let solver_failure = finalists.solver_failure();
         let Some(best) = finalists.best() else { return fallback };
         let candidates = vec![best.candidate(&self.frame, self.config.constraints())];
-        SearchResult { candidates, generated, trace, solver_failure, ..fallback }
+        SearchResult { candidates, generated, trace, solver_failure, design: None, ..fallback }
     }
 
     fn boxes_of_half(&self, side: usize) -> usize {

@@ -21,8 +21,13 @@ use crate::generate::runs::Run;
 use crate::generate::settings::{Settings, Shape};
 use floor_plan::FloorPlan;
 
-pub(super) const DESIGNER: Designer =
-    Designer { name: "rooms", suits, evaluation: Evaluation::AllStatesOfParts, design };
+pub(super) const DESIGNER: Designer = Designer {
+    name: "rooms",
+    summary: "separate rooms, each a puzzle of its own",
+    suits,
+    evaluation: Evaluation::AllStatesOfParts,
+    design,
+};
 
 /// The expansions of one mutation, and the most for a new floor plan.
 const MUTATION_EXPANSIONS: u64 = 20_000;
