@@ -1,9 +1,10 @@
 //! How hard the levels are, and how fast new mazes come and are rated.
 //!
-//! `cargo bench --bench levels [-- archive|given|optimal|designed|patient|rates|people]`
+//! `cargo bench --bench levels [-- archive|given|optimal|designed|patient|lasting|rates|people]`
 //!
 //! `PEER` is the outside solver that judges, as in the `solvers` benchmark. `GYM_PYTHON` is a Python that has
 //! gym-sokoban. `archive`, `given` and `optimal` are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
+//! `LEVELS` names other levels than the showcase for `lasting`.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -34,6 +35,9 @@ fn main() {
     }
     if is_wanted("patient") {
         judge("13x12", &new_mazes("--size 13x12 --boxes 17 --time 5m", 10));
+    }
+    if is_wanted("lasting") {
+        lasting(&read(&std::env::var("LEVELS").unwrap_or("mazes/hard.sok".to_owned())));
     }
     if is_wanted("given") {
         judge("mazes 2, 5, … 89", &batch("against-given"));
@@ -95,6 +99,18 @@ fn judge(title: &str, levels: &[Level]) {
     print_seconds(&peer);
     let stopped = own.iter().zip(peer).filter(|(own, peer)| own.pushes.is_none() && peer.pushes.is_none());
     println!("{title}: {} of {} stop both", stopped.count(), levels.len());
+}
+
+/// Counts the levels that neither solver finishes in five minutes. The peer gets only those that stop `auto`.
+fn lasting(levels: &[Level]) {
+    let own = run("auto", levels, 300, |level, time| attempt(&Solver::Auto, level, time));
+    print_seconds(&own);
+    let unsolved = levels.iter().zip(own).filter(|(_, attempt)| attempt.pushes.is_none());
+    let unsolved: Vec<Level> = unsolved.map(|(level, _)| level.clone()).collect();
+    let Some(peer) = run_peer("the levels that stop auto", &unsolved, 300) else { return };
+    print_seconds(&peer);
+    let stopped = peer.iter().filter(|attempt| attempt.pushes.is_none());
+    println!("{} of {} stop both for five minutes", stopped.count(), levels.len());
 }
 
 fn print_seconds(attempts: &[Attempt]) {
