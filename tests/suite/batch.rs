@@ -142,9 +142,10 @@ fn shards_run_side_by_side_and_merge_to_the_whole() {
 
 #[test]
 fn each_night_draws_its_seed_and_skips_the_levels_of_earlier_ones() {
-    // The small maze is searched to its end, so each night finds the same level on it.
+    // The small maze is searched to its end, so each night finds the same level on it. On the other, walks with
+    // different seeds must not end alike, as they often do on maze 2.
     let scratch = Scratch::new(
-        "[[job]]\nmaze = ['own.sok', 'xsokoban/2']\nsearch = 'walk'\norder = 'h1'\nexpansions = 20_000\nsolver = 'none'",
+        "[[job]]\nmaze = ['own.sok', 'xsokoban/3']\nsearch = 'walk'\norder = 'h1'\nexpansions = 20_000\nsolver = 'none'",
     );
     scratch.write("own.sok", "#######\n#.$@  #\n#######\n");
     scratch.batch("--out ./nights/1 --skip nights", 0);
@@ -152,7 +153,7 @@ fn each_night_draws_its_seed_and_skips_the_levels_of_earlier_ones() {
     assert!(scratch.batch("--out nights/2 --skip nights", 0).err.contains("0 to run"));
     let first = scratch.records("nights/1");
     let second = scratch.records("nights/2");
-    assert_eq!((first.len(), second.len(), &second[0]["level"]), (2, 1, &json!("xsokoban/2")));
+    assert_eq!((first.len(), second.len(), &second[0]["level"]), (2, 1, &json!("xsokoban/3")));
     assert_ne!(first[1]["seed"], second[0]["seed"]);
     assert!(scratch.read("nights/2/batch.json").contains(&format!("\"seed\": {}", second[0]["seed"])));
 

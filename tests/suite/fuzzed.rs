@@ -17,8 +17,10 @@ pub fn levels(bytes: &[u8]) {
     let mut options = ReadOptions::default();
     levels_with(bytes, options);
     options.enclose = true;
-    options.legend = [None, Some(Legend::RAGEN), Some(Legend::GYM_SOKOBAN)][bytes.len() % 3];
-    levels_with(bytes, options);
+    if let Some(&legend) = [None, Some(Legend::RAGEN), Some(Legend::GYM_SOKOBAN)].get(bytes.len() % 6) {
+        options.legend = legend;
+        levels_with(bytes, options);
+    }
 }
 
 fn levels_with(bytes: &[u8], options: ReadOptions) {

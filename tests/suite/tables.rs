@@ -64,7 +64,10 @@ fn any_column_of_boards_is_read() {
             }
             let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
             assert_eq!(read(&text), titled(), "\n{text}");
-            assert_eq!(read(&format!("My levels\n\n{text}")), titled(), "\n{text}");
+            for above in ["My levels\n\n", "My levels~~\n~~\n", "sep=~\n", "About~Its level~\n"] {
+                let text = above.replace('~', &char::from(delimiter).to_string()) + &text;
+                assert_eq!(read(&text), titled(), "\n{text}");
+            }
         }
     }
     assert_eq!(read(&format!("A,\"{ONE}\"\nB,\"{TWO}\"\n")), titled());
@@ -87,6 +90,22 @@ fn a_row_without_a_board_keeps_its_number() {
         assert_eq!((ran.code, &ran.records()[1]["level"]), (Some(2), &json!("stdin:4")));
     }
     assert!(run_on("convert -", "{\n\"levels\": [\n}").err.contains("the JSON is broken: expected value at line 3"));
+}
+
+#[test]
+fn a_column_that_only_shares_its_name_with_a_field_costs_no_level() {
+    for text in [
+        "title,board,moves\nA,6#|#@$ .#|6#,RR".to_owned(),
+        json!({"title": "A", "board": ONE, "moves": "RR"}).to_string(),
+    ] {
+        let ran = run_on("convert - --format json", &text);
+        assert!(
+            ran.code == Some(0) && ran.record()["title"] == "A" && ran.err.contains("only the level is read"),
+            "{}",
+            ran.err
+        );
+        assert_eq!(run_on("convert -", &text.replace("moves", "h1")).code, Some(2));
+    }
 }
 
 #[test]

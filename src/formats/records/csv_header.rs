@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use csv::StringRecord;
 
-use super::row::{BOARD_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, OTHER_TITLE_NAMES, field_name};
+use super::row::{BOARD_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, field_name, is_foreign};
 use crate::formats::legend::looks_like_board;
 use crate::formats::options::ReadOptions;
 use crate::formats::spreadsheet::unguard_formula;
@@ -26,8 +26,8 @@ pub(super) struct Header {
     /// The number of lines before the table.
     pub skipped_lines: usize,
     pub delimiter: char,
-    /// Whether the table's first row is a header, and not a level already.
-    pub is_written: bool,
+    /// What the column of boards is called, unless the table's first row is a level already.
+    pub board_heading: Option<String>,
     /// Whether a space follows each delimiter.
     pub is_padded: bool,
     /// The columns as those of a record, if they are named as ours are.
@@ -41,7 +41,22 @@ impl Header {
     pub fn find(text: &str, options: ReadOptions) -> Option<Self> {
         let starts = || (0..MAX_LEADING_LINES).map_while(|skipped| Some((skipped, after_lines(text, skipped)?)));
         let of_records = starts().find_map(|(skipped, rest)| Self::of_records(rest, skipped));
-        of_records.or_else(|| starts().find_map(|(skipped, rest)| Self::above_boards(rest, skipped, options)))
+        if of_records.is_some() {
+            return of_records;
+        }
+        // Rows with a title or a remark may stand above the header, and have as many columns.
+        let mut likeliest: Option<Self> = None;
+        for header in starts().filter_map(|(skipped, rest)| Self::above_boards(rest, skipped, options)) {
+            match &header.board_heading {
+                None => return likeliest.or(Some(header)),
+                Some(heading) if BOARD_NAMES.contains(&heading.as_str()) => return Some(header),
+                Some(heading) if likeliest.is_none() || heading.starts_with(char::is_alphabetic) => {
+                    likeliest = Some(header)
+                }
+                Some(_) => {}
+            }
+        }
+        likeliest
     }
 
     fn of_records(text: &str, skipped_lines: usize) -> Option<Self> {
@@ -53,10 +68,13 @@ impl Header {
         let headings = reader(text, delimiter).into_records().next()?.ok()?;
         let names: Vec<String> = headings.iter().map(field_name).collect();
         let has = |name: &str| names.iter().any(|known| known == name);
-        let is_ours = has("version") && has("level") || !OTHER_TITLE_NAMES.into_iter().any(has);
         // Of several columns with one name, only the first is read.
         let mut seen = HashSet::new();
-        let record = is_ours.then(|| names.iter().map(|name| seen.insert(name).then(|| name.clone())).collect());
+        let field_of = |name: &String| {
+            let field = if name == "name" && !has("title") { "title" } else { name };
+            seen.insert(field.to_owned()).then(|| field.to_owned())
+        };
+        let record = (!is_foreign(has)).then(|| names.iter().map(field_of).collect());
         let board = names.iter().position(|name| name == "board")?;
         Some(Self { record, ..Self::new(&headings, board, skipped_lines, delimiter) })
     }
@@ -105,13 +123,13 @@ impl Header {
             }
         }
         let is_padded = headings.iter().skip(1).all(|heading| heading.starts_with(' '));
-        Self { skipped_lines, delimiter, is_written: true, is_padded, record: None, level }
+        Self { skipped_lines, delimiter, board_heading: Some(names[board].clone()), is_padded, record: None, level }
     }
 
     /// With no header, an entry before the board is its title.
     fn without_headings(first: &StringRecord, board: usize, skipped_lines: usize, delimiter: char) -> Self {
         let headings = (0..first.len()).map(|column| if column + 1 == board { "title" } else { "" }).collect();
-        Self { is_written: false, is_padded: false, ..Self::new(&headings, board, skipped_lines, delimiter) }
+        Self { board_heading: None, is_padded: false, ..Self::new(&headings, board, skipped_lines, delimiter) }
     }
 }
 

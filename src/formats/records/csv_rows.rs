@@ -4,7 +4,7 @@ use csv::StringRecord;
 use serde::de::DeserializeOwned;
 
 use super::csv_header::{Columns, Header, after_lines, board_entry, reader};
-use super::row::{Row, Rows, is_remark};
+use super::row::{COMMON_NAMES, Row, Rows, is_remark};
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::spreadsheet::{is_missing, tidy, unguard_formula};
@@ -14,8 +14,11 @@ pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptio
     let header = Header::find(text, options)?;
     let text = after_lines(text, header.skipped_lines)?;
     // Rows of any length are accepted and the text is valid UTF-8, so `flatten` has no error to drop.
-    let rows =
-        reader(text, header.delimiter).into_records().flatten().skip(header.is_written.into()).filter(has_content);
+    let rows = reader(text, header.delimiter)
+        .into_records()
+        .flatten()
+        .skip(header.board_heading.is_some().into())
+        .filter(has_content);
     let table = Table { text, header };
     Some(Box::new(rows.map(move |row| table.read_row(&row))))
 }
@@ -36,7 +39,12 @@ impl Table<'_> {
         let level = || self.deserialize(row, &self.header.level);
         match &self.header.record {
             Some(columns) if has_version(row, columns) => Row::new(line, self.deserialize(row, columns)),
-            Some(columns) => Row::lenient(line, self.deserialize(row, columns), level),
+            Some(columns) => Row::lenient(line, self.deserialize(row, columns), || {
+                let if_rare =
+                    |field: &Option<String>| field.clone().filter(|field| !COMMON_NAMES.contains(&field.as_str()));
+                self.deserialize::<T>(row, &columns.iter().map(if_rare).collect())?;
+                level()
+            }),
             None => Row::new(line, level()),
         }
     }

@@ -5,7 +5,7 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use super::json_levels::{Found, board_text, find_levels};
-use super::row::{LEVEL_FIELDS, MAX_LEADING_LINES, OTHER_TITLE_NAMES, Row, Rows, is_remark};
+use super::row::{COMMON_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, Row, Rows, is_foreign, is_remark};
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{MAX_LINES, over_limit};
@@ -103,7 +103,8 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
 
     let mut level = Map::new();
     for (field, names) in LEVEL_FIELDS {
-        let value = names.iter().filter_map(|&name| all.get(name)).find(|value| !value.is_null());
+        let value =
+            names.iter().filter_map(|&name| all.get(name)).find(|value| !value.is_null() && value.as_str() != Some(""));
         match value {
             Some(Value::Number(number)) if field == "title" => {
                 level.insert(field.to_owned(), number.to_string().into())
@@ -123,15 +124,20 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
     let parse = |fields: Map<String, Value>| {
         serde_json::from_value(fields.into()).map_err(|error| Error::input(format!("not a record: {error}")))
     };
-    let has_other_title = OTHER_TITLE_NAMES.iter().any(|&name| all.contains_key(name)) || found.key.is_some();
-    if has_our_board && all.get("version").is_some_and(Value::is_u64) && (!has_other_title || all.contains_key("level"))
-    {
-        Row::new(line, parse(all))
-    } else if has_our_board && !has_other_title && found.author.is_none() {
-        Row::lenient(line, parse(all), || parse(level))
-    } else {
-        Row::new(line, parse(level))
+    if !has_our_board || is_foreign(|name| all.contains_key(name)) || found.key.is_some() || found.author.is_some() {
+        return Row::new(line, parse(level));
     }
+    if let Some(name) = all.get("name").filter(|name| name.is_string()).cloned() {
+        all.entry("title").or_insert(name);
+    }
+    if all.get("version").is_some_and(Value::is_u64) {
+        return Row::new(line, parse(all));
+    }
+    Row::lenient(line, parse(all.clone()), || {
+        all.retain(|name, _| !COMMON_NAMES.contains(&name.as_str()));
+        parse(all)?;
+        parse(level)
+    })
 }
 
 /// A value that a record could have. `88.0` becomes 88, as pandas writes a whole number so in a column that has gaps.

@@ -11,8 +11,11 @@ pub(super) const BOARD_NAMES: [&str; 9] =
     ["board", "grid", "level", "map", "layout", "puzzle", "rows", "room_state", "state"];
 pub(super) const SURE_BOARD_NAMES: usize = 2;
 
+/// The fields of a record whose names other people's tables use for other things, such as `moves` for the steps themselves.
+pub(super) const COMMON_NAMES: [&str; 8] = ["version", "level", "seed", "boxes", "moves", "pushes", "optimal", "cost"];
+
 /// The names of a title that no record of ours has.
-pub(super) const OTHER_TITLE_NAMES: [&str; 4] = ["name", "level_name", "id", "level_id"];
+const OTHER_TITLE_NAMES: [&str; 4] = ["name", "level_name", "id", "level_id"];
 
 /// The fields of a level, each with the names that other people's tables give it, the likeliest first.
 pub(super) const LEVEL_FIELDS: [(&str, &[&str]); 4] = [
@@ -37,7 +40,7 @@ impl<T> Row<T> {
     }
 
     /// A row that has no version, and so may only happen to have some names of our fields. If its `whole` cannot be read,
-    /// its `level` is.
+    /// its `level` is, which fails unless the fault was under one of the [`COMMON_NAMES`].
     pub fn lenient(line: usize, whole: Result<T>, level: impl FnOnce() -> Result<T>) -> Self {
         let Err(error) = whole else { return Self::new(line, whole) };
         match level() {
@@ -48,6 +51,11 @@ impl<T> Row<T> {
 }
 
 pub(super) type Rows<'a, T> = Box<dyn Iterator<Item = Row<T>> + 'a>;
+
+/// Whether a table that `has` these fields names its levels as no record of ours does. Its other fields are then its own too.
+pub(super) fn is_foreign(has: impl Fn(&str) -> bool) -> bool {
+    !has("level") && !has("title") && OTHER_TITLE_NAMES.into_iter().any(has)
+}
 
 /// The field that a key or the heading of a column stands for, such as `other_solutions` for `"Other Solutions"`.
 pub(super) fn field_name(heading: &str) -> String {
