@@ -49,6 +49,8 @@ mod atomic_file;
 
 mod machine;
 
+mod programs;
+
 #[cfg(feature = "cli")]
 mod host;
 

@@ -15,7 +15,7 @@ pub(crate) fn has_checkpoint(batch: &Path, job_key: &str) -> bool {
 pub(super) struct JobCheckpoints {
     /// It is made when the first is written.
     folder: PathBuf,
-    /// Why one could not be written.
+    /// Why one could not be written or used.
     failure: OnceLock<String>,
 }
 
@@ -25,7 +25,7 @@ impl JobCheckpoints {
     }
 
     pub fn warning(&self) -> Option<String> {
-        self.failure.get().map(|failure| format!("no checkpoint was saved: {failure}"))
+        self.failure.get().cloned()
     }
 
     pub fn remove(&self) {
@@ -43,9 +43,14 @@ impl Checkpoints for JobCheckpoints {
         std::fs::read_to_string(self.path(name)).ok()
     }
 
+    fn note_unusable(&self) {
+        self.failure
+            .get_or_init(|| "it started afresh, as its checkpoint was damaged or from another version".to_owned());
+    }
+
     fn save(&self, name: &str, text: &str) {
         if let Err(error) = AtomicFile::write_whole(&self.path(name), text.as_bytes()) {
-            self.failure.get_or_init(|| error.to_string());
+            self.failure.get_or_init(|| format!("no checkpoint was saved: {error}"));
         }
     }
 }

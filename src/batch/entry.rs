@@ -33,4 +33,7 @@ pub(crate) struct Entry {
     /// The memory that the job had, if it would have had another result with more.
     #[serde(rename = "cramped", default, skip_serializing_if = "Option::is_none")]
     pub limiting_memory: Option<u64>,
+    /// In the state `Cut`, the seconds that the job had run, unless it can go on from a checkpoint.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seconds_lost: Option<f64>,
 }

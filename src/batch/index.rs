@@ -41,6 +41,7 @@ struct IndexedEntry {
     state: State,
     repeated: Vec<Fingerprint>,
     limiting_memory: Option<u64>,
+    seconds_lost: Option<f64>,
     location: Location,
 }
 
@@ -124,8 +125,8 @@ impl Index {
     }
 
     fn add_entry(&mut self, entry: Entry, location: Location) {
-        let Entry { job, state, repeated, limiting_memory, .. } = entry;
-        self.offer(job, IndexedEntry { state, repeated, limiting_memory, location });
+        let Entry { job, state, repeated, limiting_memory, seconds_lost, .. } = entry;
+        self.offer(job, IndexedEntry { state, repeated, limiting_memory, seconds_lost, location });
     }
 
     fn offer(&mut self, key: String, new: IndexedEntry) {
@@ -137,6 +138,11 @@ impl Index {
     /// How `job` has ended, if it has.
     pub fn state(&self, job: &Job<'_>) -> Option<State> {
         self.entries.get(&job.key).map(|entry| entry.state)
+    }
+
+    /// How long `job` had run when it was cut short with no checkpoint, or else 0.
+    pub fn seconds_lost(&self, job: &Job<'_>) -> f64 {
+        self.entries.get(&job.key).and_then(|entry| entry.seconds_lost).unwrap_or(0.0)
     }
 
     /// Whether `job` has to run, given the levels that are now to be skipped and the memory limit that was asked for.
@@ -171,9 +177,9 @@ impl Index {
 
 impl IndexedEntry {
     /// Whether this entry counts in place of an earlier one for the same job. The greater state wins, and then the
-    /// greater memory. Of two equal entries the later one counts, but a finished record never changes.
+    /// greater memory or the longer try. Of two equal entries the later one counts, but a finished record never changes.
     fn replaces(&self, earlier: &Self) -> bool {
-        let rank = |entry: &Self| (entry.state, entry.limiting_memory.unwrap_or(u64::MAX));
+        let rank = |entry: &Self| (entry.state, entry.limiting_memory.unwrap_or(u64::MAX), entry.seconds_lost);
         if self.state == State::Finished { rank(self) > rank(earlier) } else { rank(self) >= rank(earlier) }
     }
 }

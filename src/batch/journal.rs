@@ -14,7 +14,7 @@ use serde_json::json;
 use super::checksum::with_checksum;
 use super::folder::Folder;
 use super::layout::JOURNALS;
-use super::lock::{Access, open_locked};
+use super::lock::{Access, open_locked, open_or_create};
 use super::plan::Plan;
 use super::shard::Shard;
 use crate::atomic_file::sync_name;
@@ -38,8 +38,7 @@ impl Journal {
         let path = folder.path.join(JOURNALS).join(format!("{}-of-{}.jsonl", shard.number, shard.count));
         let busy = || format!("shard {shard} is already running in {}", folder.path.display());
         let lock = open_locked(&path.with_extension("lock"), Access::Exclusive, busy)?;
-        let opened = File::options().read(true).write(true).create(true).truncate(false).open(&path);
-        let mut file = opened.map_err(Error::writing(&path))?;
+        let mut file = open_or_create(&path)?;
         remove_incomplete_line(&mut file).map_err(Error::writing(&path))?;
         sync_name(&path);
         Ok(Self { file, path, failure: None, _lock: lock })

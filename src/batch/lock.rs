@@ -18,8 +18,7 @@ pub(crate) enum Access {
 ///
 /// On Windows a lock also keeps every other handle from reading the file, so it must not be one that others read.
 pub(super) fn open_locked(path: &Path, access: Access, busy: impl FnOnce() -> String) -> Result<File> {
-    let opened = File::options().read(true).write(true).create(true).truncate(false).open(path);
-    let file = opened.map_err(Error::writing(path))?;
+    let file = open_or_create(path)?;
     let locked = match access {
         Access::Exclusive => file.try_lock(),
         Access::Shared => file.try_lock_shared(),
@@ -31,6 +30,11 @@ pub(super) fn open_locked(path: &Path, access: Access, busy: impl FnOnce() -> St
         Err(TryLockError::Error(error)) if means_no_locks(&error) => Ok(file),
         Err(TryLockError::Error(error)) => Err(Error::io(format_args!("cannot lock {}", path.display()), &error)),
     }
+}
+
+/// Opens a file to read and to write, and keeps what it holds.
+pub(super) fn open_or_create(path: &Path) -> Result<File> {
+    File::options().read(true).write(true).create(true).truncate(false).open(path).map_err(Error::writing(path))
 }
 
 fn means_no_locks(error: &io::Error) -> bool {

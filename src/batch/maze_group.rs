@@ -1,11 +1,11 @@
 //! The jobs on one maze, the pattern databases that they share, and the memory that this takes.
 
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::jobs::{Job, config_of};
 use super::plan::Part;
-use crate::control::{Budget, Control, DEFAULT_MEMORY, Stop};
+use crate::control::{Control, DEFAULT_MEMORY, Stop, Stopwatch};
 use crate::error::Result;
 use crate::generate::{Config, Generator, LEAST_MEMORY};
 use crate::pipeline::MazeJobs;
@@ -81,8 +81,8 @@ impl<'a> MazeGroup<'a> {
         let config_in = |memory| config_of(part, self.generator.as_ref(), memory);
         let has_other_order = config_in(self.limit) != config_in(DEFAULT_MEMORY.max(self.limit as u64) as usize);
         let is_search_cut = record.stop == Some(Stop::Memory) && part.request.settings.budget.is_repeatable();
-        let is_solver_cut =
-            record.solver_status == Some(Status::Memory) && part.solver_budget().is_some_and(Budget::is_repeatable);
+        let is_solver_cut = record.solver_status == Some(Status::Memory)
+            && part.request.judge().ok().flatten().is_some_and(|judge| judge.needs_all_memory());
         has_other_order || is_search_cut || is_solver_cut
     }
 
@@ -98,7 +98,7 @@ impl<'a> MazeGroup<'a> {
         let maze = shared.maze.take().unwrap_or_else(|| {
             let level = self.jobs[0].level.expect("only jobs on a given maze ask").as_ref().map_err(Clone::clone)?;
             let control = control.clone().with_memory(self.limit);
-            let begun = Instant::now();
+            let begun = Stopwatch::start();
             let built =
                 builders.install(|| MazeJobs::with_shared_pdbs(level, self.pattern_size, self.pdb_bytes, &control));
             build_time = begun.elapsed();

@@ -40,4 +40,4 @@ pub(crate) use plan_reader::read_plan;
 pub(crate) use run::Runner;
 pub(crate) use shard::Shard;
 pub(crate) use skip::{Known, earlier_levels};
-pub(crate) use slurm::{Array, Cluster, Submission, refuse_if_queued, submit};
+pub(crate) use slurm::{Allowance, Array, Cluster, Submission, refuse_if_queued, submit};

@@ -39,7 +39,7 @@ pub(crate) struct Part {
     /// Whether its levels are taken as they are, and not generated.
     pub(super) is_human: bool,
     pub(super) memory: Option<u64>,
-    pub(super) request: Request,
+    pub request: Request,
     /// Every key that decides the result, but for the maze and the seed, with its value in one fixed spelling.
     pub(super) canonical: Vec<(&'static str, String)>,
 }

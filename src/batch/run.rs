@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::checkpoints::JobCheckpoints;
+use super::checkpoints::{JobCheckpoints, has_checkpoint};
 use super::journal::Journal;
 use super::maze_group::{MazeGroup, phases};
 use super::{Entry, Folder, Job, Known, Plan, RECORDS, Shard, State};
 use crate::board::{Board, Fingerprint};
-use crate::control::Control;
+use crate::control::{Control, Stopwatch};
 use crate::error::{Error, Result};
 use crate::pipeline::{Claim, JobPool, design_all, thread_pool};
 use crate::record::{Format, Record, RecordWriter, seconds};
@@ -54,8 +54,12 @@ impl<'a> Runner<'a> {
         let builders = thread_pool(self.threads)?;
         let work = |&(group, job): &(&MazeGroup<'_>, &Job<'_>), claim: &mut Claim<'_>| {
             let checkpoints = Arc::new(JobCheckpoints::new(&self.folder.path, &job.key));
+            let begun = Stopwatch::start();
             let results = run_job_safely(|| run_job(group, job, known, &builders, &checkpoints, claim));
-            let (entry, mut warnings) = entry_of(group, job, results, known, control);
+            let (mut entry, mut warnings) = entry_of(group, job, results, known, control);
+            if entry.state == State::Cut && !has_checkpoint(&self.folder.path, &job.key) {
+                entry.seconds_lost = Some(seconds(begun.elapsed()));
+            }
             warnings.extend(checkpoints.warning());
             lock(&self.journal).append(&entry).inspect_err(|_| control.cancel())?;
             if entry.state == State::Finished && job.part.shape.is_some() {
@@ -170,6 +174,7 @@ fn entry_of(
         error: None,
         repeated: Vec::new(),
         limiting_memory: None,
+        seconds_lost: None,
     };
     // A job that ends after a signal or the deadline may have been cut short, so it does not count as finished.
     if control.check().is_err() {

@@ -1,5 +1,7 @@
 //! Checking a written solution by playing it.
 
+use std::borrow::Cow;
+
 use super::game::Obstacle;
 use super::reverse_play::forward_steps;
 use super::run_length::expand_run_lengths;
@@ -35,7 +37,7 @@ pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
     let mut game = Game::new(board)?;
     let mut steps = plain_steps(steps)?;
     if steps.starts_with('[') {
-        steps = forward_steps(board, &steps)?;
+        steps = forward_steps(board, &steps)?.into();
     }
     let marks_pushes = steps.contains(char::is_uppercase) && steps.contains(char::is_lowercase);
 
@@ -65,9 +67,12 @@ pub(crate) fn count_steps(steps: &str) -> usize {
     plain_steps(steps).map_or(MAX_STEPS, |steps| steps.len())
 }
 
-fn plain_steps(steps: &str) -> Result<String> {
+fn plain_steps(steps: &str) -> Result<Cow<'_, str>> {
+    if steps.len() <= MAX_STEPS && steps.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+        return Ok(steps.into());
+    }
     let steps = steps.split_whitespace().collect::<String>().replacen('*', "", 1);
-    Ok(expand_run_lengths(&steps, MAX_STEPS).map_err(|error| error.at("the solution"))?.into_owned())
+    Ok(expand_run_lengths(&steps, MAX_STEPS).map_err(|error| error.at("the solution"))?.into_owned().into())
 }
 
 /// The error for legal steps that leave boxes off goal.

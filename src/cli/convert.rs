@@ -47,7 +47,7 @@ impl Args {
             columns: COLUMNS,
         };
         command.run(
-            Work { records_per_level: 1, keeps_records: true, sorting: sorting.as_ref() },
+            Work { records_per_level: 1, keeps_records: true, streams: true, sorting: sorting.as_ref() },
             &|stored, claim| Ok(vec![pipeline::convert(stored, sorting.as_ref(), claim)]),
             &mut |_, _| Exit::Done,
         )

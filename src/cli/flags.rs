@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
 
-use crate::control::{Control, DEFAULT_MEMORY};
+use crate::control::{Control, DEFAULT_MEMORY, watch_for_suspension};
 use crate::error::{Error, Result};
 use crate::host::{address_space_limit, total_memory};
 use crate::units::{parse_size, parse_time};
@@ -51,6 +51,7 @@ impl Limits {
                 "the memory limit of {limit} is less than the {taken} that the program and its input take"
             )));
         };
+        watch_for_suspension();
         let mut control = Control::default().with_memory(left);
         // A deadline that is too far off for the clock is no deadline.
         if let Some(deadline) = self.deadline.and_then(|time| begun.checked_add(time)) {

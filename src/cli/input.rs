@@ -1,5 +1,6 @@
 //! The levels that a command is given.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::screen::Screen;
@@ -30,6 +31,12 @@ pub(super) struct ReadFlags {
     enclose: bool,
 }
 
+impl ReadFlags {
+    pub fn options(self) -> ReadOptions {
+        ReadOptions { legend: self.legend, enclose: self.enclose }
+    }
+}
+
 impl Input {
     /// The input of a command that has no `--weights`.
     pub fn of(names: Vec<String>, flags: ReadFlags) -> Self {
@@ -38,17 +45,29 @@ impl Input {
 
     /// The levels alone, even those that come from records.
     pub fn levels(&self, screen: &Screen) -> Result<Vec<Result<Stored>>> {
-        let levels = self.read(Loader::new(self.options(), parse_text), screen)?;
+        let levels = self.read(Loader::new(self.flags.options(), parse_text), screen)?;
         Ok(self.weighted(levels.into_iter().map(Stored::bare).collect()))
     }
 
     /// The levels with their whole records, if they have any.
     pub fn records(&self, screen: &Screen) -> Result<Vec<Result<Stored>>> {
-        Ok(self.weighted(self.read(Loader::new(self.options(), parse_stored), screen)?))
+        Ok(self.weighted(self.read(Loader::new(self.flags.options(), parse_stored), screen)?))
     }
 
-    fn options(&self) -> ReadOptions {
-        ReadOptions { legend: self.flags.legend, enclose: self.flags.enclose }
+    /// Hands the levels with their whole records to `take`, as they are read.
+    pub fn stream_records(
+        &self,
+        screen: &Screen,
+        mut take: impl FnMut(Vec<Result<Stored>>) -> ControlFlow<()>,
+    ) -> Result<()> {
+        let mut loader = Loader::new(self.flags.options(), parse_stored);
+        for name in &self.names {
+            if loader.stream_named(name, &mut |levels| take(self.weighted(levels)))?.is_break() {
+                break;
+            }
+        }
+        screen.warn_of_files(&loader.warnings);
+        Ok(())
     }
 
     fn read<T: Clone>(&self, mut loader: Loader<T>, screen: &Screen) -> Result<Vec<Result<T>>> {

@@ -9,6 +9,7 @@ use super::input::Input;
 use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::pipeline::{Claim, JobPool};
 use crate::record::{Format, Record, Sorting, Stored};
@@ -29,13 +30,15 @@ pub(super) struct Work<'a> {
     pub records_per_level: usize,
     /// Whether the job needs the record that a level has in its file.
     pub keeps_records: bool,
+    /// Whether the work may begin before all levels are read. The count that a review is given is then too low.
+    pub streams: bool,
     /// With this, nothing is written before all records are made.
     pub sorting: Option<&'a Sorting>,
 }
 
 impl Work<'_> {
     pub fn making(records_per_level: usize) -> Self {
-        Self { records_per_level, keeps_records: false, sorting: None }
+        Self { records_per_level, keeps_records: false, streams: false, sorting: None }
     }
 }
 
@@ -46,25 +49,91 @@ type Job<'a> = &'a (dyn Fn(&Stored, &mut Claim<'_>) -> Result<Vec<Result<Record>
 /// should end.
 pub(super) type Review<'a> = &'a mut dyn FnMut(&Record, usize) -> Exit;
 
-impl LevelCommand<'_> {
-    pub fn run(&self, work: Work<'_>, job: Job<'_>, review: Review<'_>) -> Result<Exit> {
-        let begun = Instant::now();
-        let screen = self.screen;
-        let format = self.output.format(self.default_format)?;
-        let levels = if work.keeps_records { self.input.records(screen)? } else { self.input.levels(screen)? };
-        let control = self.limits.control(levels.iter().flatten().map(Stored::bytes).sum(), begun)?;
-        let count = levels.len().saturating_mul(work.records_per_level);
-        let name_width = levels.iter().flatten().map(|stored| stored.name().chars().count()).max().unwrap_or(0);
-        let expected = Expected { format, count, inputs: &self.input.names, columns: self.columns, name_width };
-        let mut results = Results::open(screen, self.output, expected)?;
-        let mut write = |record: Result<Record>| results.add(record, |record| review(record, count));
-        cancel_on_signal(&control);
+/// A command that streams works on at least so many levels at a time. Shorter input is read whole before anything is written.
+const LEVELS_AT_A_TIME: usize = 10_000;
 
+impl<'a> LevelCommand<'a> {
+    pub fn run(&self, work: Work<'a>, job: Job<'a>, review: Review<'a>) -> Result<Exit> {
+        let format = self.output.format(self.default_format)?;
+        let mut run = Run {
+            command: self,
+            work,
+            job,
+            review,
+            format,
+            begun: Instant::now(),
+            open: None,
+            unsorted: Vec::new(),
+            not_begun: 0,
+        };
+        // These two formats need to know all levels before they write the first.
+        let can_stream =
+            run.work.streams && run.work.sorting.is_none() && !matches!(format, Format::Pddl | Format::Table);
+        if !can_stream {
+            let read = if run.work.keeps_records { Input::records } else { Input::levels };
+            let _ = run.work_on(&read(self.input, self.screen)?)?;
+            return run.finish(false);
+        }
+        let mut waiting = Vec::new();
+        let mut flow = Ok(ControlFlow::Continue(()));
+        self.input.stream_records(self.screen, |levels| {
+            waiting.extend(levels);
+            if waiting.len() >= LEVELS_AT_A_TIME {
+                flow = run.work_on(&std::mem::take(&mut waiting));
+            }
+            *flow.as_ref().unwrap_or(&ControlFlow::Break(()))
+        })?;
+        let has_unread = flow?.is_break();
+        if !has_unread {
+            let _ = run.work_on(&waiting)?;
+        }
+        run.finish(has_unread)
+    }
+}
+
+/// A command at work.
+struct Run<'c, 'a> {
+    command: &'c LevelCommand<'a>,
+    work: Work<'a>,
+    job: Job<'a>,
+    review: Review<'a>,
+    format: Format,
+    begun: Instant,
+    /// It is made for the first levels.
+    open: Option<Open<'a>>,
+    unsorted: Vec<Record>,
+    /// The levels that were read, but that a signal, the deadline or a failed write found waiting.
+    not_begun: usize,
+}
+
+struct Open<'a> {
+    results: Results<'a>,
+    control: Control,
+    /// The records that the first levels give.
+    count: usize,
+}
+
+impl<'a> Run<'_, 'a> {
+    fn open(&self, levels: &[Result<Stored>]) -> Result<Open<'a>> {
+        let LevelCommand { screen, input, limits, output, columns, .. } = *self.command;
+        let control = limits.control(levels.iter().flatten().map(Stored::bytes).sum(), self.begun)?;
+        let count = levels.len().saturating_mul(self.work.records_per_level);
+        let name_width = levels.iter().flatten().map(|stored| stored.name().chars().count()).max().unwrap_or(0);
+        let expected = Expected { format: self.format, count, inputs: &input.names, columns, name_width };
+        let results = Results::open(screen, output, expected)?;
+        cancel_on_signal(&control);
+        Ok(Open { results, control, count })
+    }
+
+    /// Makes and writes the records of `levels`. Breaks if no more should follow.
+    fn work_on(&mut self, levels: &[Result<Stored>]) -> Result<ControlFlow<()>> {
+        let open = self.open.take().map_or_else(|| self.open(levels), Ok)?;
+        let Open { results, control, count } = self.open.insert(open);
+        let (screen, job) = (self.command.screen, self.job);
         let bar = screen.level_bar(levels.len());
-        let mut done = 0;
-        let mut unsorted = Vec::new();
-        JobPool::new(self.limits.threads(), control.clone()).run(
-            &levels,
+        self.not_begun = levels.len();
+        JobPool::new(self.command.limits.threads(), control.clone()).run(
+            levels,
             |control| screen.watch(control),
             |stored, claim| {
                 let records = run_job(job, stored, claim);
@@ -72,30 +141,39 @@ impl LevelCommand<'_> {
                 records
             },
             |_, records| {
-                done += 1;
+                self.not_begun -= 1;
                 for record in records {
                     match record {
-                        Ok(record) if work.sorting.is_some() => unsorted.push(record),
-                        record => write(record)?,
+                        Ok(record) if self.work.sorting.is_some() => self.unsorted.push(record),
+                        record => results.add(record, |record| (self.review)(record, *count))?,
                     }
                 }
                 ControlFlow::Continue(())
             },
         )?;
         bar.finish_and_clear();
-        if let Some(sorting) = work.sorting {
-            for record in sort(unsorted, sorting)? {
-                if write(Ok(record)).is_break() {
+        let has_ended = self.not_begun > 0 || results.is_broken();
+        Ok(if has_ended { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    }
+
+    fn finish(self, has_unread: bool) -> Result<Exit> {
+        let Open { mut results, control, count } = self.open.expect("some levels have been worked on");
+        if let Some(sorting) = self.work.sorting {
+            for record in sort(self.unsorted, sorting)? {
+                if results.add(Ok(record), |record| (self.review)(record, count)).is_break() {
                     break;
                 }
             }
         }
-
-        let is_cut = done < levels.len() && !results.is_broken();
+        let is_cut = self.not_begun > 0 && !results.is_broken();
         let mut exit = results.finish(is_cut)?;
         if is_cut {
             let cause = if control.is_cancelled() { "interrupted" } else { "the deadline passed" };
-            screen.warn(&format!("{cause}, with {} of {} levels not begun", levels.len() - done, levels.len()));
+            let left = match has_unread {
+                true => "the rest of the input".to_owned(),
+                false => format!("{} of {} levels", self.not_begun, count / self.work.records_per_level),
+            };
+            self.command.screen.warn(&format!("{cause}, with {left} not begun"));
             exit = exit.max(Exit::No);
         }
         Ok(exit.unless_interrupted(&control))

@@ -4,14 +4,15 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::exit::Exit;
+use super::input::ReadFlags;
 use super::output::{Sink, print, refuse_input};
 use super::screen::Screen;
 use super::summary::summary_table;
 use crate::atomic_file::folder_of;
 use crate::batch::{About, Folder, RECORDS};
 use crate::error::{Error, Result};
-use crate::formats::{one_line, read_contents};
-use crate::record::{Record, parse_records};
+use crate::formats::{ReadOptions, one_line, read_contents};
+use crate::record::Record;
 use crate::report::Report;
 
 #[derive(clap::Args)]
@@ -29,6 +30,8 @@ pub(super) struct Args {
     /// The page's heading [default: the name of the plan or the file]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
+    #[command(flatten)]
+    reading: ReadFlags,
 }
 
 impl Args {
@@ -42,7 +45,7 @@ impl Args {
         let mut exit = Exit::Done;
         let mut records = Vec::new();
         for file in &files {
-            for record in read(file)? {
+            for record in read(file, self.reading.options())? {
                 match record {
                     Ok(record) => records.push(record),
                     Err(error) => exit = exit.max(screen.fail(&error)),
@@ -152,12 +155,12 @@ fn caveat_of(file: &Path) -> Option<String> {
 }
 
 /// The records in a file. An empty file has none, which is no error: a batch may not have finished any job yet.
-fn read(file: &Path) -> Result<Vec<Result<Record>>> {
+fn read(file: &Path, options: ReadOptions) -> Result<Vec<Result<Record>>> {
     let name = if is_standard_stream(file) { "stdin".to_owned() } else { file.display().to_string() };
     let contents = if is_standard_stream(file) {
         read_contents(&name, std::io::stdin())?
     } else {
         read_contents(&name, File::open(file).map_err(Error::reading(file))?)?
     };
-    if contents.is_empty() { Ok(Vec::new()) } else { parse_records(&name, &contents) }
+    if contents.is_empty() { Ok(Vec::new()) } else { options.parse_records(&name, &contents) }
 }

@@ -13,6 +13,11 @@ use crate::solve::Status;
 /// The spaces between two boards that stand side by side.
 const BOARD_GAP: usize = 4;
 
+/// A count with its noun, such as `1 job` or `2 jobs`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// A solution's pushes, moves and cost, in words.
 pub(super) fn describe_length(pushes: usize, moves: usize, cost: Option<u64>) -> String {
     let push_word = if pushes == 1 { "push" } else { "pushes" };

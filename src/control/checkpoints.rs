@@ -4,6 +4,9 @@
 pub(crate) trait Checkpoints: Send + Sync {
     fn load(&self, name: &str) -> Option<String>;
 
+    /// Hears that what was loaded is damaged, or from another version.
+    fn note_unusable(&self) {}
+
     /// The run goes on even if this fails.
     fn save(&self, name: &str, text: &str);
 }

@@ -9,6 +9,7 @@ use rayon::ThreadPool;
 
 use super::budget::Stop;
 use super::checkpoints::Checkpoints;
+use super::clock::running_time;
 use super::progress::Progress;
 use super::threads::Threads;
 
@@ -38,7 +39,10 @@ type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 #[derive(Clone)]
 pub struct Control {
     memory: usize,
+    /// The caller's deadline, by the clock on the wall.
     deadline: Option<Instant>,
+    /// When the budget in time is spent, in [`running_time`].
+    budget_end: Option<Duration>,
     cancelled: Arc<AtomicBool>,
     /// The flags of the controls that this one is a part of.
     outer: Vec<Arc<AtomicBool>>,
@@ -120,7 +124,8 @@ impl Control {
 
     /// The control for saving a result that has been found: it cannot be cancelled, and has `overtime` past the deadline.
     pub(crate) fn with_overtime(&self, overtime: Duration) -> Self {
-        Self { deadline: self.deadline.and_then(|deadline| deadline.checked_add(overtime)), ..self.unstoppable() }
+        let deadline = self.deadline.and_then(|deadline| deadline.checked_add(overtime));
+        Self { deadline, budget_end: self.budget_end.map(|end| end.saturating_add(overtime)), ..self.unstoppable() }
     }
 
     /// Runs `work` on a rayon pool. Every use of rayon must be inside this, or it would start the global pool.
@@ -148,15 +153,17 @@ impl Control {
 
     /// The same control, ending no later than `time` from now.
     pub(crate) fn within(&self, time: Option<Duration>) -> Self {
-        let end = time.and_then(|time| Instant::now().checked_add(time));
-        Self { deadline: self.deadline.into_iter().chain(end).min(), ..self.clone() }
+        let end = time.and_then(|time| running_time().checked_add(time));
+        Self { budget_end: self.budget_end.into_iter().chain(end).min(), ..self.clone() }
     }
 
     /// Fails once the work is cancelled or the deadline has passed.
     pub(crate) fn check(&self) -> Result<(), Stop> {
         if self.is_cancelled() {
             Err(Stop::Interrupted)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.budget_end.is_some_and(|end| running_time() >= end)
+        {
             Err(Stop::Time)
         } else {
             Ok(())
@@ -179,6 +186,7 @@ impl Default for Control {
         Self {
             memory: 2 << 30,
             deadline: None,
+            budget_end: None,
             cancelled: Arc::default(),
             outer: Vec::new(),
             listener: None,

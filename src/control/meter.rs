@@ -1,8 +1,7 @@
 //! Counting a search's expansions.
 
-use std::time::Instant;
-
 use super::budget::{Budget, Stop};
+use super::clock::Stopwatch;
 use super::limits::Control;
 use super::progress::REPORT_EVERY;
 
@@ -10,8 +9,8 @@ use super::progress::REPORT_EVERY;
 pub(crate) struct Meter {
     control: Control,
     budget: Budget,
-    begun: Instant,
-    reported: Instant,
+    begun: Stopwatch,
+    reported: Stopwatch,
     report_due: bool,
     expanded: u64,
     interval: u64,
@@ -22,7 +21,7 @@ impl Meter {
     /// The clock, the flag and the memory are looked at once in `interval` expansions.
     pub fn new(budget: Budget, control: &Control, interval: u64) -> Self {
         let control = control.within(budget.time);
-        let begun = Instant::now();
+        let begun = Stopwatch::start();
         Self { control, budget, begun, reported: begun, report_due: false, expanded: 0, interval, next_check: 0 }
     }
 
@@ -73,7 +72,7 @@ impl Meter {
         }
         self.next_check = limit.min(self.expanded + self.interval);
         if self.control.has_listener() && self.reported.elapsed() >= REPORT_EVERY {
-            self.reported = Instant::now();
+            self.reported = Stopwatch::start();
             self.report_due = true;
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 mod budget;
 mod checkpoints;
+mod clock;
 mod limits;
 mod meter;
 mod progress;
@@ -9,6 +10,7 @@ mod threads;
 
 pub use budget::{Budget, Stop};
 pub(crate) use checkpoints::Checkpoints;
+pub(crate) use clock::{Stopwatch, watch_for_suspension};
 pub use limits::Control;
 pub(crate) use limits::DEFAULT_MEMORY;
 pub(crate) use meter::Meter;

@@ -1,12 +1,13 @@
 //! From the bytes of a file to its levels. The format is told from the contents.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::archive::{Member, gunzip, is_gzip, is_zip, refuse_tar, unzip};
 use super::folder::{choose_files, has_level_extension};
 use super::options::ReadOptions;
 use super::quota::{MAX_LINES, Quota, check_size, over_limit};
-use super::reading::Reading;
+use super::reading::{Before, Reading};
 use super::text::decode;
 use super::{pddl, records, slc, sok};
 use crate::board::Level;
@@ -17,6 +18,9 @@ const MAX_NESTING: usize = 2;
 
 /// Makes a list from the text of a file: of levels as [`parse_text`] does, or of levels with their records.
 type Parser<T> = fn(&str, &mut Reading<'_>) -> Result<Vec<Result<T>>>;
+
+/// Gets the next levels that have been read, and breaks if it wants no more.
+pub(crate) type Take<'a, T> = &'a mut dyn FnMut(Vec<Result<T>>) -> ControlFlow<()>;
 
 /// Reads the levels in a file's contents: text with boards, SLC, PDDL, JSON or CSV, perhaps packed. They are named
 /// `name:1`, `name:2` and so on. A level that cannot be read is an error in its place in the list.
@@ -49,7 +53,7 @@ impl ReadOptions {
 
 /// Reads files, and gathers the warnings about them.
 pub(crate) struct Loader<T> {
-    options: ReadOptions,
+    pub(super) options: ReadOptions,
     parser: Parser<T>,
     pub warnings: Vec<String>,
 }
@@ -62,6 +66,18 @@ impl<T> Loader<T> {
     /// The levels in the contents of the file `name`, which may be none.
     pub fn parse(&mut self, name: &str, contents: &[u8]) -> Result<Vec<Result<T>>> {
         self.unpack_and_parse(name, contents, &mut Quota::default(), 0)
+    }
+
+    /// The levels in a piece of a long file. Once one piece has had doubts, those of the others would only repeat them.
+    pub(super) fn parse_piece(&mut self, name: &str, text: &str, before: Before) -> Result<Vec<Result<T>>> {
+        let quota = &mut Quota::default();
+        let mut reading = Reading::new(name, ':', self.options, quota);
+        reading.before = before;
+        let levels = (self.parser)(text, &mut reading).map_err(|error| error.at(name))?;
+        if !self.warnings.last().is_some_and(|warning| warning.starts_with(name)) {
+            self.warnings.extend(reading.into_warnings());
+        }
+        Ok(levels)
     }
 
     /// The levels of a text that is part of the program, named `name/1` and so on.
@@ -117,16 +133,32 @@ impl<T> Loader<T> {
 
 /// A function for `and_then` that refuses the file `name` if it has no level.
 pub(super) fn at_least_one<T>(name: &str) -> impl Fn(Vec<T>) -> Result<Vec<T>> {
-    move |levels| if levels.is_empty() { Err(Error::input("there is no level in it").at(name)) } else { Ok(levels) }
+    move |levels| if levels.is_empty() { Err(no_level(name)) } else { Ok(levels) }
+}
+
+pub(super) fn no_level(name: &str) -> Error {
+    Error::input("there is no level in it").at(name)
 }
 
 /// The levels in a text of any format.
 pub(crate) fn parse_text(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<Level>>> {
+    parse_with(text, reading, records::read)
+}
+
+/// The levels in a text that is known to be no JSON and no table.
+pub(crate) fn parse_boards(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<Level>>> {
+    parse_with(text, reading, |_, _| None)
+}
+
+fn parse_with(
+    text: &str,
+    reading: &mut Reading<'_>,
+    read_table: impl Fn(&str, &mut Reading<'_>) -> Option<Result<Vec<Result<Level>>>>,
+) -> Result<Vec<Result<Level>>> {
     if text.len() > MAX_LINES && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_LINES {
         return Err(over_limit(MAX_LINES, "lines"));
     }
     // The .sok reader comes last, because it accepts any text.
-    let levels =
-        slc::read(text, reading).or_else(|| pddl::read(text, reading)).or_else(|| records::read(text, reading));
+    let levels = slc::read(text, reading).or_else(|| pddl::read(text, reading)).or_else(|| read_table(text, reading));
     levels.unwrap_or_else(|| sok::read(text, reading))
 }

@@ -9,12 +9,20 @@ use crate::error::{Error, Result};
 /// The most warnings about one file.
 const MAX_WARNINGS: usize = 5;
 
+/// What a file has before the piece that is being read.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Before {
+    pub levels: usize,
+    pub lines: usize,
+}
+
 /// The reading of one file.
 pub(crate) struct Reading<'a> {
     pub(super) options: ReadOptions,
     /// The name of the file, and what stands between that and a level's number.
     file: &'a str,
     separator: char,
+    pub(super) before: Before,
     /// The files in an archive share one.
     pub(super) quota: &'a mut Quota,
     /// What was ambiguous, each with the first line on which it was.
@@ -23,7 +31,7 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub(super) fn new(file: &'a str, separator: char, options: ReadOptions, quota: &'a mut Quota) -> Self {
-        Self { options, file, separator, quota, doubts: Vec::new() }
+        Self { options, file, separator, before: Before::default(), quota, doubts: Vec::new() }
     }
 
     /// Notes that `line` could have been read in another way. Each kind of doubt is told once.
@@ -47,7 +55,7 @@ impl<'a> Reading<'a> {
         let mut levels = Vec::new();
         for item in items {
             self.quota.add_level()?;
-            let name = format!("{}{}{}", self.file, self.separator, levels.len() + 1);
+            let name = format!("{}{}{}", self.file, self.separator, self.before.levels + levels.len() + 1);
             levels.push(read(item, name, self));
             self.quota.check()?;
         }

@@ -1,12 +1,13 @@
 //! What a name such as `xsokoban/1-10` or `pack.sok:3` stands for.
 
 use std::fs::File;
-use std::ops::RangeInclusive;
+use std::io::Read;
+use std::ops::{ControlFlow, RangeInclusive};
 use std::path::{Path, PathBuf};
 
 use super::folder::{all_files, main_files, other_entry};
 use super::options::ReadOptions;
-use super::parse::{Loader, at_least_one, parse_text};
+use super::parse::{Loader, Take, at_least_one, no_level, parse_text};
 use super::quota::{check_size, read_contents};
 use crate::board::Level;
 use crate::error::{Error, Result};
@@ -55,7 +56,14 @@ impl<T: Clone> Loader<T> {
             Source::StandardInput => {
                 self.parse("stdin", &read_contents("stdin", std::io::stdin())?).and_then(at_least_one("stdin"))?
             }
-            Source::Path(folder) if base.join(folder).is_dir() => self.read_folder(base, folder)?,
+            Source::Path(folder) if base.join(folder).is_dir() => {
+                let mut all = Vec::new();
+                let _ = self.stream_folder(base, folder, &mut |levels| {
+                    all.extend(levels);
+                    ControlFlow::Continue(())
+                })?;
+                all
+            }
             Source::Path(file) => self.read_level_file(base, file)?,
         };
         let Some(numbers) = numbers else { return Ok(levels) };
@@ -63,29 +71,60 @@ impl<T: Clone> Loader<T> {
         Ok(ranges.into_iter().flatten().map(|number| levels[number - 1].clone()).collect())
     }
 
+    /// Hands the levels that `name` stands for to `take` as they are read: a folder file by file, and a long table piece by
+    /// piece. Such a table may be of any length.
+    pub fn stream_named(&mut self, name: &str, take: Take<'_, T>) -> Result<ControlFlow<()>> {
+        let base = Path::new("");
+        let (name, stream): (String, Box<dyn Read>) = match Selection::parse(base, name) {
+            Selection { source: Source::Path(folder), numbers: None } if folder.is_dir() => {
+                return self.stream_folder(base, folder, take);
+            }
+            Selection { source: Source::Path(file), numbers: None } => {
+                (file.display().to_string(), Box::new(File::open(file).map_err(Error::reading(file))?))
+            }
+            Selection { source: Source::StandardInput, numbers: None } => {
+                ("stdin".to_owned(), Box::new(std::io::stdin()))
+            }
+            _ => return Ok(take(self.read_named(base, name)?)),
+        };
+        let mut has_level = false;
+        let flow = self.parse_in_pieces(&name, stream, &mut |levels| {
+            has_level |= !levels.is_empty();
+            take(levels)
+        })?;
+        if has_level { Ok(flow) } else { Err(no_level(&name)) }
+    }
+
     /// The levels in the main files of `folder`. If those hold none, it is the levels in all its files, at any depth.
-    fn read_folder(&mut self, base: &Path, folder: &Path) -> Result<Vec<Result<T>>> {
-        // A file that cannot be read is one error in the list, so that the other files are still used.
-        let read_main = |file: &PathBuf| self.read_level_file(base, file).unwrap_or_else(|error| vec![Err(error)]);
-        let main: Vec<Result<T>> = main_files(base, folder)?.iter().flat_map(read_main).collect();
+    fn stream_folder(&mut self, base: &Path, folder: &Path, take: Take<'_, T>) -> Result<ControlFlow<()>> {
+        let mut has_level = false;
+        let mut waiting = Vec::new();
+        for file in main_files(base, folder)? {
+            // A file that cannot be read is one error in the list, so that the other files are still used.
+            waiting.extend(self.read_level_file(base, &file).unwrap_or_else(|error| vec![Err(error)]));
+            has_level |= waiting.iter().any(Result::is_ok);
+            if has_level && take(std::mem::take(&mut waiting)).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
         let other = other_entry(base, folder);
-        if main.iter().any(Result::is_ok) {
+        if has_level || (other.is_none() && !waiting.is_empty()) {
             let advice = "is left out, as its folder has level files of its own; name it to read it";
             self.warnings.extend(other.map(|other| format!("{} {advice}", other.display())));
-            return Ok(main);
+            return Ok(take(waiting));
         }
-        if other.is_none() && !main.is_empty() {
-            return Ok(main);
-        }
-        let mut levels = Vec::new();
         for file in all_files(base, folder)? {
             let read = self.read_file(base, &file);
-            levels.append(&mut self.levels_of_found_file(&file, read));
+            let levels = self.levels_of_found_file(&file, read);
+            has_level |= !levels.is_empty();
+            if take(levels).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
         }
-        if levels.is_empty() {
+        if !has_level {
             return Err(Error::input("the folder holds no file with a level").at(folder.display()));
         }
-        Ok(levels)
+        Ok(ControlFlow::Continue(()))
     }
 
     fn read_level_file(&mut self, base: &Path, path: &Path) -> Result<Vec<Result<T>>> {

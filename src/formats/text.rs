@@ -99,6 +99,11 @@ fn count_utf8_sequences(bytes: &[u8]) -> (usize, usize) {
     (valid, invalid)
 }
 
+/// Where `part`, which is a slice of `text`, begins.
+pub(super) fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr() as usize - text.as_ptr() as usize
+}
+
 /// Whole numbers with spaces or commas between them.
 pub(super) fn parse_weights(text: &str) -> Result<Vec<u32>> {
     let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());

@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::candidate::SearchResult;
 use super::config::{Algorithm, Config};
@@ -13,7 +12,7 @@ use super::search::{SearchTask, allows_pull, exhaustive, search};
 use super::settings::Settings;
 use super::trial::check_adversary;
 use crate::board::{Board, Maze};
-use crate::control::{Control, Stop};
+use crate::control::{Control, Stop, Stopwatch};
 use crate::error::{Error, ErrorKind, Result};
 use crate::heuristic::{Bounds, MAX_PATTERN_SIZE, PatternDatabases, SampledHeuristic};
 use crate::rate::{Depth, Rating, extend_for_rating, rate_with};
@@ -82,9 +81,17 @@ impl Generator {
         Config::for_maze(settings, count, &self.maze, &self.pdbs, memory)
     }
 
+    /// Says so if the default order would have had larger patterns with more than `memory`.
+    pub(crate) fn lowered_order(&self, settings: &Settings, memory: usize) -> Option<String> {
+        let [used, usual] = [memory, usize::MAX].map(|memory| self.config(settings, 1, memory).ok());
+        let (used, usual) = (used?, usual?);
+        let (used, usual) = (used.order(), usual.order());
+        (used != usual).then(|| format!("the memory limit lowered the default order from {usual} to {used}"))
+    }
+
     pub(crate) fn generate_by(&mut self, config: &Config, control: &Control) -> Result<Vec<Generated>> {
         check_adversary(config.against())?;
-        let begun = Instant::now();
+        let begun = Stopwatch::start();
         self.build_pdbs(config.pattern_size(), &control.less_memory(LEAST_MEMORY).within(config.budget().time))?;
         let pdb_time = begun.elapsed();
 

@@ -2,20 +2,15 @@
 
 use super::claim::Claim;
 use super::measuring::{HumanRating, add_bounds, add_measures};
-use crate::board::{Maze, Tile};
 use crate::error::Result;
+use crate::formats::check_level;
 use crate::rate::Depth;
 use crate::record::{Record, Sorting, Stored};
 
 /// Keeps all that the level's record says. What `sorting` needs besides is measured, if the board alone decides it.
 pub(crate) fn convert(stored: &Stored, sorting: Option<&Sorting>, claim: &mut Claim<'_>) -> Result<Record> {
     let level = &stored.level;
-    // A board with no box need only be a valid maze, such as `gen` takes.
-    if level.board.squares_with(Tile::BOX).next().is_some() {
-        Maze::of_level(&level.board)?;
-    } else {
-        Maze::of(&level.board)?;
-    }
+    check_level(&level.board)?;
     let mut record = match stored.record.clone() {
         Some(mut record) => {
             let faults = record.set_solutions(&level.board, &level.solutions);

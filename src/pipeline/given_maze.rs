@@ -53,6 +53,7 @@ impl<'a> MazeJobs<'a> {
         claim: &mut Claim<'_>,
     ) -> Result<Vec<Result<Record>>> {
         let (mut generator, levels) = self.search(request, memory, claim)?;
+        let mut lowered_order = generator.lowered_order(&request.settings, memory);
         let control = claim.held();
         // A maze need not come with a playable start state.
         let original_board = Maze::of_level(&self.level.board).is_ok().then(|| self.level.board.to_string());
@@ -69,6 +70,7 @@ impl<'a> MazeJobs<'a> {
             if request.rate {
                 self.add_ratings(&mut record, level, &mut generator, &control)?;
             }
+            record.warnings.extend(lowered_order.take());
             records.push(record);
         }
         // The steps that follow need the memory of the pattern databases.

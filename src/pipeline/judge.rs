@@ -1,15 +1,15 @@
 //! Trying a forward solver on levels, and putting its verdict in their records.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::claim::Claim;
 use super::convert::convert;
 use crate::board::{Solution, replay};
-use crate::control::{Budget, Control};
+use crate::control::{Budget, Control, Stopwatch};
 use crate::error::{Error, Result};
 use crate::parallel::{MemorySource, map_with_retry};
 use crate::record::{Record, Stored};
-use crate::solve::{self, Solver, Verdict, improve, polish};
+use crate::solve::{self, PROGRAM_MEMORY, Solver, Verdict, improve, polish};
 
 /// A forward solver and its budget.
 #[derive(Clone, Debug)]
@@ -25,6 +25,12 @@ impl Judge {
             return Err(Error::input("an outside solver's expansions cannot be counted; give it a time"));
         }
         Ok(Self { solver, budget: budget.or(Budget::time(default_time)) })
+    }
+
+    /// Whether running out of a share of the memory is no verdict. A budget in expansions must give the same one anywhere, and
+    /// an outside program often takes a fixed amount as it starts.
+    pub fn needs_all_memory(&self) -> bool {
+        self.budget.is_repeatable() || self.solver.runs_program()
     }
 
     /// Tries the levels of the records side by side. Of several, those that a signal or the deadline finds waiting
@@ -48,9 +54,14 @@ impl Judge {
             Ok(Some(verdict))
         };
         let ran_out_of_memory = |verdict: &Result<Option<Verdict>>| {
-            self.budget.is_repeatable() && matches!(verdict, Ok(Some(Verdict { was_short_of_memory: true, .. })))
+            self.needs_all_memory() && matches!(verdict, Ok(Some(Verdict { was_short_of_memory: true, .. })))
         };
-        let verdicts = map_with_retry(records.len(), usize::MAX, claim, &try_level, &ran_out_of_memory);
+        let mut max_workers = usize::MAX;
+        if self.solver.runs_program() {
+            let wanted = claim.held().memory().max(PROGRAM_MEMORY);
+            max_workers = claim.reserve(wanted).memory() / PROGRAM_MEMORY;
+        }
+        let verdicts = map_with_retry(records.len(), max_workers, claim, &try_level, &ran_out_of_memory);
         for (record, verdict) in records.iter_mut().zip(verdicts) {
             if let Some(verdict) = verdict? {
                 record.set_verdict(&self.solver, &verdict);
@@ -75,7 +86,7 @@ pub(crate) fn solve(stored: &Stored, judge: &Judge, claim: &mut Claim<'_>) -> Re
 /// The job of `solve --improve`: shortens the level's best saved solution, or else the one that the solver finds. Solving
 /// and shortening share the budget. All else that the level's record says is kept.
 pub(crate) fn solve_and_improve(stored: &Stored, judge: &Judge, claim: &mut Claim<'_>) -> Result<Record> {
-    let begun = Instant::now();
+    let begun = Stopwatch::start();
     let board = &stored.level.board;
     let mut record = convert(stored, None, claim)?;
     let mut budget = judge.budget;

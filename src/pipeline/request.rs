@@ -9,7 +9,7 @@ use super::judge::Judge;
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::generate::Settings;
-use crate::solve::Solver;
+use crate::solve::{Solver, Template};
 
 /// The time that the solver has on a generated level if its budget names no limit.
 const SOLVER_TIME: Duration = Duration::from_secs(10);
@@ -73,6 +73,11 @@ impl Request {
 
     pub(crate) fn judge(&self) -> Result<Option<Judge>> {
         self.solver.clone().map(|solver| Judge::new(solver, self.solver_budget, SOLVER_TIME)).transpose()
+    }
+
+    /// The outside programs that are run, as the solver or to generate against.
+    pub(crate) fn programs(&self) -> impl Iterator<Item = &Template> {
+        self.solver.iter().chain(&self.settings.against).filter_map(Solver::program)
     }
 
     /// The levels that one given maze gets. The program names a count for new mazes too.

@@ -6,13 +6,14 @@ use super::fields::Record;
 use crate::board::Level;
 use crate::error::Result;
 use crate::formats::records::{VERSION, check_version, read_rows, weighted};
-use crate::formats::{Loader, ReadOptions, Reading, parse_text};
+use crate::formats::{Loader, ReadOptions, Reading, parse_boards};
 
 /// Reads the records that `name` stands for. The names are those of [`read_levels`](crate::read_levels).
 ///
 /// Files of JSON Lines or CSV give all their fields, and any other level is made a record by [`Record::from_level`].
 /// Every solution is replayed. A record that cannot be read, or whose `solution` is wrong, is an error in its place in
-/// the list. Any other wrong solution is left out, with a [warning](Record::warnings).
+/// the list. Any other wrong solution is left out, with a [warning](Record::warnings). The first record also has the
+/// warnings about what was ambiguous in the files.
 ///
 /// ```
 /// let record = sokobeta::read_records("xsokoban/1")?.remove(0)?;
@@ -52,7 +53,8 @@ impl ReadOptions {
     ///
     /// As for that function.
     pub fn read_records(&self, name: &str) -> Result<Vec<Result<Record>>> {
-        Loader::new(*self, parse_stored).read_named(Path::new(""), name).map(replay_each)
+        let mut loader = Loader::new(*self, parse_stored);
+        Ok(replay_each(loader.read_named(Path::new(""), name)?, loader.warnings))
     }
 
     /// Does what [`parse_records`] does, with these options.
@@ -61,12 +63,17 @@ impl ReadOptions {
     ///
     /// As for that function.
     pub fn parse_records(&self, name: &str, contents: &[u8]) -> Result<Vec<Result<Record>>> {
-        Loader::new(*self, parse_stored).parse(name, contents).map(replay_each)
+        let mut loader = Loader::new(*self, parse_stored);
+        Ok(replay_each(loader.parse(name, contents)?, loader.warnings))
     }
 }
 
-fn replay_each(all: Vec<Result<Stored>>) -> Vec<Result<Record>> {
-    all.into_iter().map(|stored| stored?.into_replayed_record()).collect()
+fn replay_each(all: Vec<Result<Stored>>, mut doubts: Vec<String>) -> Vec<Result<Record>> {
+    let mut records: Vec<Result<Record>> = all.into_iter().map(|stored| stored?.into_replayed_record()).collect();
+    if let Some(first) = records.iter_mut().flatten().next() {
+        first.warnings.append(&mut doubts);
+    }
+    records
 }
 
 /// A level from a file, with its whole record if the file has one. No solution has been replayed yet.
@@ -127,6 +134,6 @@ impl Stored {
 pub(crate) fn parse_stored(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<Stored>>> {
     match read_rows(text, reading, Stored::with_record) {
         Some(records) => records,
-        None => Ok(parse_text(text, reading)?.into_iter().map(Stored::bare).collect()),
+        None => Ok(parse_boards(text, reading)?.into_iter().map(Stored::bare).collect()),
     }
 }

@@ -1,6 +1,6 @@
 //! The entry point: it settles trivial levels, hands the others to a solver, and checks the solution.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::built_in::{BuiltIn, Proves, Task};
 use super::effort::{DEFAULT_TIME, check_interval};
@@ -9,7 +9,7 @@ use super::race::{Race, race};
 use super::solver::{Backend, Solver};
 use super::verdict::{Status, Verdict};
 use crate::board::{Board, Maze, prove_in_time, replay, with_width};
-use crate::control::{Budget, Control, Meter, Stop};
+use crate::control::{Budget, Control, Meter, Stop, Stopwatch};
 use crate::error::Result;
 
 /// How long past its deadline a solver may take to spell out a solution that it has found.
@@ -32,7 +32,7 @@ const OVERTIME: Duration = Duration::from_millis(100);
 /// If the board is not a playable level.
 pub fn solve(board: &Board, solver: &Solver, budget: Budget, control: &Control) -> Result<Verdict> {
     if let Solver::List(list) = solver {
-        let begun = Instant::now();
+        let begun = Stopwatch::start();
         Maze::of_level(board)?;
         let control = &control.within(budget.or(Budget::time(DEFAULT_TIME)).time);
         let run = |solver: &Solver, budget| solve_alone(board, solver, budget, false, control).expect("it is playable");
@@ -50,7 +50,7 @@ pub(crate) fn try_solver(board: &Board, solver: &Solver, cap: u64, control: &Con
 
 /// `solver` is no list.
 fn solve_alone(board: &Board, solver: &Solver, budget: Budget, is_trial: bool, control: &Control) -> Result<Verdict> {
-    let begun = Instant::now();
+    let begun = Stopwatch::start();
     let (maze, start) = Maze::of_level(board)?;
     let budget = budget.or(Budget::time(DEFAULT_TIME));
     let verdict = match solver.backend() {

@@ -49,6 +49,7 @@ pub use dispatch::solve;
 pub(crate) use dispatch::try_solver;
 pub(crate) use effort::DEFAULT_TIME;
 pub use external::Template;
+pub(crate) use external::{PROGRAM_MEMORY, try_program};
 pub use improve::improve;
 pub(crate) use improve::polish;
 pub(crate) use race::{EXPANSIONS_PER_MILLISECOND, Race};

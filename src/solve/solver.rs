@@ -88,9 +88,13 @@ impl Solver {
         }
     }
 
-    /// Whether it is an outside program, or a list with one.
+    /// The outside program that it is, or that its list has.
+    pub(crate) fn program(&self) -> Option<&Template> {
+        if let [.., Self::Command(template)] = self.members() { Some(template) } else { None }
+    }
+
     pub(crate) fn runs_program(&self) -> bool {
-        matches!(self.members(), [.., Self::Command(_)])
+        self.program().is_some()
     }
 
     /// The names in a list. A template may hold commas, so it takes all the rest.
@@ -160,10 +164,10 @@ fn built_in() -> Vec<&'static dyn BuiltIn> {
     algorithms
 }
 
-/// Whether the user has put another solver after a template.
+/// Whether the user has put another solver after a template's last placeholder, as in `cmd:solver {level},auto`.
 fn ends_in_solver(template: &str) -> bool {
-    let last = template.rsplit_once(',').map(|(_, last)| last.trim());
-    template.contains(",cmd:") || built_in().into_iter().any(|solver| Some(solver.name()) == last)
+    let last = template.rsplit_once("},").map(|(_, last)| last.trim());
+    template.contains("},cmd:") || built_in().into_iter().any(|solver| Some(solver.name()) == last)
 }
 
 fn unknown_solver(name: &str) -> Error {

@@ -93,6 +93,20 @@ class Readers(unittest.TestCase):
             self.assertEqual(rows, record["board"].split("\n"))
             self.assertEqual((level.get("Width"), level.get("Height")), (str(max(map(len, rows))), str(len(rows))))
 
+    def test_slc_has_what_its_schema_requires_and_nothing_else(self) -> None:
+        """The rules are those of SokobanLev.xsd. The board has an empty row, which XSB writes with another sign."""
+        Path("gap.sok").write_text("#####\n#@$.#\n#####\n-\n#####\n")
+        root = ElementTree.fromstring(sokobeta("convert gap.sok xsokoban/1 --format slc"))
+        self.assertEqual(
+            [root.tag, *(part.tag for part in root)], ["SokobanLevels", "Title", "Description", "LevelCollection"]
+        )
+        self.assertEqual((list(root[2].attrib), [level.tag for level in root[2]]), (["Copyright"], ["Level", "Level"]))
+        self.assertEqual(len(root[2][0]), 5)
+        for level in root[2]:
+            self.assertEqual(set(level.attrib) - {"Copyright"}, {"Id", "Width", "Height"})
+            for row in level:
+                self.assertRegex(f"{row.tag}:{row.text}", r"^L:[ .*$+@#]+$")
+
 
 if __name__ == "__main__":
     unittest.main(warnings="ignore")

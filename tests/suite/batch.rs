@@ -149,7 +149,7 @@ fn each_night_draws_its_seed_and_skips_the_levels_of_earlier_ones() {
     );
     scratch.write("own.sok", "#######\n#.$@  #\n#######\n");
     scratch.batch("--out ./nights/1 --skip nights", 0);
-    assert!(scratch.batch("--out nights/2 --skip nights", 0).err.contains("1 jobs finished, 1 skipped"));
+    assert!(scratch.batch("--out nights/2 --skip nights", 0).err.contains("1 job finished, 1 skipped"));
     assert!(scratch.batch("--out nights/2 --skip nights", 0).err.contains("0 to run"));
     let first = scratch.records("nights/1");
     let second = scratch.records("nights/2");

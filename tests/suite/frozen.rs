@@ -64,6 +64,6 @@ fn a_job_stays_finished_though_the_credits_of_its_maze_are_now_read_better() {
     let journal = scratch.read("out/journal/1-of-1.jsonl");
     let old_lines = journal.lines().map(|line| format!("{}}}\n", line.rsplit_once(",\"checksum\"").unwrap().0));
     scratch.write("out/journal/1-of-1.jsonl", old_lines.collect::<String>());
-    assert!(scratch.batch("--out out", 0).err.contains("1 jobs, 0 to run"));
+    assert!(scratch.batch("--out out", 0).err.contains("1 job, 0 to run"));
     assert_eq!(scratch.read("out/records.jsonl"), stored);
 }

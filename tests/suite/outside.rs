@@ -3,12 +3,12 @@
 #![cfg(unix)]
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::json;
 use sokobeta::{Budget, Control, Status, Verdict, solve};
 
-use crate::program::{command, feed};
+use crate::program::{command, feed, run_in};
 
 const LEVEL: &str = "#######\n#@ $ .#\n#######\n";
 
@@ -86,13 +86,101 @@ fn its_children_end_with_it() {
     {
         let kept = tempfile::tempdir().unwrap();
         judged_by(&script, kept.path(), time, &Control::default());
-        let ids = std::fs::read_to_string(kept.path().join("ids")).unwrap();
-        let begun = Instant::now();
-        assert_eq!(ids.lines().count(), count);
-        while ids.lines().any(|id| crate::support::process::memory(id.parse().unwrap(), "VmRSS:").is_some()) {
-            assert!(begun.elapsed() < Duration::from_secs(20), "a child lives on after: {script}");
-            std::thread::sleep(Duration::from_millis(10));
-        }
+        await_end(kept.path(), count);
+    }
+}
+
+/// Waits until the processes that are listed in `ids` have ended.
+#[cfg(target_os = "linux")]
+#[track_caller]
+fn await_end(folder: &Path, count: usize) {
+    let ids = std::fs::read_to_string(folder.join("ids")).unwrap();
+    assert_eq!(ids.lines().count(), count);
+    await_that(|| ids.lines().all(|id| crate::support::process::memory(id.parse().unwrap(), "VmRSS:").is_none()));
+}
+
+#[cfg(target_os = "linux")]
+#[track_caller]
+fn await_that(holds: impl Fn() -> bool) {
+    let begun = std::time::Instant::now();
+    while !holds() {
+        assert!(begun.elapsed() < Duration::from_secs(20), "waited in vain");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn it_ends_when_sokobeta_is_killed_and_leaves_no_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    let script =
+        "sleep 100 & echo $! > $2/ids; setsid sleep 100 & echo $! >> $2/ids; sleep 2; echo $1 > $2/ready; wait";
+    std::fs::write(folder.path().join("solver.sh"), script).unwrap();
+    let solver = format!("cmd:sh solver.sh {{dir}} {}", folder.path().display());
+    let mut program = command("solve xsokoban/1 --solver").arg(solver).current_dir(&folder).spawn().unwrap();
+    let scratch = || std::fs::read_to_string(folder.path().join("ready")).unwrap_or_default();
+    await_that(|| !scratch().is_empty());
+    program.kill().unwrap();
+    program.wait().unwrap();
+    await_end(folder.path(), 2);
+    await_that(|| !Path::new(scratch().trim()).exists());
+}
+
+#[test]
+fn it_finds_relative_paths_and_leaves_no_files() {
+    let top = tempfile::tempdir().unwrap();
+    let here = top.path().join("here");
+    std::fs::create_dir_all(here.join("bin")).unwrap();
+    for (path, text) in [("../above", "rRR"), ("steps", "rRR"), ("bin/solver", "cat steps"), ("solutions.sok", "mine")]
+    {
+        std::fs::write(here.join(path), text).unwrap();
+    }
+    std::os::unix::fs::symlink("/bin/sh", here.join("bin/sh")).unwrap();
+    for solver in [
+        "bin/sh bin/solver",
+        "./bin/sh -c 'touch times.txt; cat ../above'",
+        "sh -c 'touch ../litter; echo rRR > solution$(echo s).sok'",
+    ] {
+        let solver = format!("cmd:{solver} {{level}}");
+        let ran = feed(command("solve - --format json --solver").arg(&solver).current_dir(&here), LEVEL);
+        assert_eq!(ran.record()["solution"], "rRR", "{solver}: {}", ran.err);
+        assert_eq!([top.path(), &here].map(|folder| folder.read_dir().unwrap().count()), [2, 3], "{solver}");
+        assert_eq!(std::fs::read_to_string(here.join("solutions.sok")).unwrap(), "mine");
+    }
+}
+
+#[test]
+fn an_early_exit_under_a_short_budget_is_a_timeout_only_for_a_program_that_works() {
+    let judged = |script: &str| {
+        let solver = format!("cmd:sh -c '{script}' {{seconds}} {{level}}").parse().unwrap();
+        let board = "8#|#@  $ .#|8#".parse().unwrap();
+        solve(&board, &solver, Budget::time(Duration::from_millis(990)), &Control::default()).unwrap().status
+    };
+    assert_eq!(judged("if grep -qF \"#@ $\" $1; then echo rRR; fi"), Status::Timeout);
+    assert_eq!(judged("sleep 100 & exit 0"), Status::Failed);
+}
+
+#[test]
+fn many_threads_do_not_starve_it_of_memory() {
+    let solver = "cmd:sh -c 'head -c 60000000 /dev/zero | tail -c 60000000 | sleep 0.3; echo rRR' {level}";
+    let mut program = command("solve - --format json --threads 4 --memory 160MiB --solver");
+    let records = feed(program.arg(solver), &format!("{LEVEL}\n").repeat(4)).records();
+    assert_eq!(records.iter().filter(|record| record["solver_status"] == "solved").count(), 4);
+}
+
+#[test]
+fn the_check_of_a_plan_tries_it() {
+    let folder = tempfile::tempdir().unwrap();
+    for (program, flags, code, said) in [
+        ("echo rRR", "--dry-run", 0, "1 job, 1 to run"),
+        ("false", "--dry-run", 2, "cmd:false {level}: it failed on a level of two pushes"),
+        ("false", "--out broken", 1, "warning: cmd:false {level}: it failed"),
+        ("no-such-solver", "--dry-run", 2, "cannot run no-such-solver"),
+    ] {
+        let job = "[[job]]\nmaze = 'xsokoban/1'\nhuman = true\nno-rate = true";
+        std::fs::write(folder.path().join("plan.toml"), format!("{job}\nsolver = 'cmd:{program} {{level}}'")).unwrap();
+        let ran = run_in(folder.path(), &format!("batch plan.toml {flags}"));
+        assert!(ran.code == Some(code) && ran.err.contains(said), "{program}: {:?} {}", ran.code, ran.err);
     }
 }
 

@@ -176,3 +176,44 @@ fn under_a_limit_on_address_space_a_search_ends_with_its_best_level() {
     let ran = Scratch::new("").shell(&format!("ulimit -v 120000; exec \"$0\" {arguments}"));
     assert_eq!((ran.code, ran.record()["stop"].as_str()), (Some(0), Some("memory")), "{}", ran.err);
 }
+
+#[test]
+fn time_spent_suspended_is_not_charged_to_a_budget() {
+    let arguments =
+        "gen --maze xsokoban/53 --search walk --order h1 --time 2s --solver none --no-rate --format json -q";
+    let program = crate::program::command(arguments).spawn().unwrap();
+    let begun = std::time::Instant::now();
+    for (pause, signal) in [(1, "-STOP"), (3, "-CONT")] {
+        std::thread::sleep(Duration::from_secs(pause));
+        assert!(Command::new("kill").args([signal, &program.id().to_string()]).status().unwrap().success());
+    }
+    let record = Ran::from(program.wait_with_output().unwrap()).record();
+    let charged = record["search_seconds"].as_f64().unwrap();
+    assert!(charged > 1.5 && charged + 2.0 < begun.elapsed().as_secs_f64(), "{charged} of {:?}", begun.elapsed());
+}
+
+#[test]
+fn an_order_that_memory_has_lowered_is_said() {
+    let within = |memory: &str| {
+        let flags = "--search gbfs --expansions 50 --solver none --no-rate --threads 1 -q";
+        crate::program::run(&format!("gen --maze xsokoban/4 {flags} --memory {memory}")).err
+    };
+    assert!(within("18MiB").contains("lowered the default order from novelty,4C,h"), "{}", within("18MiB"));
+    assert_eq!(within("1GiB"), "");
+}
+
+#[test]
+fn a_job_that_was_cut_after_all_of_a_tasks_time_is_not_submitted_again() {
+    let scratch =
+        Scratch::new("[[job]]\nmaze = 'xsokoban/53'\nsearch = 'walk'\norder = 'h1'\nexpansions = 10_000_000_000");
+    scratch.batch("--out out --deadline 1s", 1);
+    assert!(scratch.batch("--out out --slurm --dry-run -- --time=1", 0).err.contains("this job alone may need longer"));
+    // A line with no checksum is believed, as those of release 0.1.0 have none.
+    let journal = scratch.read(JOURNAL);
+    let entry: serde_json::Value = serde_json::from_str(journal.lines().last().unwrap()).unwrap();
+    assert!(entry["seconds_lost"].as_f64().unwrap() > 0.0);
+    let longer = serde_json::json!({"job": entry["job"], "state": "cut", "records": [], "seconds_lost": 58.0});
+    scratch.write(JOURNAL, &format!("{journal}{longer}\n"));
+    assert!(scratch.batch("--out out --slurm --dry-run -- --time=1", 2).err.contains("it was cut short before"));
+    scratch.batch("--out out --slurm --dry-run -- --time=2", 0);
+}

@@ -1,8 +1,10 @@
 //! Other people's CSV, JSON and PDDL.
 
+use std::io::{Read, Write};
+
 use serde_json::{Value, json};
 
-use crate::program::{run, run_on};
+use crate::program::{command, run, run_in, run_on};
 
 const ONE: &str = "######\n#@$ .#\n######";
 const TWO: &str = " #####\n##.$@#\n######";
@@ -135,4 +137,46 @@ fn a_planning_problem_gives_the_level_that_its_facts_describe() {
         let ran = run_on("convert -", &ours.replace(old, new));
         assert!(ran.code == Some(2) && ran.err.contains("stdin:1 (line 6)") && ran.err.contains(cause), "{}", ran.err);
     }
+}
+
+/// A table of many levels with long titles, of which the 30,000th has no board.
+fn long_table(header: &str, row: fn(&str, &str) -> String, rows: usize) -> String {
+    let board = |number| if number == 30_000 { "" } else { [ONE, TWO][number % 2] };
+    let rows: String = (1..=rows).map(|number| row(&format!("{number:0>200}x"), board(number))).collect();
+    format!("{header}{rows}")
+}
+
+#[test]
+fn a_long_table_keeps_its_numbers_and_lines_across_the_pieces_that_it_is_read_in() {
+    let json = long_table("", |title, board| json!({"title": title, "board": board}).to_string() + "\r\n", 32_000);
+    let csv = long_table("My 5\" disk\nname;grid\n", |title, board| format!("{title};\"{board}\"\n"), 32_000);
+    for (text, line) in [(json, 30_000), (csv, 90_000)] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("t"), text).unwrap();
+        let [streamed, whole] =
+            ["t", "t:1-32000"].map(|name| run_in(folder.path(), &format!("convert {name} --format csv")));
+        assert!(streamed.err.contains(&format!("t:30000 (line {line})")), "{}", streamed.err);
+        assert_eq!((streamed.code, streamed.out.matches("x,").count()), (Some(2), 31_999));
+        assert!(streamed.out == whole.out && streamed.err == whole.err);
+    }
+}
+
+#[test]
+fn convert_writes_before_its_input_has_ended() {
+    let table = long_table("title,board\n", |title, board| format!("{title},\"{board}\"\n"), 29_000);
+    let mut program = command("convert -").spawn().unwrap();
+    let mut input = program.stdin.take().unwrap();
+    // The pipe stays open until the thread is joined.
+    let writer = std::thread::spawn(move || (input.write_all(table.as_bytes()), input));
+    let mut first = [0; 1000];
+    program.stdout.take().unwrap().read_exact(&mut first).unwrap();
+    assert!(String::from_utf8_lossy(&first).contains("#@$ .#"));
+    drop(writer.join());
+    assert!(program.wait().unwrap().success());
+}
+
+#[test]
+fn a_reformatted_record_keeps_an_original_that_equals_its_board() {
+    let record = json!({"level": "a", "version": 1, "board": ONE, "original_board": ONE});
+    assert_eq!(run_on("convert - --format json", &format!("{record:#}")).record()["original_board"], ONE);
 }

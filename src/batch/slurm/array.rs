@@ -1,5 +1,7 @@
 //! How many tasks a plan needs, and how much time and memory each.
 
+use super::allowance::{Allowance, MAX_MINUTES};
+use super::arguments::{Setting, parse_minutes};
 use super::cluster::Cluster;
 use super::submission::Submission;
 use crate::batch::jobs::Job;
@@ -7,6 +9,7 @@ use crate::batch::maze_group::MazeGroup;
 use crate::batch::shard::divide;
 use crate::control::DEFAULT_MEMORY;
 use crate::error::{Error, Result};
+use crate::solve::PROGRAM_MEMORY;
 
 pub(super) const MIB: u64 = 1 << 20;
 
@@ -24,8 +27,13 @@ const EXTRA_BYTES_PER_TASK: u64 = 128 * MIB;
 /// Slurm kills a task at its time limit, so the limit is the expected time times this, plus some minutes.
 const TIME_MARGIN_FACTOR: f64 = 1.1;
 const TIME_MARGIN_MINUTES: u64 = 5;
-/// No task asks for more than a year, however large its budgets are.
-const MAX_MINUTES: u64 = 365 * 24 * 60;
+
+/// A job that was cut short after this share of a task's time had all that a task can give it.
+const WHOLE_TASK_SHARE: f64 = 0.9;
+
+/// Slurm kills a task that passes its memory limit, so that limit is higher than the task's own `--memory` by a
+/// twentieth and this much.
+const TASK_MARGIN_MIB: u64 = 32;
 
 /// The job array that runs the missing jobs. All its tasks get the limits of the one that needs most.
 pub(crate) struct Array {
@@ -34,19 +42,24 @@ pub(crate) struct Array {
     /// The numbers of the shards that have missing jobs, in rising order.
     pub tasks: Vec<usize>,
     pub minutes: u64,
+    /// The most minutes that the cluster gives to a job.
+    pub(super) allowed_minutes: u64,
+    /// The `--memory` of each task.
     pub memory: u64,
-    /// Whether the tasks may need more time than the partition allows.
-    pub is_capped: bool,
+    /// Why the tasks may not finish their jobs in their time.
+    pub warning: Option<String>,
 }
 
 impl Array {
-    /// Sizes the array from the budgets of the jobs and the limits of the cluster.
-    pub fn new(work: &Submission<'_>, cluster: &Cluster) -> Result<Self> {
-        let shards = cluster.max_tasks()?.min(work.jobs.len());
+    /// Sizes the array from the budgets of the jobs, the wishes of the user and the limits of the cluster.
+    pub fn new(work: &Submission<'_>, cluster: &Cluster, allowance: &Allowance) -> Result<Self> {
+        let shards = allowance.tasks.min(cluster.tasks.map_or(usize::MAX, |tasks| tasks as usize)).min(work.jobs.len());
         if shards == 0 {
-            return Err(Error::input("the cluster allows no job arrays; submit `batch --shard I/N` yourself"));
+            let cause = "the cluster allows no job arrays, or no two more jobs in your queue";
+            return Err(Error::input(format!("{cause}; wait, or submit `batch --shard I/N` yourself")));
         }
         let mut tasks = Vec::new();
+        let mut missing = Vec::new();
         let mut seconds: f64 = 0.0;
         let mut bytes = 0;
         for (number, mut jobs) in (1..).zip(divide(work.jobs, shards)) {
@@ -56,21 +69,65 @@ impl Array {
                 let groups = groups_of(&jobs, work);
                 seconds = seconds.max(task_seconds(&jobs, &groups, work.threads));
                 bytes = bytes.max(task_bytes(&groups, work));
+                missing.extend_from_slice(&jobs);
             }
         }
-        if let Some(deadline) = work.deadline {
-            seconds = seconds.min(deadline.as_secs_f64());
+        let until_deadline = |seconds: f64| work.deadline.map_or(seconds, |end| seconds.min(end.as_secs_f64()));
+        let longest = missing.iter().max_by(|one, other| one.seconds.total_cmp(&other.seconds));
+        let longest_seconds = until_deadline(longest.map_or(0.0, |job| job.seconds));
+        let allowed_minutes = allowance.minutes(minutes_with_margin(longest_seconds));
+        let wanted_minutes = minutes_with_margin(until_deadline(seconds));
+        let arguments = cluster.arguments();
+        let minutes = match arguments.value(Setting::Time) {
+            Some(time) => parse_minutes(time).unwrap_or(MAX_MINUTES),
+            None => wanted_minutes.min(allowed_minutes),
+        };
+        let most_minutes = allowance.minutes(minutes);
+        if minutes > most_minutes {
+            let limit = format!("the {most_minutes} that the cluster allows here");
+            return Err(Error::input(format!("--time asks for {minutes} minutes, which is more than {limit}")));
         }
-        let wanted_minutes = minutes_with_margin(seconds);
-        let allowed_minutes = cluster.max_minutes()?;
-        Ok(Self {
-            shards,
-            tasks,
-            minutes: wanted_minutes.min(allowed_minutes),
-            memory: work.memory.unwrap_or(bytes).div_ceil(MIB) * MIB,
-            is_capped: wanted_minutes > allowed_minutes,
-        })
+
+        let limit = 60.0 * minutes as f64;
+        let mut warning = None;
+        if until_deadline(f64::INFINITY) > limit {
+            missing.iter().try_for_each(|job| check_fit(job, minutes, work))?;
+            warning = match longest {
+                Some(job) if longest_seconds > limit => {
+                    Some(job.locate(Error::input("this job alone may need longer than a task has")).to_string())
+                }
+                _ => (seconds > limit).then(|| "the tasks may need longer; submit again for what they leave".into()),
+            };
+        }
+
+        let within = |mebibytes: u64| (mebibytes.saturating_sub(TASK_MARGIN_MIB) / 21 * 20).saturating_mul(MIB);
+        let memory = match arguments.mebibytes(work.threads as u64) {
+            Some(named) => within(named).min(work.memory.unwrap_or(u64::MAX)),
+            None => work.memory.unwrap_or(bytes.min(within(allowance.mebibytes))),
+        };
+        Ok(Self { shards, tasks, minutes, allowed_minutes, memory: memory.div_ceil(MIB) * MIB, warning })
     }
+
+    /// The memory that Slurm is asked to give each task.
+    pub(super) fn mebibytes(&self) -> u64 {
+        self.memory / MIB * 21 / 20 + TASK_MARGIN_MIB
+    }
+}
+
+/// Fails for a job that no number of submissions would finish, as each would start it afresh and end too soon.
+fn check_fit(job: &Job<'_>, minutes: u64, work: &Submission<'_>) -> Result<()> {
+    let limit = 60.0 * minutes as f64;
+    let budget = job.part.request.settings.budget;
+    let search_time = budget.time.filter(|_| budget.expansions.is_none() && job.level.is_some());
+    let cause = if search_time.is_some_and(|time| time.as_secs_f64() >= limit) {
+        "its search alone takes"
+    } else if work.index.seconds_lost(job) >= WHOLE_TASK_SHARE * limit {
+        "it was cut short before, after about"
+    } else {
+        return Ok(());
+    };
+    let advice = "lower its budget, or choose a partition or a --time that gives more";
+    Err(job.locate(Error::input(format!("{cause} the {minutes} minutes that a task has, or more; {advice}"))))
 }
 
 fn minutes_with_margin(seconds: f64) -> u64 {
@@ -100,10 +157,14 @@ fn task_seconds(jobs: &[&Job<'_>], groups: &[MazeGroup<'_>], threads: usize) -> 
     seconds
 }
 
-/// The memory with which each thread of a task can run the task's largest job.
+/// The memory with which each thread of a task can run the task's largest job. Unless the plan names the memory of its jobs,
+/// the threads share the default, as they do on one machine.
 fn task_bytes(groups: &[MazeGroup<'_>], work: &Submission<'_>) -> u64 {
-    let largest = groups.iter().map(job_bytes).max().unwrap_or(0);
-    largest.saturating_mul(work.threads as u64).saturating_add(EXTRA_BYTES_PER_TASK + work.plan_bytes())
+    let on_all_threads = |group: &MazeGroup<'_>| {
+        let bytes = job_bytes(group).saturating_mul(work.threads as u64);
+        if group.jobs[0].part.memory.is_some() { bytes } else { bytes.min(DEFAULT_MEMORY) }
+    };
+    groups.iter().map(on_all_threads).max().unwrap_or(0).saturating_add(EXTRA_BYTES_PER_TASK + work.plan_bytes())
 }
 
 /// The memory for any one job on a maze.
@@ -112,7 +173,9 @@ fn job_bytes(group: &MazeGroup<'_>) -> u64 {
         return own_limit;
     }
     let solver_bytes = group.jobs.iter().map(|job| job.solver_seconds * SOLVER_BYTES_PER_SECOND).fold(0.0, f64::max);
-    let working_bytes = group.search_bytes.max(solver_bytes as usize);
+    let runs_program = group.jobs.iter().any(|job| job.part.request.programs().next().is_some());
+    let program_bytes = if runs_program { PROGRAM_MEMORY } else { 0 };
+    let working_bytes = group.search_bytes.saturating_add(program_bytes).max(solver_bytes as usize);
     // With twice the memory of the pattern databases, the choices that depend on memory come out as they do with more.
     (2 * group.pdb_bytes).saturating_add(working_bytes).min(group.limit) as u64
 }

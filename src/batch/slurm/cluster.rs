@@ -1,10 +1,8 @@
-//! The cluster: what the user asks of it, and what it allows.
+//! What the user asks of the cluster.
 
 use std::ffi::OsString;
-use std::path::Path;
 
-use super::command::run_slurm;
-use crate::error::Result;
+use super::arguments::{Arguments, Setting};
 
 /// The flags that say how to submit.
 #[derive(clap::Args)]
@@ -12,10 +10,10 @@ use crate::error::Result;
 pub(crate) struct Cluster {
     /// The partition to run in
     #[arg(long, value_name = "NAME", requires = "slurm")]
-    pub(super) partition: Option<String>,
+    partition: Option<String>,
     /// The account to charge
     #[arg(long, value_name = "NAME", requires = "slurm")]
-    pub(super) account: Option<String>,
+    account: Option<String>,
     /// The most tasks in the array [default: one for each job, within the cluster's limit]
     #[arg(long, value_name = "N", requires = "slurm", value_parser = clap::value_parser!(u32).range(1..))]
     pub(super) tasks: Option<u32>,
@@ -24,48 +22,38 @@ pub(crate) struct Cluster {
     pub(super) at_once: Option<u32>,
     /// More arguments for sbatch, which override ours: -- --qos=long --time=2-0
     #[arg(last = true, value_name = "SBATCH ARGUMENTS", requires = "slurm")]
-    pub(super) more: Vec<OsString>,
+    more: Vec<OsString>,
 }
 
 impl Cluster {
-    /// The most tasks that both the cluster and the user allow in one array.
-    pub(super) fn max_tasks(&self) -> Result<usize> {
-        let config = run_slurm("scontrol", ["show", "config"], Path::new("."))?;
-        let limits = [
-            // The highest index is one less than `MaxArraySize`, and ours start at 1.
-            numeric_setting(&config, "MaxArraySize").map(|size| size.saturating_sub(1)),
-            numeric_setting(&config, "max_array_tasks"),
-            self.tasks.map(|tasks| tasks as usize),
-        ];
-        Ok(limits.into_iter().flatten().min().unwrap_or(usize::MAX))
+    pub(super) fn arguments(&self) -> Arguments {
+        Arguments::parse(&self.more)
     }
 
-    /// The time limit of the partition, or `u64::MAX` if it has none.
-    pub(super) fn max_minutes(&self) -> Result<u64> {
-        let partitions = run_slurm("scontrol", ["--oneliner", "show", "partition"], Path::new("."))?;
-        let wanted = match &self.partition {
-            Some(name) => format!("PartitionName={name}"),
-            None => "Default=YES".to_owned(),
-        };
-        let settings = partitions.lines().find(|line| line.split(' ').any(|setting| setting == wanted));
-        let mut times = settings.unwrap_or_default().split(' ').filter_map(|setting| setting.strip_prefix("MaxTime="));
-        Ok(times.find_map(parse_minutes).unwrap_or(u64::MAX))
+    /// The options of `sbatch` that the user has chosen, but for some settings.
+    pub(super) fn options(&self, left_out: &[Setting]) -> Vec<OsString> {
+        let partition = self.partition.iter().map(|name| format!("--partition={name}"));
+        let account = self.account.iter().map(|name| format!("--account={name}"));
+        partition.chain(account).map(OsString::from).chain(self.arguments().words_without(left_out)).collect()
+    }
+
+    /// The list of partitions that `sbatch` will go by, unless that is the default one.
+    pub(super) fn partitions(&self) -> Option<String> {
+        let named = self.arguments().value(Setting::Partition).map(str::to_owned);
+        named.or_else(|| self.partition.clone()).or_else(|| variable("SBATCH_PARTITION"))
+    }
+
+    /// The clusters that may get the jobs. `None` is the local one, which also stands in for `all`.
+    pub(super) fn names(&self) -> Vec<Option<String>> {
+        let named = self.arguments().value(Setting::Clusters).map(str::to_owned);
+        let list = named.or_else(|| variable("SLURM_CLUSTERS")).or_else(|| variable("SBATCH_CLUSTERS"));
+        match list.filter(|list| list != "all") {
+            Some(list) => list.split(',').map(|name| Some(name.to_owned())).collect(),
+            None => vec![None],
+        }
     }
 }
 
-/// The value of a setting in what `scontrol show config` prints.
-fn numeric_setting(config: &str, name: &str) -> Option<usize> {
-    let (_, after_name) = config.split_once(name)?;
-    let value = after_name.trim_start().strip_prefix('=')?.trim_start();
-    value.split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
-}
-
-/// The whole minutes in a time such as `01:30:00` or `2-00:00:00`, which is two days.
-fn parse_minutes(time: &str) -> Option<u64> {
-    let (days, clock) = time.split_once('-').unwrap_or(("0", time));
-    let mut clock = clock.split(':');
-    let days: u64 = days.parse().ok()?;
-    let hours: u64 = clock.next()?.parse().ok()?;
-    let minutes: u64 = clock.next()?.parse().ok()?;
-    Some((days * 24 + hours) * 60 + minutes)
+fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
 }

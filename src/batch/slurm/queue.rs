@@ -1,24 +1,65 @@
 //! Asking Slurm about the jobs that were submitted earlier.
 
+use std::fmt;
+use std::io::ErrorKind;
 use std::path::Path;
 
-use super::command::run_slurm;
+use super::command::ask;
 use crate::batch::layout::{SLURM, SUBMITTED};
 use crate::error::{Error, Result};
+use crate::programs::is_installed;
 
-/// Fails if Slurm jobs that were submitted from `folder` are still waiting or running.
+/// A Slurm job as `sbatch --parsable` names it: its number, and after a semicolon its cluster if one was chosen.
+pub(crate) struct SlurmJob {
+    pub number: u64,
+    pub(super) cluster: Option<String>,
+}
+
+impl SlurmJob {
+    pub(super) fn parse(line: &str) -> Option<Self> {
+        let mut parts = line.trim().split(';');
+        Some(Self { number: parts.next()?.parse().ok()?, cluster: parts.next().map(str::to_owned) })
+    }
+
+    fn is_queued(&self) -> Result<bool> {
+        let queue = ask("squeue", self.cluster.as_deref(), &["--noheader", "--all", "--format=%F"])?;
+        Ok(queue.lines().any(|line| line.trim().parse() == Ok(self.number)))
+    }
+}
+
+impl fmt::Display for SlurmJob {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.number)?;
+        self.cluster.iter().try_for_each(|cluster| write!(f, ";{cluster}"))
+    }
+}
+
+/// Fails unless the Slurm jobs that were submitted from `folder` are known to have ended.
 pub(crate) fn refuse_if_queued(folder: &Path) -> Result<()> {
-    let submitted = std::fs::read_to_string(folder.join(SLURM).join(SUBMITTED)).unwrap_or_default();
-    if submitted.trim().is_empty() {
+    let list = folder.join(SLURM).join(SUBMITTED);
+    let submitted = match std::fs::read_to_string(&list) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+        read => read.map_err(Error::reading(&list))?,
+    };
+    // The folder has been copied off the cluster.
+    if !is_installed("squeue") && !is_installed("sbatch") {
         return Ok(());
     }
-    // A folder that was copied off the cluster has no queue to ask, so a failure counts as an empty queue.
-    let queue = run_slurm("squeue", ["--noheader", "--all", "--format=%F"], Path::new(".")).unwrap_or_default();
-    let queued: Vec<&str> = submitted.lines().filter(|&job| queue.lines().any(|line| line.trim() == job)).collect();
-    if queued.is_empty() {
+    let unknown = |error: Error| {
+        let advice = format!("if they have ended, delete {}", list.display());
+        Error::new(error.kind(), format!("cannot tell whether this batch's Slurm jobs still run; {advice} ({error})"))
+    };
+    let mut words = Vec::new();
+    for job in submitted.lines().filter_map(SlurmJob::parse) {
+        if job.is_queued().map_err(unknown)? {
+            words.extend(job.cluster.filter(|_| words.is_empty()).map(|cluster| format!("-M {cluster}")));
+            words.push(job.number.to_string());
+        }
+    }
+    if words.is_empty() {
         return Ok(());
     }
     let folder = folder.display();
-    let jobs = queued.join(" ");
+    let jobs = words.join(" ");
     Err(Error::input(format!("Slurm is still running a batch in {folder}; wait for it, or run `scancel {jobs}`")))
 }

@@ -5,9 +5,11 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::arguments::Setting;
 use super::array::{Array, MIB};
 use super::cluster::Cluster;
-use super::command::run_slurm;
+use super::command::sbatch;
+use super::queue::SlurmJob;
 use super::scripts::{MERGE_SCRIPT, TASK_SCRIPT, absolute, write_scripts};
 use super::submission::Submission;
 use crate::batch::folder::Folder;
@@ -18,9 +20,8 @@ use crate::error::{Error, ErrorKind, Result};
 /// The most characters of a plan's name that go into the names of its Slurm jobs.
 const MAX_NAME_LENGTH: usize = 60;
 
-/// Slurm kills a task that passes its memory limit, so that limit is higher than the task's own `--memory` by a
-/// twentieth and this much.
-const TASK_MARGIN_MIB: u64 = 32;
+/// The most characters in an array's list of tasks. Slurm takes no more than 4,096.
+const MAX_LIST_LENGTH: usize = 4000;
 
 /// What merging is allowed for a small plan. A large plan gets more of both.
 const MERGE_MINUTES: u64 = 10;
@@ -29,8 +30,8 @@ const JOBS_MERGED_PER_MINUTE: u64 = 10_000;
 
 /// The numbers that Slurm gave to the two jobs.
 pub(crate) struct JobNumbers {
-    pub array: String,
-    pub merge: String,
+    pub array: u64,
+    pub merge: u64,
 }
 
 /// Submits the array, and a job that merges its results however it ends.
@@ -45,24 +46,22 @@ pub(crate) fn submit(folder: Folder, work: &Submission<'_>, array: &Array, clust
     let at_once = cluster.at_once.map(|count| format!("%{count}")).unwrap_or_default();
     let array_options = [
         format!("--job-name={name}"),
-        format!("--array={}{at_once}", as_ranges(&array.tasks)),
+        format!("--array={}{at_once}", as_ranges(&array.tasks, MAX_LIST_LENGTH)),
         format!("--cpus-per-task={}", work.threads),
         format!("--time={}", array.minutes),
-        format!("--mem={}M", array.memory / MIB * 21 / 20 + TASK_MARGIN_MIB),
         format!("--output={logs}/%A_%a.log"),
     ];
-    let array_number = sbatch.submit(TASK_SCRIPT, &array_options, None)?;
+    let array_job = sbatch.submit(TASK_SCRIPT, &array_options, array.mebibytes(), None)?;
 
     let merge_minutes = MERGE_MINUTES + work.jobs.len() as u64 / JOBS_MERGED_PER_MINUTE;
     let merge_options = [
         format!("--job-name={name}-merge"),
-        format!("--time={}", merge_minutes.min(cluster.max_minutes()?)),
-        format!("--mem={}M", MERGE_MIB + 2 * work.plan_bytes() / MIB),
+        format!("--time={}", merge_minutes.min(array.allowed_minutes)),
         format!("--output={logs}/%j.log"),
     ];
-    let advice = format!("array {array_number} is submitted; run `batch --merge` when it has ended");
-    let merge = sbatch.submit(MERGE_SCRIPT, &merge_options, Some(&array_number)).map_err(|error| error.at(advice))?;
-    Ok(JobNumbers { array: array_number, merge })
+    let advice = format!("array {} is submitted; run `batch --merge` when it has ended", array_job.number);
+    let merge = sbatch.submit(MERGE_SCRIPT, &merge_options, MERGE_MIB + 2 * work.plan_bytes() / MIB, Some(&array_job));
+    Ok(JobNumbers { array: array_job.number, merge: merge.map_err(|error| error.at(advice))?.number })
 }
 
 /// Calls `sbatch` for one batch, and keeps the list of what it has submitted.
@@ -86,31 +85,32 @@ impl<'a> Sbatch<'a> {
         Ok(Self { cluster, folder, submitted })
     }
 
-    /// Submits `script`, to start once the job `after` has ended, and returns the new job's number.
-    fn submit(&mut self, script: &str, options: &[String], after: Option<&str>) -> Result<String> {
+    /// Submits `script`, to start once the job `after` has ended.
+    fn submit(
+        &mut self,
+        script: &str,
+        options: &[String],
+        mebibytes: u64,
+        after: Option<&SlurmJob>,
+    ) -> Result<SlurmJob> {
         let mut arguments: Vec<OsString> = vec!["--parsable".into(), "--nodes=1".into(), "--ntasks=1".into()];
         arguments.extend(options.iter().map(OsString::from));
-        if let Some(partition) = &self.cluster.partition {
-            arguments.push(format!("--partition={partition}").into());
+        if !self.cluster.arguments().names_memory() {
+            arguments.push(format!("--mem={mebibytes}M").into());
         }
-        if let Some(account) = &self.cluster.account {
-            arguments.push(format!("--account={account}").into());
-        }
-        // The last of two options wins, so the user's override all of ours but the dependency.
-        arguments.extend_from_slice(&self.cluster.more);
+        // The last of two options wins, so the user's override all of ours but those that tie the merge to the array.
+        arguments.extend(self.cluster.options(if after.is_some() { &[Setting::Array] } else { &[] }));
         if let Some(job) = after {
-            arguments.push(format!("--dependency=afterany:{job}").into());
+            arguments.push(format!("--dependency=afterany:{}", job.number).into());
+            arguments.extend(job.cluster.iter().map(|name| format!("--clusters={name}").into()));
         }
         arguments.push(script.into());
 
-        let answer = run_slurm("sbatch", arguments, &self.folder)?;
-        // The answer is the job's number. Some clusters add their own name after a semicolon.
-        let number = answer.lines().last().and_then(|line| line.split(';').next()).unwrap_or_default().trim();
-        if number.parse::<u64>().is_err() {
-            return Err(Error::new(ErrorKind::Io, format!("sbatch gave no job number, but {answer:?}")));
-        }
-        writeln!(self.submitted, "{number}").map_err(Error::writing(&self.folder.join(SUBMITTED)))?;
-        Ok(number.to_owned())
+        let answer = sbatch(arguments, &self.folder)?;
+        let no_number = || Error::new(ErrorKind::Io, format!("sbatch gave no job number, but {answer:?}"));
+        let job = answer.lines().rev().find_map(SlurmJob::parse).ok_or_else(no_number)?;
+        writeln!(self.submitted, "{job}").map_err(Error::writing(&self.folder.join(SUBMITTED)))?;
+        Ok(job)
     }
 }
 
@@ -131,11 +131,25 @@ fn job_name(plan_name: &str) -> String {
     plan_name.chars().take(MAX_NAME_LENGTH).map(|sign| if is_safe(sign) { sign } else { '_' }).collect()
 }
 
-/// Rising numbers in the form `1-4,7`.
-fn as_ranges(numbers: &[usize]) -> String {
+/// Rising numbers in the form `1-4,7`. To keep within `max_length`, the narrowest gaps are filled. A task in a gap finds
+/// nothing to do, and ends at once.
+fn as_ranges(numbers: &[usize], max_length: usize) -> String {
     let spell = |neighbours: &[usize]| match neighbours {
         [first, .., last] => format!("{first}-{last}"),
         _ => neighbours[0].to_string(),
     };
-    numbers.chunk_by(|one, next| one + 1 == *next).map(spell).collect::<Vec<_>>().join(",")
+    let with_step = |step| numbers.chunk_by(|one, next| next - one <= step).map(spell).collect::<Vec<_>>().join(",");
+    (1..).map(with_step).find(|list| list.len() <= max_length).expect("one range is short enough")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::as_ranges;
+
+    #[test]
+    fn a_long_list_of_tasks_loses_its_narrowest_gaps() {
+        let tasks = [1, 2, 3, 5, 7, 20, 23, 90];
+        let lists = ["1-3,5,7,20,23,90", "1-7,20,23,90", "1-23,90", "1-90"];
+        assert_eq!([16, 15, 11, 4].map(|length| as_ranges(&tasks, length)), lists);
+    }
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::batch::index::Index;
 use crate::batch::jobs::Job;
 use crate::batch::plan::Plan;
 
@@ -13,7 +14,8 @@ pub(crate) struct Submission<'a> {
     pub base: &'a Path,
     /// All jobs of the plan, since the shards must not depend on which are missing.
     pub jobs: &'a [Job<'a>],
-    pub is_missing: &'a dyn Fn(&Job<'_>) -> bool,
+    pub is_missing: Box<dyn Fn(&Job<'_>) -> bool + 'a>,
+    pub index: &'a Index,
     /// The paths of `--skip`.
     pub skip: &'a [PathBuf],
     /// The threads, the memory and the deadline hold for each task.

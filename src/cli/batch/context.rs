@@ -7,8 +7,10 @@ use crate::batch::{Count, Folder, Index, Job, Known, Plan, Shard, write_outputs}
 use crate::cli::exit::Exit;
 use crate::cli::screen::Screen;
 use crate::cli::summary::summary_table;
-use crate::error::Result;
+use crate::cli::words::counted;
+use crate::error::{Error, Result};
 use crate::formats::one_line;
+use crate::solve::try_program;
 
 /// A checked plan, with its jobs and the flags that it was given.
 pub(super) struct Batch<'a> {
@@ -43,6 +45,31 @@ impl Batch<'_> {
         index.is_missing(job, &self.known, self.args.limits.memory)
     }
 
+    /// Tries each outside solver of the missing jobs on an easy level. One that fails ends a dry run. A real batch goes on
+    /// with a warning, so that its other jobs are not lost.
+    pub fn try_programs(&self, index: &Index) -> Result<()> {
+        let mut tried = Vec::new();
+        for job in self.jobs {
+            for template in job.part.request.programs() {
+                if tried.contains(&template) || !self.is_missing(index, job) {
+                    continue;
+                }
+                tried.push(template);
+                let name = format!("cmd:{template}");
+                match try_program(template) {
+                    Ok(time) if job.part.request.solver_budget.time.is_some_and(|budget| budget < time) => {
+                        let fault = format!("takes {time:.2?} for a level of two pushes, which is over its budget");
+                        self.screen.warn(&one_line(&format!("{name} {fault}; every level will seem hard")));
+                    }
+                    Ok(_) => {}
+                    Err(error) if self.args.dry_run => return Err(Error::input(error.to_string()).at(name)),
+                    Err(error) => self.screen.warn(&one_line(&format!("{name}: {error}"))),
+                }
+            }
+        }
+        Ok(())
+    }
+
     pub fn shard(&self) -> Shard {
         self.args.shard.unwrap_or(Shard::WHOLE)
     }
@@ -65,7 +92,7 @@ impl Batch<'_> {
 
     /// Prints how the jobs have ended, and returns the exit code that this calls for.
     pub fn report_count(&self, count: Count) -> Exit {
-        let mut text = format!("{} jobs finished", count.finished);
+        let mut text = format!("{} finished", counted(count.finished, "job"));
         for (jobs, ending) in [(count.skipped, "skipped"), (count.failed, "failed"), (count.missing, "not finished")] {
             if jobs > 0 {
                 text += &format!(", {jobs} {ending}");

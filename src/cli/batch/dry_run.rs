@@ -7,6 +7,7 @@ use crate::batch::{Folder, Index, Job, Known, Plan, jobs_of};
 use crate::cli::exit::Exit;
 use crate::cli::output::print;
 use crate::cli::screen::{Screen, rough_duration};
+use crate::cli::words::counted;
 use crate::error::Result;
 use crate::formats::one_line;
 
@@ -30,12 +31,13 @@ pub(super) fn list_jobs(args: &Args, screen: &Screen, plan: &Plan, known: Known)
     print(&list)?;
 
     let missing_seconds: Vec<f64> = own_jobs.iter().filter(|job| is_missing(job)).map(|job| job.seconds).collect();
-    let all = own_jobs.len();
+    let all = counted(own_jobs.len(), "job");
     let missing = missing_seconds.len();
     let time = rough_duration(missing_seconds.iter().sum());
-    screen.say(&format!("{all} jobs, {missing} to run; their budgets come to about {time} on one core"));
+    screen.say(&format!("{all}, {missing} to run; their budgets come to about {time} on one core"));
+    batch.try_programs(&index)?;
     if args.slurm && missing > 0 {
-        size_array(&batch, &submission(&batch, &is_missing))?;
+        size_array(&batch, &submission(&batch, &index))?;
     }
     Ok(Exit::Done)
 }

@@ -7,7 +7,7 @@ use crate::batch::{Count, Entry, Folder, Index, Job, Runner, State, has_checkpoi
 use crate::cli::exit::Exit;
 use crate::cli::exit::cancel_on_signal;
 use crate::cli::screen::Screen;
-use crate::cli::words::one_line_summary;
+use crate::cli::words::{counted, one_line_summary};
 use crate::control::Control;
 use crate::error::Result;
 use crate::formats::one_line;
@@ -23,9 +23,13 @@ pub(super) fn run_missing(batch: &Batch<'_>, folder: &Folder, begun: Instant) ->
     let mut runner = Runner::new(folder, batch.shard(), limits.threads())?;
 
     let mut index = batch.read_index(&folder.path)?;
+    // The shards of a batch would all find the same.
+    if batch.args.shard.is_none() {
+        batch.try_programs(&index)?;
+    }
     let own_jobs = batch.own_jobs();
     let missing: Vec<&Job<'_>> = own_jobs.iter().copied().filter(|job| batch.is_missing(&index, job)).collect();
-    let mut heading = format!("{}: {} jobs, {} to run", batch.plan.name, own_jobs.len(), missing.len());
+    let mut heading = format!("{}: {}, {} to run", batch.plan.name, counted(own_jobs.len(), "job"), missing.len());
     if batch.jobs.iter().any(Job::is_seed_drawn) {
         heading += &format!(", seed {}", folder.seed);
     }

@@ -3,20 +3,21 @@
 use bytesize::ByteSize;
 
 use super::context::Batch;
-use crate::batch::{Array, Folder, Job, Submission, submit, write_outputs};
+use crate::batch::{Allowance, Array, Folder, Index, Job, Submission, submit, write_outputs};
 use crate::cli::exit::Exit;
 use crate::cli::output::print;
+use crate::cli::words::counted;
 use crate::error::Result;
 
 /// Submits the missing jobs, and prints the numbers that Slurm gives to the array and to the merge.
 pub(super) fn submit_missing(batch: &Batch<'_>, folder: Folder) -> Result<Exit> {
     let index = batch.read_index(&folder.path)?;
-    let is_missing = |job: &Job<'_>| batch.is_missing(&index, job);
-    if !batch.jobs.iter().any(is_missing) {
+    if !batch.jobs.iter().any(|job| batch.is_missing(&index, job)) {
         batch.screen.say("no job is missing, so nothing is submitted");
         return batch.write_results(&folder, &index);
     }
-    let work = submission(batch, &is_missing);
+    batch.try_programs(&index)?;
+    let work = submission(batch, &index);
     let array = size_array(batch, &work)?;
     write_outputs(&folder, batch.plan, batch.jobs, &index)?;
     let numbers = submit(folder, &work, &array, &batch.args.cluster)?;
@@ -25,13 +26,14 @@ pub(super) fn submit_missing(batch: &Batch<'_>, folder: Folder) -> Result<Exit> 
     Ok(Exit::Done)
 }
 
-pub(super) fn submission<'a>(batch: &Batch<'a>, is_missing: &'a dyn Fn(&Job<'_>) -> bool) -> Submission<'a> {
+pub(super) fn submission<'a>(batch: &'a Batch<'a>, index: &'a Index) -> Submission<'a> {
     let limits = &batch.args.limits;
     Submission {
         plan: batch.plan,
         base: batch.args.base(),
         jobs: batch.jobs,
-        is_missing,
+        is_missing: Box::new(|job: &Job<'_>| batch.is_missing(index, job)),
+        index,
         skip: &batch.args.skip,
         // The cores of this machine say nothing about those of the nodes, so the default is one.
         threads: limits.threads.map_or(1, usize::from),
@@ -42,11 +44,20 @@ pub(super) fn submission<'a>(batch: &Batch<'a>, is_missing: &'a dyn Fn(&Job<'_>)
 
 /// Sizes the array, and tells the user its size.
 pub(super) fn size_array(batch: &Batch<'_>, work: &Submission<'_>) -> Result<Array> {
-    let array = Array::new(work, &batch.args.cluster)?;
+    let cluster = &batch.args.cluster;
+    let allowance = match Allowance::of(cluster, work.jobs.len()) {
+        Err(error) if batch.args.dry_run => {
+            batch.screen.warn(&format!("the array is sized without the limits of a cluster: {error}"));
+            Allowance::unlimited()
+        }
+        allowance => allowance?,
+    };
+    let array = Array::new(work, cluster, &allowance)?;
     let memory = ByteSize(array.memory);
-    batch.screen.say(&format!("{} tasks, each with {} minutes and {memory}", array.tasks.len(), array.minutes));
-    if array.is_capped {
-        batch.screen.warn("the tasks may need longer than the partition allows; submit again for what they leave");
+    let tasks = counted(array.tasks.len(), "task");
+    batch.screen.say(&format!("{tasks}, each with {} minutes and {memory}", array.minutes));
+    if let Some(warning) = &array.warning {
+        batch.screen.warn(warning);
     }
     Ok(array)
 }

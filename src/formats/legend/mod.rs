@@ -4,6 +4,7 @@ mod recognition;
 mod rows;
 mod signs;
 
-pub(super) use recognition::{is_level, is_unknown_grid, looks_like_board, recognise, unknown_signs};
+pub(crate) use recognition::check_level;
+pub(super) use recognition::{is_level, is_unknown_grid, is_xsb_sign, looks_like_board, recognise, unknown_signs};
 pub(super) use rows::split_line;
 pub use signs::Legend;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::rows::{close_up, split_line};
 use super::signs::Legend;
 use crate::board::{Board, Maze, Tile};
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::formats::quota::{MAX_BOARD_LINES, MIN_SIDE};
 
 /// The signs that a board has at least: wall, floor, goal, box and player, of which one may be a space. It has at most
@@ -16,10 +16,19 @@ const MOST_SIGNS: usize = 8;
 /// So many letters or digits in a row are taken for a word.
 const WORD_LENGTH: usize = 3;
 
-/// Whether a board can be played, or with no boxes can be generated on.
-pub(in crate::formats) fn is_level(board: &Board) -> bool {
+/// Fails unless a board can be played, or with no boxes can be generated on.
+pub(crate) fn check_level(board: &Board) -> Result<()> {
     let has_boxes = board.squares_with(Tile::BOX).next().is_some();
-    if has_boxes { Maze::of_level(board).is_ok() } else { Maze::of(board).is_ok() }
+    if has_boxes { Maze::of_level(board).map(drop) } else { Maze::of(board).map(drop) }
+}
+
+pub(in crate::formats) fn is_level(board: &Board) -> bool {
+    check_level(board).is_ok()
+}
+
+/// Whether a sign is a tile of XSB or part of its run-length coding.
+pub(in crate::formats) fn is_xsb_sign(sign: char) -> bool {
+    Tile::from_sign(sign).is_some() || sign.is_ascii_digit() || "|()".contains(sign)
 }
 
 /// The level on `lines`, if the named legends give just one.
@@ -38,10 +47,10 @@ pub(in crate::formats) fn looks_like_board(text: &str, legend: Option<Legend>, e
     if rows.len() < MIN_SIDE {
         return false;
     }
-    let is_xsb_sign = |&sign: &char| Tile::from_sign(sign).is_some() || sign.is_ascii_digit() || "|()\n".contains(sign);
-    let is_mostly_xsb = 10 * text.chars().filter(is_xsb_sign).count() >= 9 * text.chars().count();
+    let is_mostly_xsb =
+        10 * text.chars().filter(|&sign| sign == '\n' || is_xsb_sign(sign)).count() >= 9 * text.chars().count();
     (is_mostly_xsb
-        && rows[0].chars().all(|sign| is_xsb_sign(&sign))
+        && rows[0].chars().all(is_xsb_sign)
         && rows.iter().filter(|row| row.contains('#')).count() >= MIN_SIDE)
         || legend.is_some_and(|legend| legend.read(&lines, enclose).is_ok_and(|board| is_level(&board)))
         || recognise(&lines, enclose).is_some()

@@ -9,6 +9,7 @@ use super::row::{COMMON_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, Row, Rows, is_fo
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{MAX_LINES, over_limit};
+use crate::formats::text::offset_in;
 
 /// The rows of `text`, or `None` if it is not JSON.
 pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Option<Result<Rows<'_, T>>> {
@@ -20,8 +21,7 @@ pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptio
         return None;
     }
     let first_line = body.lines().next()?;
-    let is_whole_line = serde_json::from_str::<&RawValue>(first_line).is_ok();
-    if is_whole_line {
+    if is_value(first_line) {
         return Some(Ok(read_lines(text, options)));
     }
     let line = 1 + text[..offset_in(text, body)].matches('\n').count();
@@ -36,16 +36,20 @@ pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptio
     }
 }
 
+/// Whether `text` begins as JSON Lines do.
+pub(super) fn has_value_on_each_line(text: &str) -> bool {
+    text.starts_with('{') && text.lines().next().is_some_and(is_value)
+}
+
+fn is_value(line: &str) -> bool {
+    serde_json::from_str::<&RawValue>(line).is_ok()
+}
+
 /// `text` without the remarks and the Markdown fences around it.
 fn without_remarks(text: &str) -> &str {
     let leading = text.split_inclusive('\n').take(MAX_LEADING_LINES).take_while(|line| is_remark(line));
     let body = text[leading.map(str::len).sum()..].trim();
     body.strip_suffix("```").unwrap_or(body)
-}
-
-/// Where `part`, which is a slice of `text`, begins.
-fn offset_in(text: &str, part: &str) -> usize {
-    part.as_ptr() as usize - text.as_ptr() as usize
 }
 
 fn read_lines<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Rows<'_, T> {
@@ -99,7 +103,8 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
     let plain_fields = found.fields.iter().filter_map(|(name, value)| Some((name.clone(), plain_value(name, value)?)));
     let mut all: Map<String, Value> = plain_fields.collect();
     let has_our_board = all.get("board").is_some_and(Value::is_string);
-    all.retain(|_, value| value.as_str() != Some(&board));
+    // The board may stand under a name such as `level`, which must not make it the title too.
+    all.retain(|name, value| name == "original_board" || value.as_str() != Some(&board));
 
     let mut level = Map::new();
     for (field, names) in LEVEL_FIELDS {

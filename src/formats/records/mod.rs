@@ -4,12 +4,14 @@
 
 mod csv_header;
 mod csv_rows;
+mod cutter;
 mod json_levels;
 mod json_rows;
 mod level;
 mod row;
 mod rows;
 
+pub(super) use cutter::RowCutter;
 pub(super) use level::read;
 pub(crate) use level::{VERSION, check_version, credits, numbers, solutions_of, weighted};
 pub(crate) use rows::read_rows;

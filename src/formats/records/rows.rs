@@ -17,6 +17,7 @@ pub(crate) fn read_rows<Fields: DeserializeOwned + 'static, Made>(
     let options = reading.options;
     let rows = json_rows::read(text, options).or_else(|| csv_rows::read(text, options).map(Ok))?;
     let read_row = |Row { line, fields, doubt }, name: String, reading: &mut Reading<'_>| {
+        let line = line + reading.before.lines;
         if let Some(doubt) = doubt {
             reading.warn(line, &doubt);
         }

@@ -15,9 +15,13 @@ pub(super) struct Gap<'a> {
 impl<'a> Gap<'a> {
     /// The gap above the board with the position `index` in `boards`. One past the last board, it is the file's end.
     pub fn above_board(index: usize, lines: &'a [&'a str], boards: &[Range<usize>]) -> Self {
+        Self { lines: &lines[Self::range_above(index, lines, boards)] }
+    }
+
+    /// Where among `lines` that gap is.
+    pub fn range_above(index: usize, lines: &[&str], boards: &[Range<usize>]) -> Range<usize> {
         let start = if index == 0 { 0 } else { boards[index - 1].end };
-        let end = boards.get(index).map_or(lines.len(), |board| board.start);
-        Self { lines: &lines[start..end] }
+        start..boards.get(index).map_or(lines.len(), |board| board.start)
     }
 
     /// The gap up to its first saved game or solution that has notes of its own.

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::line_kind::has_pieces;
 use crate::board::{Board, Tile};
 use crate::formats::legend::{Legend, is_level, is_unknown_grid, recognise, split_line, unknown_signs};
 use crate::formats::options::ReadOptions;
@@ -167,8 +168,7 @@ fn find_unknown_grid(lines: &[&str], start: usize) -> (usize, Option<Grid>) {
     }
     rows.truncate(closed.1);
     // The reader of XSB names the sign at fault in a board that has its walls and any of its pieces.
-    let is_xsb =
-        frame.contains(&'#') && rows.iter().any(|row| row.contains(['.', '$', '*', '@', '+', 'b', 'B', 'p', 'P']));
+    let is_xsb = frame.contains(&'#') && rows.iter().any(|row| has_pieces(row));
     let board = Err(BoardError { line_index: 0, error: unknown_signs() });
     (end, (!is_xsb && is_unknown_grid(rows)).then_some(Grid { lines: start..closed.0, board }))
 }

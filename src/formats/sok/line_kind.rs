@@ -1,6 +1,6 @@
 //! How much a single line looks like a row of a board.
 
-use crate::board::Tile;
+use crate::formats::legend::is_xsb_sign;
 
 /// What a line is, judged without its neighbours.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl LineKind {
 
 /// Whether a sign is a tile or part of run-length coding. A tab counts too, so that it is reported as a board's fault.
 fn is_board_sign(sign: char) -> bool {
-    Tile::from_sign(sign).is_some() || sign.is_ascii_digit() || "|()\t".contains(sign)
+    is_xsb_sign(sign) || sign == '\t'
 }
 
 /// Whether a line is a number such as `#2.` or `#2)`. As a run-length coded row, it would have no wall at its end.

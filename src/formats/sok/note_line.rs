@@ -56,7 +56,7 @@ pub(super) fn plain_title(line: &str) -> Option<String> {
     if is_markdown_heading {
         title = title.trim_matches('#').trim();
     }
-    let is_separator = title.len() > 2 && title.chars().all(|sign| "-=_*~".contains(sign));
+    let is_separator = title.len() > 2 && is_rule(title);
     if let Some(unquoted) = title.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
         title = unquoted;
     }

@@ -13,7 +13,7 @@ use crate::board::{Board, Level};
 use crate::error::{Error, Result};
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES, MAX_LEVELS, over_limit};
 use crate::formats::reading::{Reading, with_advice};
-use crate::formats::text::parse_weights;
+use crate::formats::text::{offset_in, parse_weights};
 
 const TITLE_AFTER_PLAY: &str =
     "this level has no title of its own, so the Title: after its solution is taken as the level's";
@@ -38,9 +38,7 @@ pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<L
     remove_underlines(&mut lines, &mut boards);
     let (notes, doubt) = notes_of_boards(&lines, &boards);
     if let Some(Doubt { line, message }) = doubt {
-        // The line is a part of `text`.
-        let offset = line.as_ptr() as usize - text.as_ptr() as usize;
-        reading.warn(1 + text[..offset].matches('\n').count(), message);
+        reading.warn(1 + text[..offset_in(text, line)].matches('\n').count(), message);
     }
     for (slot, notes) in levels.iter_mut().zip(notes) {
         if let Ok(level) = slot

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::gap::Gap;
 use super::note_line::{is_rule, is_steps, may_be_word};
 use super::plays::{Play, plays};
 use crate::board::Level;
@@ -11,10 +12,11 @@ use crate::formats::quota::Quota;
 /// Removes the rules that underline a title, and any that stand above such a title.
 pub(super) fn remove_underlines(lines: &mut [&str], boards: &mut [Range<usize>]) {
     for index in 0..boards.len() {
-        let range = gap_above(index, boards);
+        let range = Gap::range_above(index, lines, boards);
         let gap = &lines[range.clone()];
         // An underlined line that stands apart, above boards with no titles, is the title of the whole file.
-        let are_others_bare = || boards.len() > 1 && lines[gap_above(1, boards)].iter().all(|line| line.is_empty());
+        let are_others_bare =
+            || boards.len() > 1 && lines[Gap::range_above(1, lines, boards)].iter().all(|line| line.is_empty());
         if !gap.iter().any(|line| is_rule(line)) || (index == 0 && gap.last() == Some(&"") && are_others_bare()) {
             continue;
         }
@@ -40,7 +42,7 @@ pub(super) fn take_solutions_above(
     let ends_with_solution = plays(&lines[last.end..]).iter().any(|play| play.is_solution);
     let mut stand_above = false;
     for index in 0..boards.len() {
-        let range = gap_above(index, boards);
+        let range = Gap::range_above(index, lines, boards);
         let mut unwanted = vec![false; range.len()];
         let mut taken = Vec::new();
         for play in plays(&lines[range.clone()]) {
@@ -72,11 +74,6 @@ pub(super) fn take_solutions_above(
 
 fn is_clearly_solution(play: &Play) -> bool {
     play.is_announced && is_steps(&play.steps) && !may_be_word(&play.steps)
-}
-
-fn gap_above(index: usize, boards: &[Range<usize>]) -> Range<usize> {
-    let start = if index == 0 { 0 } else { boards[index - 1].end };
-    start..boards[index].start
 }
 
 /// Moves the other lines of `gap` to its start, and returns how many are left over at its end. The caller counts those as

@@ -3,7 +3,7 @@
 mod designers;
 mod layout;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -15,7 +15,7 @@ use super::random::run_rng;
 use super::runs::{RunPlan, best_of};
 use super::settings::{Settings, Shape};
 use super::trial::check_adversary;
-use crate::control::Control;
+use crate::control::{Control, Stopwatch};
 use crate::error::Result;
 use designers::DESIGNERS;
 pub(crate) use designers::shapes_for_hardness;
@@ -64,7 +64,7 @@ pub(crate) fn design_by(config: &Config, attempt: Attempt, control: &Control) ->
         unreachable!("the configuration is for new mazes");
     };
     check_adversary(config.against())?;
-    let begun = Instant::now();
+    let begun = Stopwatch::start();
     let mut rng = run_rng(config.seed(), attempt.number);
     let plan = config.run_plan();
     let plan = RunPlan { seed: rng.random(), ends_when_feasible: plan.ends_when_feasible || attempt.is_quick, ..plan };

@@ -47,7 +47,15 @@ pub(super) fn save(run: &Run<'_>, spent: Spent, state: impl FnOnce() -> Option<S
 
 /// The state that was last saved for this run, and what had been spent by then.
 pub(in crate::generate) fn load<S: DeserializeOwned>(run: &Run<'_>) -> Option<(Spent, S)> {
-    let text = run.control.checkpoints()?.load(&name(run))?;
+    let checkpoints = run.control.checkpoints()?;
+    let loaded = parse(&checkpoints.load(&name(run))?);
+    if loaded.is_none() {
+        checkpoints.note_unusable();
+    }
+    loaded
+}
+
+fn parse<S: DeserializeOwned>(text: &str) -> Option<(Spent, S)> {
     let (heading, state) = text.trim_end().split_once('\n')?;
     let heading: Heading = serde_json::from_str(heading).ok()?;
     if heading.version != VERSION || heading.checksum != checksum(heading.spent, state) {

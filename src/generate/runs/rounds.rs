@@ -4,11 +4,11 @@
 //! order. The search ends before the first task that was cut short or does not fit the budget. So the result does not
 //! depend on the threads, and its count of expansions is all that is needed to repeat it.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::checkpoint::{self, Spent};
 use super::run::{Run, RunProgress};
-use crate::control::{Control, REPORT_EVERY, Stop};
+use crate::control::{Control, REPORT_EVERY, Stop, Stopwatch};
 use crate::generate::objective::Key;
 use crate::parallel::map_with_retry;
 
@@ -56,7 +56,7 @@ pub(in crate::generate) fn run_rounds(search: &mut impl Rounds, run: &Run<'_>) -
 pub(in crate::generate) fn continue_rounds(search: &mut impl Rounds, run: &Run<'_>, spent: Spent) -> (u64, Stop) {
     let control = run.control.within(run.budget.after(spent.time).time).silent();
     let limit = run.budget.expansions.unwrap_or(u64::MAX);
-    let begun = Instant::now();
+    let begun = Stopwatch::start();
     let mut reported = begun;
     let mut saved = begun;
     let mut expanded = spent.expansions;
@@ -85,12 +85,12 @@ pub(in crate::generate) fn continue_rounds(search: &mut impl Rounds, run: &Run<'
         let time = || spent.time + begun.elapsed();
         if saved.elapsed() >= SAVE_EVERY {
             checkpoint::save(run, Spent { expansions: expanded, time: time() }, || search.checkpoint());
-            saved = Instant::now();
+            saved = Stopwatch::start();
         }
         if reported.elapsed() >= REPORT_EVERY {
             let (best_score, best) = search.best();
             (run.report)(RunProgress { expanded, done: run.budget.share_spent(expanded, time()), best_score, best });
-            reported = Instant::now();
+            reported = Stopwatch::start();
         }
     }
 }

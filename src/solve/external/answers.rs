@@ -23,7 +23,10 @@ pub(super) fn saved_answers(folder: &Path) -> Vec<String> {
 }
 
 fn is_sok(path: &Path) -> bool {
-    path.is_file() && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sok"))
+    // A link leads to one of the user's own files.
+    !path.is_symlink()
+        && path.is_file()
+        && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sok"))
 }
 
 /// The answers on lines that hold only steps, perhaps after a label such as `Solution:`.

@@ -1,6 +1,7 @@
 //! Running a program, and all that it starts, within limits on time and memory.
 
 use std::io::{self, PipeReader, Read};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
@@ -8,7 +9,8 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
 
-use crate::control::{Control, Stop};
+use super::guard::Guard;
+use crate::control::{Control, Stop, Stopwatch};
 
 /// At least this much of the end of the output is kept, and at most twice as much.
 const OUTPUT_BYTES: usize = 2 << 20;
@@ -23,8 +25,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(5);
 const DRAIN_TIME: Duration = Duration::from_millis(500);
 
 pub(super) enum Ending {
-    /// The program ended by itself.
-    Exited(ExitStatus),
+    /// The program ended by itself, after it `ran` so long.
+    Exited { status: ExitStatus, ran: Duration },
     /// The program passed a limit, and was killed.
     Stopped(Stop),
 }
@@ -32,6 +34,8 @@ pub(super) enum Ending {
 /// A running program. Dropping it kills the program and its descendants.
 pub(super) struct Process {
     child: Child,
+    begun: Stopwatch,
+    guard: Option<Guard>,
     /// The output, as another thread reads it from the pipe.
     chunks: Receiver<Vec<u8>>,
     output: Vec<u8>,
@@ -41,16 +45,24 @@ pub(super) struct Process {
 }
 
 impl Process {
-    /// Starts `command` in a process group of its own. Standard output and standard error are read as one.
-    pub fn start(mut command: Command) -> io::Result<Self> {
+    /// Starts `command` in a process group of its own. Standard output and standard error are read as one. If this
+    /// process is killed, the program is too, and its `folder` is removed.
+    pub fn start(mut command: Command, folder: &Path) -> io::Result<Self> {
         let (reader, writer) = io::pipe()?;
         command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        // A system that cannot guard a program can still run it.
+        let mut guard = Guard::new(folder).ok();
         let child = command.spawn()?;
+        let begun = Stopwatch::start();
+        if let Some(guard) = &mut guard {
+            guard.cover(&child, &[]);
+        }
         let (sender, chunks) = mpsc::sync_channel(16);
         std::thread::spawn(move || forward_output(reader, &sender));
-        Ok(Self { child, chunks, output: Vec::new(), system: System::new(), process_tree: FxHashMap::default() })
+        let process_tree = FxHashMap::default();
+        Ok(Self { child, begun, guard, chunks, output: Vec::new(), system: System::new(), process_tree })
     }
 
     /// Waits until the program ends or passes a limit of `control`, and returns how it ended and its output.
@@ -71,7 +83,7 @@ impl Process {
         let mut measured = Instant::now();
         loop {
             if let Some(status) = self.child.try_wait()? {
-                return Ok(Ending::Exited(status));
+                return Ok(Ending::Exited { status, ran: self.begun.elapsed() });
             }
             if let Err(stop) = control.check() {
                 return Ok(Ending::Stopped(stop));
@@ -105,6 +117,9 @@ impl Process {
     /// The bytes that the program and its descendants hold, and that its output may take here.
     fn measure_memory(&mut self) -> u64 {
         self.update_process_tree();
+        if let Some(guard) = &mut self.guard {
+            guard.cover(&self.child, &self.process_tree.keys().map(|id| id.as_u32()).collect::<Vec<_>>());
+        }
         let processes = self.system.processes();
         let held: u64 = self.process_tree.keys().map(|id| processes[id].memory()).sum();
         held + 2 * OUTPUT_BYTES as u64
@@ -147,6 +162,7 @@ impl Process {
         // These two fail only if the child has already been waited for.
         let _ = self.child.kill();
         let _ = self.child.wait();
+        self.guard = None;
     }
 }
 

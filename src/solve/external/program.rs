@@ -1,20 +1,28 @@
 //! Running an external solver on a level, and judging its answer.
 
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::answers::{printed_answers, saved_answers, solution_within_a_line};
 use super::escapes::strip_escapes;
+use super::folders::Folders;
 use super::process::{Ending, Process};
 use super::template::Template;
 use crate::board::{Board, Level, replay};
-use crate::control::Control;
+use crate::control::{Control, Stopwatch};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formats::write_sok;
 use crate::solve::verdict::{Status, Verdict};
 
 /// A program that keeps to its time limit stops a moment before it would be killed. So one that exits cleanly with no
 /// answer after this share of its time has timed out, not failed.
 const TIMEOUT_SHARE: f64 = 0.97;
+
+/// The memory that a program gets at the least, however many threads there are. Festival takes 704 MiB as it starts.
+pub(crate) const PROGRAM_MEMORY: usize = 1 << 30;
+
+/// The time for the level that shows whether a program works. Festival refuses a limit below 17 seconds.
+const TRIAL_TIME: Duration = Duration::from_secs(20);
 
 /// The most characters of the program's last line that a failure quotes.
 const QUOTED_CHARACTERS: usize = 200;
@@ -29,26 +37,50 @@ pub(crate) fn solve(template: &Template, board: &Board, time: Duration, control:
 }
 
 fn execute(template: &Template, board: &Board, time: Duration, control: &Control) -> io::Result<Verdict> {
-    let folder = tempfile::Builder::new().prefix("sokobeta-").tempdir()?;
-    let level = folder.path().join("level.sok");
+    let folders = Folders::new(template.arguments())?;
+    let level = folders.scratch.join("level.sok");
     std::fs::write(&level, write_sok(&Level::new("Level 1", board.clone()), &[]))?;
 
-    let begun = Instant::now();
-    let process = Process::start(template.command(&level, folder.path(), time))?;
-    let (ending, output) = process.finish(&control.within(Some(time)))?;
-    let used_its_time = begun.elapsed() >= time.mul_f64(TIMEOUT_SHARE);
+    let mut command = template.command(&level, &folders.scratch, time);
+    command.current_dir(&folders.working);
+    let (ending, output) = Process::start(command, folders.root())?.finish(&control.within(Some(time)))?;
 
     let output = strip_escapes(&output);
-    if let Some(verdict) = judge_answers(board, saved_answers(folder.path()), &output) {
+    let saved = [&folders.scratch, &folders.working].into_iter().flat_map(|folder| saved_answers(folder));
+    if let Some(verdict) = judge_answers(board, saved.collect(), &output) {
         return Ok(verdict);
     }
+    // A program that counts whole seconds may stop up to one early. A broken one looks the same, but on any level.
+    let kept_to_its_time = |ran: Duration| {
+        let is_near_the_end = template.names_time() && ran + Duration::from_secs(1) >= time;
+        ran >= time.mul_f64(TIMEOUT_SHARE)
+            || is_near_the_end
+                && *board != easy_level()
+                && solve(template, &easy_level(), time, control).solution.is_some()
+    };
     Ok(match ending {
         Ending::Stopped(stop) => Verdict::new(Status::after(stop)),
-        Ending::Exited(status) if status.success() && used_its_time => Verdict::new(Status::Timeout),
-        Ending::Exited(status) => {
+        Ending::Exited { status, ran } if status.success() && kept_to_its_time(ran) => Verdict::new(Status::Timeout),
+        Ending::Exited { status, .. } => {
             failure(format!("the solver ended with no answer ({status}){}", quote_last_line(&output)))
         }
     })
+}
+
+/// Runs the program on a level of two pushes, and returns the time that it took.
+pub(crate) fn try_program(template: &Template) -> Result<Duration> {
+    let begun = Stopwatch::start();
+    let control = Control::default().with_memory(usize::MAX);
+    let verdict = solve(template, &easy_level(), TRIAL_TIME, &control);
+    if verdict.status == Status::Solved {
+        return Ok(begun.elapsed());
+    }
+    let cause = verdict.failure.unwrap_or_else(|| format!("it gave no answer in {TRIAL_TIME:?}"));
+    Err(Error::new(ErrorKind::Solver, format!("it failed on a level of two pushes: {cause}")))
+}
+
+fn easy_level() -> Board {
+    "7#|#@ $ .#|7#".parse().expect("it is a board")
 }
 
 /// `Solved` if any answer replays, `Failed` if there are only wrong answers, and `None` if there is no answer.

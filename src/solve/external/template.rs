@@ -1,13 +1,14 @@
 //! The command line of an external solver.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
 
 use crate::error::{Error, Result};
 use crate::macros::serde_as_text;
+use crate::programs::is_installed;
 
 /// The command line of an external solver.
 ///
@@ -30,17 +31,31 @@ impl Template {
 
     /// Whether there is a file for the program, at its path or in a folder of `PATH`.
     pub(crate) fn is_installed(&self) -> bool {
-        let program = Path::new(self.program());
-        let folders: Vec<PathBuf> = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
-        let mut paths = folders.iter().map(|folder| folder.join(program)).chain([program.to_owned()]);
-        paths.any(|path| path.is_file() || (cfg!(windows) && path.with_extension("exe").is_file()))
+        is_installed(self.program())
+    }
+
+    pub(super) fn arguments(&self) -> &[String] {
+        &self.arguments
+    }
+
+    /// Whether the program is told how much time it has.
+    pub(super) fn names_time(&self) -> bool {
+        self.text.contains("{seconds}")
     }
 
     /// The command with its placeholders filled in.
     pub(super) fn command(&self, level: &Path, folder: &Path, time: Duration) -> Command {
-        let seconds = time.as_secs_f64().ceil().to_string();
-        let mut command = Command::new(self.program());
+        let seconds = time.as_secs_f64().ceil().max(1.0).to_string();
+        // The program runs in another folder. Windows has no links that would lead it back to this one.
+        let is_path = |word: &str| word.contains(std::path::is_separator) || cfg!(windows) && Path::new(word).exists();
+        let absolute = |word: &str| std::path::absolute(word).unwrap_or_else(|_| word.into());
+        let program = self.program();
+        let mut command = Command::new(if is_path(program) { absolute(program) } else { program.into() });
         for argument in &self.arguments[1..] {
+            if cfg!(windows) && Path::new(argument).exists() {
+                command.arg(absolute(argument));
+                continue;
+            }
             let filled = argument
                 .replace("{level}", &level.to_string_lossy())
                 .replace("{dir}", &folder.to_string_lossy())
@@ -51,12 +66,28 @@ impl Template {
     }
 }
 
+/// Splits a command as a shell does, but keeps the backslashes of Windows paths. On Windows those are all of them, and
+/// elsewhere the ones before a letter or a digit, which have nothing to escape.
+fn split(text: &str, is_windows: bool) -> Result<Vec<String>, shell_words::ParseError> {
+    // No argument can hold a NUL, so it is free to stand in.
+    let mut marked = String::new();
+    let mut signs = text.chars().peekable();
+    while let Some(sign) = signs.next() {
+        match sign {
+            '\\' if is_windows || signs.peek().is_some_and(|next| next.is_alphanumeric()) => marked.push('\0'),
+            '\\' => marked.extend([Some(sign), signs.next()].into_iter().flatten()),
+            _ => marked.push(sign),
+        }
+    }
+    Ok(shell_words::split(&marked)?.iter().map(|word| word.replace('\0', "\\")).collect())
+}
+
 impl FromStr for Template {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let arguments =
-            shell_words::split(text).map_err(|error| Error::input(format!("the solver's command has a {error}")))?;
+            split(text, cfg!(windows)).map_err(|error| Error::input(format!("the solver's command has a {error}")))?;
         if !arguments.iter().skip(1).any(|argument| argument.contains("{level}") || argument.contains("{dir}")) {
             return Err(Error::input("the solver's command needs a program and {level}, as in \"cmd:solver {level}\""));
         }
@@ -71,3 +102,16 @@ impl fmt::Display for Template {
 }
 
 serde_as_text!(Template);
+
+#[cfg(test)]
+mod tests {
+    use super::split;
+
+    #[test]
+    fn the_backslashes_of_windows_paths_stay() {
+        let on_windows = split(r#"\\host\bin\s.exe "C:\My Files\" {dir}\.out"#, true).unwrap();
+        assert_eq!(on_windows, [r"\\host\bin\s.exe", r"C:\My Files\", r"{dir}\.out"]);
+        let elsewhere = split(r#"wine C:\bin\s.exe my\ file \"a\\b 'x\\y\n'"#, false).unwrap();
+        assert_eq!(elsewhere, ["wine", r"C:\bin\s.exe", "my file", r#""a\b"#, r"x\\y\n"]);
+    }
+}

@@ -35,12 +35,12 @@ mod tasks;
 mod vicinity;
 
 use std::ops::RangeInclusive;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rand::Rng;
 
 use super::rooms;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, Stopwatch};
 use crate::generate::candidate::SearchResult;
 use crate::generate::config::{Config, Designer, Evaluation};
 use crate::generate::runs::{Run, Spent, continue_rounds, load_checkpoint};
@@ -91,7 +91,7 @@ pub(crate) fn shapes_for_hardness(shape: &Shape) -> Option<String> {
 }
 
 fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
-    let begun = Instant::now();
+    let begun = Stopwatch::start();
     let limit = run.budget.expansions.unwrap_or(u64::MAX);
     let budget = Budget { expansions: Some(limit.min(ROOMS_EXPANSIONS)), ..run.budget };
     let mut rooms = (rooms::DESIGNER.design)(shape, config, &Run { budget, report: &|_| {}, ..*run });

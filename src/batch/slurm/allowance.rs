@@ -1,0 +1,124 @@
+//! What a cluster allows, by its settings and by its accounting.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use super::arguments::{Setting, parse_minutes};
+use super::cluster::Cluster;
+use super::command::{ask, sbatch};
+use crate::error::Result;
+
+/// No task asks for more than a year, however large its budgets are.
+pub(super) const MAX_MINUTES: u64 = 365 * 24 * 60;
+
+/// What `sbatch` names in its refusal when an account or a QOS has too many jobs, or may not have so much time.
+const TOO_MANY_JOBS: &str = "SubmitJob";
+const TOO_MUCH_TIME: &str = "WallDuration";
+
+pub(crate) struct Allowance {
+    /// The most tasks in one array.
+    pub(super) tasks: usize,
+    /// The time limit of each partition that the jobs may run in.
+    time_limits: Vec<u64>,
+    /// The most memory of one task.
+    pub(super) mebibytes: u64,
+}
+
+impl Allowance {
+    pub fn unlimited() -> Self {
+        Self { tasks: usize::MAX, time_limits: Vec::new(), mebibytes: u64::MAX }
+    }
+
+    /// Asks the cluster, for an array of up to `tasks`. Of several clusters, the strictest counts.
+    pub fn of(cluster: &Cluster, tasks: usize) -> Result<Self> {
+        let mut allowance = Self { tasks, ..Self::unlimited() };
+        for name in cluster.names() {
+            allowance.add_settings(name.as_deref())?;
+            allowance.add_partitions(name.as_deref(), cluster.partitions().as_deref())?;
+        }
+        // The job that merges takes one place too.
+        let places = most_accepted(cluster, allowance.tasks as u64 + 1, TOO_MANY_JOBS, |count| {
+            [format!("--array=0-{}", count - 1), "--time=1".to_owned()]
+        });
+        allowance.tasks = places.saturating_sub(1) as usize;
+        let longest = allowance.minutes(MAX_MINUTES);
+        let minutes = most_accepted(cluster, longest, TOO_MUCH_TIME, |minutes| [format!("--time={minutes}")]).max(1);
+        allowance.time_limits.retain(|&limit| limit < minutes);
+        allowance.time_limits.push(minutes);
+        Ok(allowance)
+    }
+
+    /// The time limit for tasks whose longest job needs `needed` minutes. It suits as many of the partitions as it can.
+    pub(super) fn minutes(&self, needed: u64) -> u64 {
+        let limits = self.time_limits.iter().copied();
+        limits.clone().filter(|&limit| limit >= needed).min().or(limits.max()).unwrap_or(MAX_MINUTES)
+    }
+
+    fn add_settings(&mut self, cluster: Option<&str>) -> Result<()> {
+        let config = ask("scontrol", cluster, &["show", "config"])?;
+        // The highest index is one less than `MaxArraySize`, and ours start at 1. `MaxJobCount` counts the merge.
+        for (name, taken) in [("MaxArraySize", 1), ("MaxJobCount", 1), ("max_array_tasks", 0)] {
+            let limit = numeric_setting(&config, name).map_or(usize::MAX, |limit| limit.saturating_sub(taken) as usize);
+            self.tasks = self.tasks.min(limit);
+        }
+        Ok(())
+    }
+
+    /// `wanted` is a list with commas. Without it, the jobs run in the default partition.
+    fn add_partitions(&mut self, cluster: Option<&str>, wanted: Option<&str>) -> Result<()> {
+        let mut most_memory = None;
+        for line in ask("scontrol", cluster, &["--all", "--oneliner", "show", "partition"])?.lines() {
+            let value = |key: &str| line.split(' ').find_map(|setting| setting.strip_prefix(key)?.strip_prefix('='));
+            let Some(name) = value("PartitionName") else { continue };
+            if wanted.map_or(value("Default") == Some("YES"), |list| list.split(',').any(|one| one == name)) {
+                self.time_limits.push(value("MaxTime").and_then(parse_minutes).unwrap_or(MAX_MINUTES));
+                let by_rule = numeric_setting(line, "MaxMemPerNode").filter(|&limit| limit > 0);
+                let limits = by_rule.into_iter().chain(largest_node(cluster, name));
+                most_memory = most_memory.max(Some(limits.min().unwrap_or(u64::MAX)));
+            }
+        }
+        self.mebibytes = self.mebibytes.min(most_memory.unwrap_or(u64::MAX));
+        Ok(())
+    }
+}
+
+/// The MiB of the largest node in a partition. A cluster that does not share out memory gives each node 1.
+fn largest_node(cluster: Option<&str>, partition: &str) -> Option<u64> {
+    let partition = format!("--partition={partition}");
+    let sizes = ask("sinfo", cluster, &["--noheader", "--exact", "--format=%m", &partition]).ok()?;
+    sizes.lines().filter_map(|size| size.trim().parse().ok()).max().filter(|&size| size > 1)
+}
+
+/// The greatest amount up to `wanted` that `sbatch --test-only` does not refuse for `reason`, found by bisection.
+///
+/// Accounts, users, QOS and partitions can each set a limit, and the jobs that are queued count against some. Only the
+/// controller knows the sum of all that.
+fn most_accepted<const N: usize>(
+    cluster: &Cluster,
+    wanted: u64,
+    reason: &str,
+    options: impl Fn(u64) -> [String; N],
+) -> u64 {
+    let is_refused = |amount| {
+        let mut arguments: Vec<OsString> = vec!["--test-only".into(), "--wrap=true".into()];
+        arguments.extend(cluster.options(&[Setting::Array, Setting::Time]));
+        arguments.extend(options(amount).map(OsString::from));
+        sbatch(arguments, Path::new(".")).is_err_and(|error| error.to_string().contains(reason))
+    };
+    if !is_refused(wanted) {
+        return wanted;
+    }
+    let (mut accepted, mut refused) = (0, wanted);
+    while refused - accepted > 1 {
+        let middle = accepted.midpoint(refused);
+        if is_refused(middle) { refused = middle } else { accepted = middle }
+    }
+    accepted
+}
+
+/// The value of a setting in what `scontrol` prints.
+fn numeric_setting(config: &str, name: &str) -> Option<u64> {
+    let (_, after_name) = config.split_once(name)?;
+    let value = after_name.trim_start().strip_prefix('=')?.trim_start();
+    value.split(|sign: char| !sign.is_ascii_digit()).next()?.parse().ok()
+}
