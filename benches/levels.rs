@@ -2,8 +2,8 @@
 //!
 //! `cargo bench --bench levels [-- archive|given|optimal|designed|patient|lasting|rates|people]`
 //!
-//! `PEER` is the outside solver that judges, as in the `solvers` benchmark. `GYM_PYTHON` is a Python that has
-//! gym-sokoban. `archive`, `given` and `optimal` are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
+//! `PEER` is the outside solver that judges, as in the `solvers` benchmark.
+//! `archive`, `given` and `optimal` are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
 //! `LEVELS` names other levels than the showcase for `lasting`.
 
 #[path = "../tests/support/mod.rs"]
@@ -13,7 +13,6 @@ mod common;
 
 use std::path::Path;
 use std::process::Command;
-use std::time::{Duration, Instant};
 
 use common::is_wanted;
 use common::program::{self, generate};
@@ -163,23 +162,8 @@ fn rates() {
             made.mean("pushes")
         );
     }
-    gym_sokoban_rate();
-}
-
-fn gym_sokoban_rate() {
-    let Ok(python) = std::env::var("GYM_PYTHON") else {
-        return println!("gym-sokoban: not run, since GYM_PYTHON is not set");
-    };
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/gym_levels.py");
-    let begun = Instant::now();
-    let output = Command::new(python).args([script, "60"]).output().unwrap();
-    let seconds = begun.elapsed().as_secs_f64();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let levels = sokobeta::parse_levels("gym-sokoban", &output.stdout).unwrap();
-    let fewest = |level: &sokobeta::Result<Level>| {
-        attempt(&Solver::Optimal, level.as_ref().unwrap(), Duration::from_secs(10)).pushes.unwrap()
-    };
-    let count = levels.len() as f64;
-    let pushes = levels.iter().map(fewest).sum::<usize>() as f64;
-    println!("gym-sokoban, on one core: {:.2} a second, with a mean of {:.1}", count / seconds, pushes / count);
+    for request in ["--size 6x6 --boxes 1 --count 1000", "--size 10x10 --boxes 4 --moves 40..60 --count 2000"] {
+        let made = generate(&format!("{request} --threads 2"));
+        println!("{request}: {} levels in {:.2} s", made.records().len(), made.seconds);
+    }
 }

@@ -1,31 +1,39 @@
-//! The flags of `gen`, which are also the keys of a job in a batch's plan.
+//! The flags of `gen`, which are also the keys of a job in a batch's plan, and keywords in Python.
 
+use std::error::Error as _;
 use std::time::Duration;
 
+use clap::{Args, FromArgMatches};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::generate::{Band, Order, Search, Settings, Shape, feature_names};
+use crate::generate::{Band, LevelSet, Order, Search, Settings, Shape, Split, feature_names};
 use crate::pipeline::Request;
 use crate::solve::Solver;
-use crate::units::{parse_count, parse_dimensions, parse_time};
+use crate::units::{parse_bool, parse_boxes, parse_count, parse_dimensions, parse_time};
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct GenFlags {
     /// Design new mazes of this width and height, outer wall included
     #[arg(long, value_name = "WxH", value_parser = parse_dimensions)]
-    size: Option<(usize, usize)>,
-    /// The boxes in each new maze
-    #[arg(long, value_name = "N")]
-    boxes: Option<usize>,
+    pub size: Option<(usize, usize)>,
+    /// The boxes in each new maze: a number, or a range such as 2..4
+    #[arg(long, value_name = "N", value_parser = parse_boxes)]
+    boxes: Option<(usize, usize)>,
     /// Distinct levels for each maze, or with --size new mazes
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = parse_count)]
     count: u64,
     /// Only levels whose optimal pushes are proved to lie in this range: 20..40, 30.. or ..15
     #[arg(long, value_name = "A..B")]
     pushes: Option<Band>,
+    /// Only levels whose fewest moves are proved to lie in this range. Without --pushes, the solution has that many
+    #[arg(long, value_name = "A..B")]
+    moves: Option<Band>,
+    /// Only levels of this part: train, valid or test. The parts share no maze, whatever the seeds
+    #[arg(long, value_name = "PART")]
+    pub split: Option<Split>,
     /// Only levels with no box and no player on a goal
     #[arg(long)]
     pub off_goals: bool,
@@ -81,12 +89,12 @@ fn parse_solver_or_none(name: &str) -> Result<SolverOrNone> {
 }
 
 impl GenFlags {
-    /// The checked request, with `seed` in place of the flag's.
-    pub fn request(&self, seed: u64) -> Result<Request> {
-        let Self { search, order, against, pushes, off_goals, runs, .. } = self.clone();
+    /// The checked request, with `seed` in place of the flag's. `skip` is read by the caller, which knows where its files are.
+    pub fn request(&self, seed: u64, skip: LevelSet) -> Result<Request> {
+        let Self { search, order, against, pushes, moves, split, off_goals, runs, .. } = self.clone();
         let budget = Budget { expansions: self.expansions, time: self.time };
         let request = Request {
-            settings: Settings { search, order, against, pushes, off_goals, seed, runs, budget },
+            settings: Settings { search, order, against, pushes, off_goals, seed, runs, budget, moves, split, skip },
             count: Some(usize::try_from(self.count).unwrap_or(usize::MAX)),
             rate: !self.no_rate,
             solver: self.solver.0.clone(),
@@ -99,7 +107,9 @@ impl GenFlags {
     /// The shape of the mazes to design, if that is asked for.
     pub fn shape(&self) -> Result<Option<Shape>> {
         match (self.size, self.boxes) {
-            (Some((width, height)), Some(boxes)) => Shape::new(width, height, boxes).map(Some),
+            (Some((width, height)), Some((least, most))) => {
+                Shape::new(width, height, least)?.up_to_boxes(most).map(Some)
+            }
             (None, None) => Ok(None),
             _ => Err(Error::input("new mazes need both a size and a number of boxes")),
         }
@@ -114,6 +124,8 @@ impl GenFlags {
             boxes,
             count,
             pushes,
+            moves,
+            split,
             off_goals,
             against,
             order,
@@ -135,11 +147,16 @@ impl GenFlags {
         };
         let pairs = [
             ("size", size.map(|(width, height)| format!("{width}x{height}"))),
-            ("boxes", text(boxes)),
+            (
+                "boxes",
+                boxes.map(|(least, most)| if least == most { least.to_string() } else { format!("{least}..{most}") }),
+            ),
             ("order", text(order)),
             ("search", if is_search_implied { None } else { text(search) }),
             ("against", text(against)),
             ("pushes", text(pushes)),
+            ("moves", text(moves)),
+            ("split", text(split)),
             ("off-goals", off_goals.then(|| true.to_string())),
             ("count", (*count > 1).then(|| count.to_string())),
             ("runs", (*runs > 1).then(|| runs.to_string())),
@@ -151,6 +168,37 @@ impl GenFlags {
             ("no-rate", no_rate.then(|| true.to_string())),
         ];
         pairs.into_iter().filter_map(|(key, value)| Some((key, value?))).collect()
+    }
+}
+
+/// Parses keys and their values as the flags that they stand for.
+pub(crate) struct KeyParser(clap::Command);
+
+impl KeyParser {
+    pub fn new() -> Self {
+        Self(GenFlags::augment_args(clap::Command::new("job").no_binary_name(true).disable_help_flag(true)))
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.0.get_arguments().filter_map(|flag| flag.get_long())
+    }
+
+    pub fn parse<'a>(&mut self, pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<GenFlags, String> {
+        let mut arguments = Vec::new();
+        for (key, text) in pairs {
+            let flag = self.0.get_arguments().find(|flag| flag.get_long() == Some(key));
+            if flag.is_some_and(|flag| flag.get_action().takes_values()) {
+                arguments.push(format!("--{key}={text}"));
+            } else if parse_bool(text)? {
+                arguments.push(format!("--{key}"));
+            }
+        }
+        let matches = self.0.try_get_matches_from_mut(arguments);
+        // clap's own message names a flag, where the user wrote a key, so only its cause is kept.
+        matches.and_then(|matches| GenFlags::from_arg_matches(&matches)).map_err(|error| match error.source() {
+            Some(cause) => cause.to_string(),
+            None => error.kind().to_string(),
+        })
     }
 }
 

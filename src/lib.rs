@@ -88,6 +88,9 @@ mod report;
 #[cfg(feature = "cli")]
 mod cli;
 
+#[cfg(feature = "python")]
+mod python;
+
 /// The code in the manual's page on the library runs as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
@@ -101,7 +104,7 @@ pub use board::{Board, Direction, Game, Level, Solution, Square, StepOutcome, re
 pub use control::{Budget, Control, Progress, Stop};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Legend, ReadOptions, parse_levels, read_levels};
-pub use generate::{Band, Generated, Generator, Order, Search, Settings, Shape, design};
+pub use generate::{Band, Generated, Generator, LevelSet, Order, Search, Settings, Shape, Split, design};
 pub use heuristic::Bounds;
 pub use pipeline::{Request, Stream};
 pub use rate::human::{Difficulty, difficulty};

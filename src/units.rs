@@ -56,3 +56,14 @@ pub(crate) fn parse_dimensions(text: &str) -> Result<(usize, usize), String> {
     }
     Err("expected a width and a height such as 10x10".to_owned())
 }
+
+/// The ends of a range of boxes such as `2..4`. A number alone is both.
+pub(crate) fn parse_boxes(text: &str) -> Result<(usize, usize), String> {
+    let (least, most) = text.split_once("..=").or_else(|| text.split_once("..")).unwrap_or((text, text));
+    let ends = least.trim().parse().ok().zip(most.trim().parse().ok());
+    ends.ok_or_else(|| "expected a number, or a range with both ends such as 2..4".to_owned())
+}
+
+pub(crate) fn parse_bool(text: &str) -> Result<bool, String> {
+    text.parse().map_err(|_| "expected true or false".to_owned())
+}

@@ -15,6 +15,7 @@ use super::journal::for_each_line;
 use super::layout::JOURNALS;
 use crate::board::Fingerprint;
 use crate::error::{Error, Result};
+use crate::generate::LevelSet;
 
 /// A job that was short of memory is taken to have had at least this much. The program's own share of a small limit is
 /// so large that the limit could otherwise be twice the job's memory without having been raised.
@@ -146,14 +147,14 @@ impl Index {
     }
 
     /// Whether `job` has to run, given the levels that are now to be skipped and the memory limit that was asked for.
-    pub fn is_missing(&self, job: &Job<'_>, to_skip: &HashSet<Fingerprint>, memory: Option<u64>) -> bool {
+    pub fn is_missing(&self, job: &Job<'_>, to_skip: &LevelSet, memory: Option<u64>) -> bool {
         let Some(entry) = self.entries.get(&job.key) else { return true };
         let is_unfinished = matches!(entry.state, State::Cut | State::Failed);
         let has_twice_the_memory = match (entry.limiting_memory, memory) {
             (Some(had), Some(has)) => has / 2 > had.max(MIN_COMPARED_MEMORY),
             _ => false,
         };
-        let is_no_longer_skipped = entry.repeated.iter().any(|level| !to_skip.contains(level));
+        let is_no_longer_skipped = entry.repeated.iter().any(|level| !to_skip.has(level));
         is_unfinished || has_twice_the_memory || is_no_longer_skipped
     }
 

@@ -9,7 +9,7 @@ use super::plan::{Part, Plan};
 use crate::board::Level;
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::generate::{Config, Generator, config_for_new_mazes};
+use crate::generate::{Config, Generator, configs_for_new_mazes};
 
 const KEY_BYTES: usize = 16;
 
@@ -88,7 +88,7 @@ pub(super) fn config_of(part: &Part, generator: Option<&Generator>, memory: usiz
     let request = &part.request;
     match &part.shape {
         _ if part.is_human => None,
-        Some(shape) => config_for_new_mazes(&request.settings, shape).ok(),
+        Some(shape) => configs_for_new_mazes(&request.settings, shape).ok()?.pop(),
         None => generator?.config(&request.settings, request.count_or_one(), memory).ok(),
     }
 }

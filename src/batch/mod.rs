@@ -39,5 +39,5 @@ pub(crate) use plan::Plan;
 pub(crate) use plan_reader::read_plan;
 pub(crate) use run::Runner;
 pub(crate) use shard::Shard;
-pub(crate) use skip::{Known, earlier_levels};
+pub(crate) use skip::earlier_levels;
 pub(crate) use slurm::{Allowance, Array, Cluster, Submission, refuse_if_queued, submit};

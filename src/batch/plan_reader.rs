@@ -1,26 +1,25 @@
 //! Reading and checking a plan.
 
 use std::collections::HashMap;
-use std::error::Error as _;
 use std::fs::File;
 use std::path::Path;
 
-use clap::{Args, FromArgMatches};
-
 use super::plan::{Part, Plan};
+use super::skip::earlier_levels;
 use super::values::{self, JobTable, Key, Problem};
 use crate::board::Level;
 use crate::error::{Error, Result};
 use crate::formats::{Legend, Loader, ReadOptions, decode, parse_text, read_contents};
-use crate::gen_flags::GenFlags;
+use crate::gen_flags::{GenFlags, KeyParser};
+use crate::generate::LevelSet;
 use crate::record::HUMAN;
-use crate::units::{exact_size, parse_count, parse_size, parse_time};
+use crate::units::{exact_size, parse_bool, parse_count, parse_size, parse_time};
 
 /// The most jobs in one plan.
 const MAX_JOBS: usize = 1_000_000;
 
 /// A job's keys that are not among the [`GenFlags`].
-const OWN_KEYS: [&str; 7] = ["maze", "legend", "enclose", "name", "human", "repeats", "memory"];
+const OWN_KEYS: [&str; 8] = ["maze", "skip", "legend", "enclose", "name", "human", "repeats", "memory"];
 
 /// The keys that mean something for levels that are taken as they are.
 const HUMAN_KEYS: [&str; 10] =
@@ -33,7 +32,7 @@ pub(crate) fn read_plan(path: &Path, base: &Path) -> Result<Plan, Vec<Error>> {
     let mut reader = PlanReader {
         plan: Plan { name, path: path.to_owned(), text, ..Plan::default() },
         base,
-        flags: GenFlags::augment_args(clap::Command::new("job").no_binary_name(true).disable_help_flag(true)),
+        flags: KeyParser::new(),
         mazes_by_value: HashMap::new(),
         maze_by_name: HashMap::new(),
         has_read_options: false,
@@ -86,7 +85,7 @@ struct PlanReader<'a> {
     plan: Plan,
     base: &'a Path,
     /// The parser of `gen`'s flags.
-    flags: clap::Command,
+    flags: KeyParser,
     /// The indexes in `plan.mazes` of the levels that each value of `maze` stands for.
     mazes_by_value: HashMap<(String, ReadOptions), Vec<usize>>,
     /// The index in `plan.mazes` of each level, by its name or by the error that came in its place.
@@ -165,8 +164,7 @@ impl PlanReader<'_> {
     }
 
     fn check_name(&self, key: &Key) -> Result<()> {
-        let flag_names = self.flags.get_arguments().filter_map(|flag| flag.get_long());
-        let known: Vec<&str> = OWN_KEYS.into_iter().chain(flag_names).collect();
+        let known: Vec<&str> = OWN_KEYS.into_iter().chain(self.flags.keys()).collect();
         let message = match key.name.as_str() {
             name @ ("name" | "human" | "legend" | "enclose") if key.is_list => format!("{name} cannot be a list"),
             name if known.contains(&name) => return Ok(()),
@@ -181,7 +179,7 @@ impl PlanReader<'_> {
     fn check_value(&mut self, key: &str, text: &str) -> Result<()> {
         let parsed = match key {
             "maze" if !self.has_read_options => return self.mazes(text, ReadOptions::default()).map(drop),
-            "maze" | "name" => Ok(()),
+            "maze" | "skip" | "name" => Ok(()),
             "legend" => text.parse::<Legend>().map(drop).map_err(|error| error.to_string()),
             "human" | "enclose" => parse_bool(text).map(drop),
             "repeats" => parse_count(text).map(drop),
@@ -220,21 +218,7 @@ impl PlanReader<'_> {
 
     /// Parses keys and their values as the flags that they stand for.
     fn parse_flags(&mut self, pairs: &[(&str, &str)]) -> Result<GenFlags, String> {
-        let mut arguments = Vec::new();
-        for &(key, text) in pairs.iter().filter(|(key, _)| !OWN_KEYS.contains(key)) {
-            let flag = self.flags.get_arguments().find(|flag| flag.get_long() == Some(key));
-            if flag.is_some_and(|flag| flag.get_action().takes_values()) {
-                arguments.push(format!("--{key}={text}"));
-            } else if parse_bool(text)? {
-                arguments.push(format!("--{key}"));
-            }
-        }
-        let matches = self.flags.try_get_matches_from_mut(arguments);
-        // clap's own message names a flag, where the user wrote a key, so only its cause is kept.
-        matches.and_then(|matches| GenFlags::from_arg_matches(&matches)).map_err(|error| match error.source() {
-            Some(cause) => cause.to_string(),
-            None => error.kind().to_string(),
-        })
+        self.flags.parse(pairs.iter().copied().filter(|(key, _)| !OWN_KEYS.contains(key)))
     }
 
     /// Adds a part for each combination of values from the job's lists.
@@ -243,12 +227,18 @@ impl PlanReader<'_> {
         let is_human = human_key.is_some_and(|key| key.values[0].text == "true");
         let (maze_keys, keys): (Vec<&Key>, Vec<&Key>) =
             with_defaults(own, defaults, is_human)?.into_iter().partition(|key| key.name == "maze");
+        let (skip_keys, keys): (Vec<&Key>, Vec<&Key>) = keys.into_iter().partition(|key| key.name == "skip");
         let value_of = |name: &str| keys.iter().find(|key| key.name == name).map(|key| key.values[0].text.as_str());
         let options = ReadOptions {
             legend: value_of("legend").map(str::parse).transpose()?,
             enclose: value_of("enclose") == Some("true"),
         };
         let mazes = self.mazes_of_job(&maze_keys, options, value_of("size").is_some())?;
+        let skipped: Vec<&str> =
+            skip_keys.iter().flat_map(|key| &key.values).map(|value| value.text.as_str()).collect();
+        let in_base =
+            |name: &&str| Some(self.base.join(name)).filter(|path| path.exists()).unwrap_or_else(|| name.into());
+        let skip = earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), None, options)?;
 
         let combinations = keys.iter().fold(1usize, |product, key| product.saturating_mul(key.values.len()));
         let too_many = || Error::input(format!("the plan has more than the limit of {MAX_JOBS} jobs"));
@@ -256,7 +246,11 @@ impl PlanReader<'_> {
             return Err(too_many());
         }
         for number in 0..combinations {
-            let part = self.part(&combination(&keys, number), mazes.clone(), is_human)?;
+            let mut pairs = combination(&keys, number);
+            let skipped = skipped.join(" ");
+            pairs.extend((!skipped.is_empty()).then_some(("skip", skipped.as_str())));
+            let mut part = self.part(&pairs, mazes.clone(), is_human)?;
+            part.request.settings.skip = skip.clone();
             self.jobs = self.jobs.saturating_add(mazes.len().saturating_mul(part.repeats as usize));
             self.plan.parts.push(part);
             if self.jobs > MAX_JOBS {
@@ -293,13 +287,14 @@ impl PlanReader<'_> {
         if let Some(bytes) = memory {
             canonical.push(("memory", exact_size(bytes)));
         }
+        canonical.extend(value_of("skip").map(|names| ("skip", names.to_owned())));
         let method = match value_of("name") {
             Some(name) => name.to_owned(),
             None if canonical.is_empty() => "default".to_owned(),
             None => canonical.iter().map(spell).collect::<Vec<_>>().join(" "),
         };
         // Each job puts in its own seed.
-        let request = flags.request(0)?;
+        let request = flags.request(0, LevelSet::default())?;
         Ok(Part {
             method,
             mazes,
@@ -342,10 +337,6 @@ fn combination<'a>(keys: &[&'a Key], mut number: usize) -> Vec<(&'a str, &'a str
 
 fn invalid_value(key: &str, text: &str, cause: &str) -> Error {
     Error::input(format!("{key} = {text:?}: {cause}"))
-}
-
-fn parse_bool(text: &str) -> Result<bool, String> {
-    text.parse().map_err(|_| "expected true or false".to_owned())
 }
 
 fn parse_threads(text: &str) -> Result<u16, String> {

@@ -8,10 +8,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::checkpoints::{JobCheckpoints, has_checkpoint};
 use super::journal::Journal;
 use super::maze_group::{MazeGroup, phases};
-use super::{Entry, Folder, Job, Known, Plan, RECORDS, Shard, State};
+use super::{Entry, Folder, Job, Plan, RECORDS, Shard, State};
 use crate::board::{Board, Fingerprint};
 use crate::control::{Control, Stopwatch};
 use crate::error::{Error, Result};
+use crate::generate::LevelSet;
 use crate::pipeline::{Claim, JobPool, design_all, thread_pool};
 use crate::record::{Format, Record, RecordWriter, seconds};
 use crate::solve::Status;
@@ -43,7 +44,7 @@ impl<'a> Runner<'a> {
     pub fn run(
         &self,
         jobs: &[&Job<'_>],
-        known: &Known,
+        known: &LevelSet,
         appends_records: bool,
         control: &Control,
         add_listener: impl Fn(Control) -> Control,
@@ -114,7 +115,7 @@ fn run_job_safely(run: impl FnOnce() -> Result<Vec<Result<Record>>>) -> Vec<Resu
 fn run_job(
     group: &MazeGroup<'_>,
     job: &Job<'_>,
-    known: &Known,
+    known: &LevelSet,
     builders: &rayon::ThreadPool,
     checkpoints: &Arc<JobCheckpoints>,
     claim: &mut Claim<'_>,
@@ -125,12 +126,13 @@ fn run_job(
 
     if let Some(shape) = &job.part.shape {
         let control = claim.reserve(group.search_bytes).with_checkpoints(checkpoints.clone());
+        request.settings.skip = request.settings.skip.union(known);
         let mut results = Vec::new();
         let keep = |record| {
             results.push(Ok(record));
             ControlFlow::Continue(())
         };
-        if let Err(error) = design_all(&request, shape, known, control.thread_count(), &control, |same| same, keep) {
+        if let Err(error) = design_all(&request, shape, control.thread_count(), &control, |same| same, keep) {
             results.push(Err(error));
         }
         return Ok(results);
@@ -150,12 +152,12 @@ fn run_job(
 }
 
 /// The board's fingerprint, if the level is among `known`.
-fn known_fingerprint(board: &Board, known: &Known) -> Option<Fingerprint> {
+fn known_fingerprint(board: &Board, known: &LevelSet) -> Option<Fingerprint> {
     if known.is_empty() {
         return None;
     }
     let fingerprint = Fingerprint::of(board);
-    known.contains(&fingerprint).then_some(fingerprint)
+    known.has(&fingerprint).then_some(fingerprint)
 }
 
 /// The journal's entry for a job that has ended, and what the user should be warned of.
@@ -163,7 +165,7 @@ fn entry_of(
     group: &MazeGroup<'_>,
     job: &Job<'_>,
     results: Vec<Result<Record>>,
-    known: &Known,
+    known: &LevelSet,
     control: &Control,
 ) -> (Entry, Vec<String>) {
     let SortedResults { records, repeated, mut warnings, error } = SortedResults::of(job, results, known);
@@ -206,7 +208,7 @@ struct SortedResults {
 }
 
 impl SortedResults {
-    fn of(job: &Job<'_>, results: Vec<Result<Record>>, known: &Known) -> Self {
+    fn of(job: &Job<'_>, results: Vec<Result<Record>>, known: &LevelSet) -> Self {
         let mut sorted = Self::default();
         for result in results {
             match result {
@@ -218,7 +220,7 @@ impl SortedResults {
         sorted
     }
 
-    fn add(&mut self, mut record: Record, job: &Job<'_>, known: &Known) {
+    fn add(&mut self, mut record: Record, job: &Job<'_>, known: &LevelSet) {
         if !job.part.is_human
             && !known.is_empty()
             && let Some(fingerprint) = record.board.parse().ok().and_then(|board| known_fingerprint(&board, known))

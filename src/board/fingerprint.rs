@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::grid::SYMMETRIES;
-use super::{Board, Tile};
+use super::{Board, Maze, Tile};
 
 /// A hash that is equal for levels that differ only by a symmetry, a walk of the player, or what lies beyond the floor.
 /// Batch folders store fingerprints, so the way to compute them must never change.
@@ -12,11 +12,50 @@ pub(crate) struct Fingerprint([u32; 4]);
 
 impl Fingerprint {
     pub fn of(board: &Board) -> Self {
-        let normalised = normalise(board);
-        let texts = (0..SYMMETRIES).map(|symmetry| signs(&normalised.transformed(symmetry)));
-        let digest = hmac_sha256::Hash::hash(&texts.min().unwrap_or_default());
+        Self::of_cropped(&normalise(board))
+    }
+
+    /// The hash of a maze's floor and goals. The splits of datasets follow from it, so it must never change either.
+    pub fn of_maze(maze: &Maze) -> Self {
+        let mut is_floor = vec![false; maze.empty().tiles().len()];
+        for &cell in maze.cells() {
+            is_floor[maze.square(cell)] = true;
+        }
+        Self::of_cropped(&crop(maze.empty(), &is_floor, |_, tile| tile))
+    }
+
+    /// The SHA-256 hash of the least of a board's eight texts, in which a `|` follows each row.
+    fn of_cropped(board: &Board) -> Self {
+        let (width, height) = (board.width() as isize, board.height() as isize);
+        let signs: Vec<u8> = board.tiles().iter().map(|tile| tile.sign() as u8).collect();
+        let mut least = Vec::new();
+        let mut text = Vec::with_capacity(signs.len() + board.width().max(board.height()));
+        for symmetry in 0..SYMMETRIES {
+            // Each is the first square, the step and the count along one axis.
+            let across = if symmetry & 1 == 0 { (0, 1, width) } else { (width - 1, -1, width) };
+            let down = if symmetry & 2 == 0 { (0, width, height) } else { ((height - 1) * width, -width, height) };
+            let (columns, rows) = if symmetry & 4 == 0 { (across, down) } else { (down, across) };
+            text.clear();
+            for row in 0..rows.2 {
+                let first = rows.0 + row * rows.1 + columns.0;
+                text.extend((0..columns.2).map(|column| signs[(first + column * columns.1) as usize]));
+                text.push(b'|');
+                // Most texts lose within their first rows.
+                if symmetry > 0 && text[..] > least[..text.len().min(least.len())] {
+                    break;
+                }
+            }
+            if symmetry == 0 || text < least {
+                least.clone_from(&text);
+            }
+        }
+        let digest = hmac_sha256::Hash::hash(&least);
         let (words, _) = digest.as_chunks();
         Self(std::array::from_fn(|index| u32::from_be_bytes(words[index])))
+    }
+
+    pub fn first_word(self) -> u32 {
+        self.0[0]
     }
 }
 
@@ -28,27 +67,20 @@ fn normalise(board: &Board) -> Board {
         boxes_as_walls.tiles_mut()[square] = Tile::WALL;
     }
     let in_reach = boxes_as_walls.connected(board.squares_with(Tile::PLAYER));
-
-    let bounds = board.bounding_box(&is_floor);
-    let mut tiles = Vec::new();
-    for y in bounds.rows {
-        for x in bounds.columns.clone() {
-            let square = y * board.width() + x;
-            let tile = if is_floor[square] { board.tiles()[square] } else { Tile::WALL };
-            tiles.push(if in_reach[square] { tile.with(Tile::PLAYER) } else { tile });
-        }
-    }
-    Board::from_tiles(bounds.columns.len(), &tiles)
+    crop(board, &is_floor, |square, tile| if in_reach[square] { tile.with(Tile::PLAYER) } else { tile })
 }
 
-/// The signs of all squares, with `|` after each row.
-fn signs(board: &Board) -> Vec<u8> {
-    let mut signs = Vec::with_capacity(board.tiles().len() + board.height());
-    for row in board.tiles().chunks(board.width()) {
-        signs.extend(row.iter().map(|tile| tile.sign() as u8));
-        signs.push(b'|');
+/// The smallest rectangle around the floor, with wall on every other square. `on_floor` gives the tiles of the floor.
+fn crop(board: &Board, is_floor: &[bool], on_floor: impl Fn(usize, Tile) -> Tile) -> Board {
+    let bounds = board.bounding_box(is_floor);
+    let mut tiles = Vec::with_capacity(is_floor.len());
+    for y in bounds.rows {
+        let squares = bounds.columns.clone().map(|x| y * board.width() + x);
+        tiles.extend(
+            squares.map(|square| if is_floor[square] { on_floor(square, board.tiles()[square]) } else { Tile::WALL }),
+        );
     }
-    signs
+    Board::from_tiles(bounds.columns.len(), &tiles)
 }
 
 #[cfg(test)]

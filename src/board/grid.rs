@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 pub(crate) const MAX_SIDE: usize = 128;
 
 /// A rectangle has this many symmetries: four turns, each with or without a mirror.
-pub(super) const SYMMETRIES: u8 = 8;
+pub(crate) const SYMMETRIES: u8 = 8;
 
 /// A rectangle of walls, goals, boxes and the player, read from and written as XSB rows.
 ///

@@ -61,7 +61,7 @@ impl Limits {
     }
 }
 
-fn default_memory() -> u64 {
+pub(crate) fn default_memory() -> u64 {
     let by_size = match total_memory() / 2 {
         // The system does not tell how much it has.
         0 => DEFAULT_MEMORY,

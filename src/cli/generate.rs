@@ -1,6 +1,6 @@
 //! `sokobeta gen`.
 
-use std::collections::HashSet;
+use std::path::PathBuf;
 use std::time::Instant;
 
 use indicatif::HumanCount;
@@ -14,6 +14,7 @@ use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
 use super::words::{one_line_summary, summary};
+use crate::batch::earlier_levels;
 use crate::error::Result;
 use crate::gen_flags::{GenFlags, draw_seed};
 use crate::generate::Shape;
@@ -36,6 +37,9 @@ pub(super) struct Args {
     read_flags: ReadFlags,
     #[command(flatten)]
     flags: GenFlags,
+    /// Make no level that these files or folders hold
+    #[arg(long, value_name = "LEVELS", num_args = 1..)]
+    skip: Vec<PathBuf>,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -54,7 +58,7 @@ impl Args {
         // Boxoban has no sign for a box or the player on a goal.
         self.flags.off_goals |= format == Format::Boxoban;
         let seed = self.flags.seed.unwrap_or_else(draw_seed);
-        let request = self.flags.request(seed)?;
+        let request = self.flags.request(seed, earlier_levels(&self.skip, None, self.read_flags.options())?)?;
 
         let mut reporter = Reporter {
             screen,
@@ -70,10 +74,14 @@ impl Args {
             if record.solver_status == Some(Status::Failed) { Exit::No } else { Exit::Done }
         };
         let shape = self.flags.shape()?;
-        let exit = match shape {
+        let mut exit = match shape {
             Some(shape) => self.on_new_mazes(screen, &request, &shape, format, &mut review)?,
             None => self.on_given_mazes(screen, &request, &mut review)?,
         };
+        if let Some(split) = request.settings.split.filter(|_| reporter.levels == 0 && exit == Exit::Done) {
+            screen.warn(&format!("none of the mazes is in the split {split}"));
+            exit = Exit::No;
+        }
         reporter.finish(&request, shape.as_ref());
         Ok(exit)
     }
@@ -101,10 +109,12 @@ impl Args {
         format: Format,
         review: Review<'_>,
     ) -> Result<Exit> {
-        let control = self.limits.control(0, Instant::now())?;
+        let control = self.limits.control(request.settings.skip.bytes(), Instant::now())?;
         let count = request.count_or_one();
         let name_width = format!("{shape}/{count}").len();
-        let expected = Expected { format, count, inputs: &[], columns: COLUMNS, name_width };
+        let inputs: Vec<String> =
+            self.skip.iter().filter(|path| path.is_file()).map(|path| path.display().to_string()).collect();
+        let expected = Expected { format, count, inputs: &inputs, columns: COLUMNS, name_width };
         let mut results = Results::open(screen, &self.output, expected)?;
         cancel_on_signal(&control);
 
@@ -114,8 +124,7 @@ impl Args {
             results.add(Ok(record), |record| review(record, count))
         };
         let threads = self.limits.threads();
-        let ended =
-            design_all(request, shape, &HashSet::new(), threads, &control, |control| screen.watch(control), write);
+        let ended = design_all(request, shape, threads, &control, |control| screen.watch(control), write);
         bar.finish_and_clear();
 
         let is_cut = ended.is_err() && control.check().is_err();

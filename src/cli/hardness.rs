@@ -66,13 +66,14 @@ impl Hardness {
                 format!("Of {all} levels, {solver} solved {}.", counts.collect::<Vec<_>>().join(", "))
             }
         };
-        let is_tried =
-            |adversary: &&Solver| adversary.members().iter().any(|member| Some(member) == request.solver.as_ref());
+        let is_tried = |adversary: &&Solver| {
+            adversary.members().iter().chain([*adversary]).any(|one| Some(one) == request.solver.as_ref())
+        };
         let advice = match request.settings.against.as_ref().filter(|adversary| !is_tried(adversary)) {
             _ if 2 * unclear > all => {
                 "A larger budget for the solver, such as --solver-time 10s, would tell.".to_owned()
             }
-            Some(adversary) if request.solver.as_ref() != Some(adversary) => {
+            Some(_) => {
                 "The search was against another solver; name that as --solver too, to see how it fares.".to_owned()
             }
             _ if 2 * easy > all => format!("For levels that solvers find harder, {}.", self.advice(request, shape)),
@@ -90,6 +91,7 @@ impl Hardness {
         }
         let hindrances = [
             (settings.pushes.is_some(), "--pushes"),
+            (settings.moves.is_some(), "--moves"),
             (settings.off_goals, "--off-goals"),
             (settings.order.is_some(), "--order"),
             (settings.search.is_some(), "--search"),

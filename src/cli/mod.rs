@@ -21,6 +21,10 @@ mod summary;
 mod verify;
 mod words;
 
+#[cfg(feature = "python")]
+pub(crate) use flags::default_memory;
+
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind as Usage;
@@ -74,12 +78,17 @@ enum Command {
 
 /// Parses the arguments, runs the command, and returns the exit code.
 pub fn main() -> ExitCode {
+    ExitCode::from(run(std::env::args_os().collect()))
+}
+
+/// Runs the program with `arguments`, of which the first is its name, and returns its exit code.
+pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
     crate::host::release_freed_memory();
     crate::host::survive_size_limit();
     if crate::host::address_space_limit().is_some() {
         crate::host::spare_address_space();
     }
-    let program = match Program::try_parse() {
+    let program = match Program::try_parse_from(arguments) {
         Ok(program) => program,
         Err(usage) => return report_usage(&usage),
     };
@@ -96,11 +105,11 @@ pub fn main() -> ExitCode {
         Command::Completions(args) => args.run(Program::command()),
     };
     let exit: Exit = ended.unwrap_or_else(|error| screen.fail(&error));
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 /// Prints help as it is, and a mistake as one line.
-fn report_usage(usage: &clap::Error) -> ExitCode {
+fn report_usage(usage: &clap::Error) -> u8 {
     if matches!(
         usage.kind(),
         Usage::DisplayHelp | Usage::DisplayVersion | Usage::DisplayHelpOnMissingArgumentOrSubcommand
@@ -112,5 +121,5 @@ fn report_usage(usage: &clap::Error) -> ExitCode {
         text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     let message = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ").replace(" tip:", "; tip:");
     let exit = Screen::new(true).fail(&Error::input(message.trim_start_matches("error: ")));
-    ExitCode::from(exit as u8)
+    exit as u8
 }

@@ -74,12 +74,12 @@ pub(super) fn choose_files(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
 }
 
 /// Whether a file that is found in a folder is one of its [`main_files`].
-pub(crate) fn is_level_file(path: &Path) -> bool {
+fn is_level_file(path: &Path) -> bool {
     path.is_file() && path.extension().is_some_and(|extension| is_among(extension, &EXTENSIONS))
 }
 
 /// Whether a file's name says that it holds levels. XSokoban numbers its files `screen.1`, `screen.2` and so on.
-pub(super) fn has_level_extension(path: &Path) -> bool {
+pub(crate) fn has_level_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
         let is_number = extension.to_str().is_some_and(|text| text.parse::<u32>().is_ok());
         is_number || is_among(extension, &EXTENSIONS) || is_among(extension, &FURTHER_EXTENSIONS)

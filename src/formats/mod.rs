@@ -21,7 +21,7 @@ mod spreadsheet;
 mod svg;
 mod text;
 
-pub(crate) use folder::{BATCH_ABOUT, BATCH_RECORDS, is_level_file};
+pub(crate) use folder::{BATCH_ABOUT, BATCH_RECORDS, has_level_extension};
 pub use legend::Legend;
 pub(crate) use legend::check_level;
 pub use options::ReadOptions;

@@ -8,7 +8,7 @@ use super::folder::{choose_files, has_level_extension};
 use super::options::ReadOptions;
 use super::quota::{MAX_LINES, Quota, check_size, over_limit};
 use super::reading::{Before, Reading};
-use super::text::decode;
+use super::text::{decode, line_of_doubtful_encoding};
 use super::{pddl, records, slc, sok};
 use crate::board::Level;
 use crate::error::{Error, Result};
@@ -112,6 +112,12 @@ impl<T> Loader<T> {
         }
         refuse_tar(contents).map_err(at_name)?;
         let mut reading = Reading::new(name, ':', self.options, quota);
+        if let Some(line) = line_of_doubtful_encoding(contents) {
+            reading.warn(
+                line,
+                "the encoding is guessed from very few signs; if they come out wrong, save the file as UTF-8",
+            );
+        }
         let levels = (self.parser)(&decode(contents), &mut reading).map_err(at_name)?;
         self.warnings.extend(reading.into_warnings());
         Ok(levels)

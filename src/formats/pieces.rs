@@ -14,7 +14,10 @@ use super::records::RowCutter;
 use super::text::decode;
 use crate::error::{Error, Result};
 
-const PIECE_BYTES: u64 = 2 << 20;
+const PIECE_BYTES: u64 = 1 << 18;
+
+/// A longer line is cut, perhaps within a sign. The longest solution fits.
+const MAX_LINE_BYTES: u64 = 32 << 20;
 
 /// The rows in the head. They are more than any reader looks at to tell the format.
 const HEAD_ROWS: usize = 16;
@@ -66,6 +69,6 @@ impl<T> Loader<T> {
 fn next_piece(stream: &mut impl BufRead) -> io::Result<Vec<u8>> {
     let mut piece = Vec::new();
     stream.take(PIECE_BYTES).read_to_end(&mut piece)?;
-    stream.take(PIECE_BYTES).read_until(b'\n', &mut piece)?;
+    stream.take(MAX_LINE_BYTES).read_until(b'\n', &mut piece)?;
     Ok(piece)
 }

@@ -1,5 +1,6 @@
 //! What a name such as `xsokoban/1-10` or `pack.sok:3` stands for.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::Read;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -74,18 +75,31 @@ impl<T: Clone> Loader<T> {
     /// Hands the levels that `name` stands for to `take` as they are read: a folder file by file, and a long table piece by
     /// piece. Such a table may be of any length.
     pub fn stream_named(&mut self, name: &str, take: Take<'_, T>) -> Result<ControlFlow<()>> {
-        let base = Path::new("");
-        let (name, stream): (String, Box<dyn Read>) = match Selection::parse(base, name) {
-            Selection { source: Source::Path(folder), numbers: None } if folder.is_dir() => {
-                return self.stream_folder(base, folder, take);
+        let Selection { source, numbers } = Selection::parse(Path::new(""), name);
+        let Some(numbers) = numbers else { return self.stream_source(source, take) };
+        // Only the levels that are named are kept. Whether there are so many is known at the end.
+        let wanted = parse_ranges(numbers, usize::MAX).unwrap_or_default();
+        let mut kept = HashMap::new();
+        let mut count = 0;
+        let _ = self.stream_source(source, &mut |levels| {
+            for level in levels {
+                count += 1;
+                kept.extend(wanted.iter().any(|range| range.contains(&count)).then_some((count, level)));
             }
-            Selection { source: Source::Path(file), numbers: None } => {
+            ControlFlow::Continue(())
+        })?;
+        let ranges = parse_ranges(numbers, count).map_err(|error| error.at(name))?;
+        Ok(ranges.into_iter().flatten().try_for_each(|number| take(vec![kept[&number].clone()])))
+    }
+
+    fn stream_source(&mut self, source: Source<'_>, take: Take<'_, T>) -> Result<ControlFlow<()>> {
+        let (name, stream): (String, Box<dyn Read>) = match source {
+            Source::BuiltIn => return Ok(take(self.parse_built_in(XSOKOBAN, XSOKOBAN_TEXT)?)),
+            Source::Path(folder) if folder.is_dir() => return self.stream_folder(Path::new(""), folder, take),
+            Source::Path(file) => {
                 (file.display().to_string(), Box::new(File::open(file).map_err(Error::reading(file))?))
             }
-            Selection { source: Source::StandardInput, numbers: None } => {
-                ("stdin".to_owned(), Box::new(std::io::stdin()))
-            }
-            _ => return Ok(take(self.read_named(base, name)?)),
+            Source::StandardInput => ("stdin".to_owned(), Box::new(std::io::stdin())),
         };
         let mut has_level = false;
         let flow = self.parse_in_pieces(&name, stream, &mut |levels| {

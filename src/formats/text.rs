@@ -44,6 +44,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     text
 }
 
+/// The first line with a word in a script whose encoding had to be guessed, if there are too few such words to be sure.
+pub(super) fn line_of_doubtful_encoding(bytes: &[u8]) -> Option<usize> {
+    const SURE_BYTES: usize = 8;
+    let first = bytes.windows(2).position(|pair| !pair[0].is_ascii() && !pair[1].is_ascii())?;
+    let is_unicode = Encoding::for_bom(bytes).is_some() || [UTF_8, UTF_16LE, UTF_16BE].contains(&guess_encoding(bytes));
+    let is_few = bytes.iter().filter(|byte| !byte.is_ascii()).nth(SURE_BYTES - 1).is_none();
+    (is_few && !is_unicode && declared_encoding(bytes).is_none())
+        .then(|| bytes[..first].split(|&byte| byte == b'\n').count())
+}
+
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     // Boards are ASCII, so in UTF-16 every other byte is zero. A file that is padded with zeros has them in both places.

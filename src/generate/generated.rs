@@ -8,7 +8,7 @@ use super::candidate::{Candidate, SearchResult, Trace};
 use super::config::Config;
 use super::objective::{Band, Constraints, Order};
 use super::settings::Search;
-use crate::board::{Board, Floor, Solution, State, prove, shorten, with_width};
+use crate::board::{Board, Floor, Solution, State, prove, prove_pushes, shorten, with_width};
 use crate::control::{Budget, Control, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::heuristic::Bounds;
@@ -55,6 +55,8 @@ pub struct Generated {
     pub table_time: Duration,
     /// The time to search.
     pub search_time: Duration,
+    /// The fewest moves, if the search has proved them.
+    pub optimal_moves: Option<u32>,
     /// How the first feature of the score rose in the winning run.
     #[serde(skip)]
     pub(crate) trace: Trace,
@@ -90,7 +92,8 @@ pub(super) fn finish(
         let effort = SHORTENING_EFFORT / result.candidates.len().isqrt();
         let Some((board, solution)) = prove_level(candidate, config.requirements(), effort, control) else { continue };
         let has_range = config.requirements().pushes != Band::ANY;
-        let is_optimal = config.search() == Search::Bfs && candidate.pushes.is_exact();
+        let is_optimal =
+            config.search() == Search::Bfs && candidate.pushes.is_exact() && !config.requirements().has_fewest_moves();
         levels.push(Generated {
             board,
             solution,
@@ -107,6 +110,7 @@ pub(super) fn finish(
             stop: result.stop,
             table_time: timings.pdbs,
             search_time: timings.search,
+            optimal_moves: candidate.moves,
             trace: result.trace.clone(),
             design: result.design,
             state: candidate.path.state.clone(),
@@ -130,6 +134,11 @@ fn prove_level(
 ) -> Option<(Board, Solution)> {
     let Candidate { maze, path, pushes, .. } = candidate;
     let mut state = path.state.clone();
+    if constraints.has_fewest_moves() {
+        let solution = prove_pushes(maze, &state, &mut path.solution().into_iter().map(|push| (push.from, push.to)));
+        assert_eq!(Some(solution.moves() as u32), candidate.moves, "the path has the fewest moves");
+        return Some((maze.draw(&state), solution));
+    }
     if constraints.keeps_player_off_goals && maze.is_goal(state.player) {
         state.player = maze.region(&state).into_iter().find(|&cell| !maze.is_goal(cell))?;
     }
@@ -170,6 +179,10 @@ fn explain_failure(config: &Config, result: &SearchResult) -> Error {
     let order = config.order();
     let wanted = describe(config.requirements());
     let message = match result.candidates.first() {
+        Some(nearest @ Candidate { moves: Some(moves), .. }) => format!(
+            "no level{wanted} was found {when}; the nearest had {moves} moves, and {} of its boxes on goals",
+            nearest.maze.placed(&nearest.path.state)
+        ),
         Some(nearest) => format!(
             "no level{wanted} was found {when}; the nearest had a lower bound of {}, and {} of its boxes on goals",
             nearest.pushes.lower,
@@ -192,6 +205,9 @@ fn describe(constraints: &Constraints) -> String {
     let mut parts = Vec::new();
     if constraints.pushes != Band::ANY {
         parts.push(format!("optimal pushes proved to be {}", constraints.pushes));
+    }
+    if constraints.moves != Band::ANY {
+        parts.push(format!("fewest moves proved to be {}", constraints.moves));
     }
     match constraints.max_on_goals {
         usize::MAX => {}

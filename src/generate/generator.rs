@@ -8,8 +8,8 @@ use super::config::{Algorithm, Config};
 use super::evolve::{GivenMaze, evolve};
 use super::generated::{Generated, Timings, finish};
 use super::runs::{LEAST_MEMORY, Run, RunPlan, best_of};
-use super::search::{SearchTask, allows_pull, exhaustive, search};
-use super::settings::Settings;
+use super::search::{SearchTask, allows_pull, by_moves, exhaustive, search};
+use super::settings::{Settings, Split};
 use super::trial::check_adversary;
 use crate::board::{Board, Maze};
 use crate::control::{Control, Stop, Stopwatch};
@@ -91,6 +91,9 @@ impl Generator {
 
     pub(crate) fn generate_by(&mut self, config: &Config, control: &Control) -> Result<Vec<Generated>> {
         check_adversary(config.against())?;
+        if !Split::allows(config.split(), &self.maze) {
+            return Err(Error::input(format!("the maze is in the split {}", Split::of_maze(&self.maze))));
+        }
         let begun = Stopwatch::start();
         self.build_pdbs(config.pattern_size(), &control.less_memory(LEAST_MEMORY).within(config.budget().time))?;
         let pdb_time = begun.elapsed();
@@ -101,6 +104,11 @@ impl Generator {
         let timings = Timings { pdbs: pdb_time, search: begun.elapsed() - pdb_time };
 
         let mut levels = finish(config, &result, timings, &control)?;
+        levels.retain(|level| !config.skip().contains(&level.board));
+        levels.truncate(config.requirements().count);
+        if levels.is_empty() {
+            return Err(Error::new(ErrorKind::Budget, "every level that was found is among those to skip"));
+        }
         // Once a pattern holds all the boxes, the bounds of all larger sizes are known too.
         let holds_all_boxes = config.pattern_size() >= self.maze.goals().len();
         let largest_size = if holds_all_boxes { MAX_PATTERN_SIZE } else { config.pattern_size() };
@@ -116,6 +124,7 @@ impl Generator {
         match *config.algorithm() {
             Algorithm::Search(kind) => search(kind, &task),
             Algorithm::Exhaustive => exhaustive::search(&task),
+            Algorithm::Moves => by_moves::search(&task),
             Algorithm::Evolve { .. } => evolve(&GivenMaze { maze, pdbs, config, run }, config, run),
             Algorithm::Design { .. } => unreachable!("a generator is given only configurations for its maze"),
         }

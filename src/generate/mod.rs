@@ -32,11 +32,11 @@ mod design;
 
 pub(crate) use config::Config;
 pub use design::design;
-pub(crate) use design::{Attempt, config_for_new_mazes, design_by, shapes_for_hardness};
+pub(crate) use design::{Attempt, Catalogue, Listing, configs_for_new_mazes, design_by, shapes_for_hardness};
 pub use generated::Generated;
 pub use generator::Generator;
 pub(crate) use objective::feature_names;
 pub use objective::{Band, Order};
 pub(crate) use runs::LEAST_MEMORY;
 pub(crate) use settings::FEW_BOXES;
-pub use settings::{Search, Settings, Shape};
+pub use settings::{LevelSet, Search, Settings, Shape, Split};

@@ -8,7 +8,7 @@ use super::request::Request;
 use crate::board::{Board, Level, Maze};
 use crate::control::{Control, Stop};
 use crate::error::{ErrorKind, Result};
-use crate::generate::{Generated, Generator};
+use crate::generate::{Generated, Generator, Split};
 use crate::parallel::MemorySource;
 use crate::rate::{Depth, Rating};
 use crate::record::Record;
@@ -52,6 +52,9 @@ impl<'a> MazeJobs<'a> {
         is_wanted: &dyn Fn(&Board) -> bool,
         claim: &mut Claim<'_>,
     ) -> Result<Vec<Result<Record>>> {
+        if !Split::allows(request.settings.split, &Maze::of(&self.level.board)?) {
+            return Ok(Vec::new());
+        }
         let (mut generator, levels) = self.search(request, memory, claim)?;
         let mut lowered_order = generator.lowered_order(&request.settings, memory);
         let control = claim.held();

@@ -16,6 +16,8 @@ use crate::solve::{self, PROGRAM_MEMORY, Solver, Verdict, improve, polish};
 pub(crate) struct Judge {
     solver: Solver,
     pub budget: Budget,
+    /// Whether a record keeps its solution, even if the solver finds one with fewer pushes.
+    pub keeps_solution: bool,
 }
 
 impl Judge {
@@ -24,7 +26,7 @@ impl Judge {
         if solver.runs_program() && budget.expansions.is_some() {
             return Err(Error::input("an outside solver's expansions cannot be counted; give it a time"));
         }
-        Ok(Self { solver, budget: budget.or(Budget::time(default_time)) })
+        Ok(Self { solver, budget: budget.or(Budget::time(default_time)), keeps_solution: false })
     }
 
     /// Whether running out of a share of the memory is no verdict. A budget in expansions must give the same one anywhere, and
@@ -63,8 +65,13 @@ impl Judge {
         }
         let verdicts = map_with_retry(records.len(), max_workers, claim, &try_level, &ran_out_of_memory);
         for (record, verdict) in records.iter_mut().zip(verdicts) {
-            if let Some(verdict) = verdict? {
+            if let Some(mut verdict) = verdict? {
+                let optimal = record.optimal;
+                verdict.solution = verdict.solution.filter(|_| !self.keeps_solution);
                 record.set_verdict(&self.solver, &verdict);
+                if self.keeps_solution {
+                    record.optimal = optimal;
+                }
                 record.warnings.extend(verdict.failure);
             }
         }

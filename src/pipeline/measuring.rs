@@ -24,7 +24,20 @@ impl Default for HumanRating {
 
 /// The job of `rate`: the bounds, and with `human` the measures for people.
 pub(crate) fn rate(level: &Level, human: Option<HumanRating>, claim: &mut Claim<'_>) -> Result<Record> {
-    let mut record = Record::from_level(level);
+    add_ratings(Record::from_level(level), human, claim)
+}
+
+/// Adds the same to a record, with all the memory of `control`.
+#[cfg(feature = "python")]
+pub(crate) fn rate_record(
+    record: Record,
+    human: Option<HumanRating>,
+    control: &crate::control::Control,
+) -> Result<Record> {
+    add_ratings(record, human, &mut Claim::without_waiting(control.clone(), control.memory()))
+}
+
+fn add_ratings(mut record: Record, human: Option<HumanRating>, claim: &mut Claim<'_>) -> Result<Record> {
     add_bounds(&mut record, Depth::Full, claim)?;
     if let Some(human) = human {
         add_measures(&mut record, human, claim)?;

@@ -72,7 +72,10 @@ impl Request {
     }
 
     pub(crate) fn judge(&self) -> Result<Option<Judge>> {
-        self.solver.clone().map(|solver| Judge::new(solver, self.solver_budget, SOLVER_TIME)).transpose()
+        let Some(solver) = self.solver.clone() else { return Ok(None) };
+        let mut judge = Judge::new(solver, self.solver_budget, SOLVER_TIME)?;
+        judge.keeps_solution = self.settings.moves.is_some();
+        Ok(Some(judge))
     }
 
     /// The outside programs that are run, as the solver or to generate against.

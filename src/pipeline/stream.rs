@@ -1,13 +1,14 @@
 //! The records of a request, made as a caller asks for them.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::time::{Duration, Instant};
 
 use super::claim::{Claim, LEAST_SHARE};
+use super::collector::Collector;
 use super::given_maze::MazeJobs;
-use super::new_mazes::{Collector, NewMazes};
+use super::new_mazes::NewMazes;
 use super::request::Request;
 use crate::board::Level;
 use crate::control::{Control, Stop};
@@ -23,6 +24,7 @@ impl Request {
     /// Generates levels for the walls and goals of each of `mazes`, as `gen --maze` does.
     ///
     /// A maze that gives no level, or too few, is an error in its place, and the stream goes on with the next.
+    /// A maze outside the [split](crate::Settings::split) is passed over.
     ///
     /// ```
     /// use sokobeta::{Budget, Control, Request};
@@ -43,13 +45,13 @@ impl Request {
     /// If the request contradicts itself.
     pub fn on_mazes(&self, mazes: impl IntoIterator<Item = Level>, control: &Control) -> Result<Stream> {
         self.check()?;
-        Ok(Stream::new(Jobs::Given { request: self.clone(), mazes: mazes.into_iter().collect() }, control))
+        Ok(Stream::new(Jobs::Given { request: Box::new(self.clone()), mazes: mazes.into_iter().collect() }, control))
     }
 
     /// Designs mazes with their start states, as `gen --size` does. No two levels are the same under a turn, a mirror
     /// image or a walk of the player.
     ///
-    /// If attempts keep failing, or keep giving the same levels, the stream ends with an error that says so.
+    /// If the size has no more levels, or attempts keep failing, the stream ends with an error that says so.
     ///
     /// # Errors
     ///
@@ -57,7 +59,7 @@ impl Request {
     pub fn on_new_mazes(&self, shape: &Shape, control: &Control) -> Result<Stream> {
         self.check()?;
         let mazes = Box::new(NewMazes::new(self, shape)?);
-        Ok(Stream::new(Jobs::New { mazes, collector: Collector::new(self) }, control))
+        Ok(Stream::new(Jobs::New { collector: Box::new(Collector::new(&mazes)), mazes }, control))
     }
 }
 
@@ -76,13 +78,19 @@ pub struct Stream {
 }
 
 enum Jobs {
-    Given { request: Request, mazes: VecDeque<Level> },
-    New { mazes: Box<NewMazes>, collector: Collector },
+    Given { request: Box<Request>, mazes: VecDeque<Level> },
+    New { mazes: Box<NewMazes>, collector: Box<Collector> },
 }
 
 impl Stream {
     fn new(jobs: Jobs, control: &Control) -> Self {
         Self { jobs: Some(jobs), ready: VecDeque::new(), batch_size: 0, control: control.clone() }
+    }
+
+    /// The next record, if it has been made already.
+    #[cfg(feature = "python")]
+    pub(crate) fn next_if_ready(&mut self) -> Option<Result<Record>> {
+        self.ready.pop_front()
     }
 
     /// Makes one batch of records, and returns whether there are jobs for another.
@@ -106,10 +114,13 @@ impl Stream {
             }
             Jobs::New { mazes, collector } => {
                 collector.check(control)?;
-                let attempts = collector.next_attempts(self.batch_size);
+                let jobs = collector.next_jobs(self.batch_size)?;
                 let spare = collector.control_for_attempts(control);
-                for result in run_jobs(&attempts, &spare, &|&attempt, claim| mazes.attempt(attempt, claim)) {
-                    match collector.collect(result, &HashSet::new(), control) {
+                for (job, result) in jobs.iter().zip(run_jobs(&jobs, &spare, &|job, claim| mazes.attempt(job, claim))) {
+                    if !collector.wants(job) {
+                        break;
+                    }
+                    match collector.collect(result, mazes, control) {
                         Ok(record) => self.ready.extend(record.map(Ok)),
                         // If a signal or the deadline made the attempts fail, that is the cause to name.
                         Err(error) => return collector.check(control).and(Err(error)),

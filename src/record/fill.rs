@@ -79,7 +79,15 @@ impl Record {
             effort: made.effort,
             design: Design(made.design),
             lower_bound: made.lower_bound,
-            optimal: made.lower_bound.map(|bound| bound as usize == made.solution.pushes()),
+            optimal: match made.lower_bound {
+                Some(bound) => Some(bound as usize == made.solution.pushes()),
+                None => made.optimal_moves.map(|moves| moves as usize == made.solution.moves()),
+            },
+            other_measures: made
+                .optimal_moves
+                .iter()
+                .map(|&moves| ("optimal_moves".to_owned(), moves.into()))
+                .collect(),
             seed: Some(made.seed),
             runs: Some(made.runs),
             expanded: Some(made.expanded),

@@ -97,6 +97,12 @@ impl Renderer {
                 self.format
             )));
         }
+        let wall = legend.draw(&"#".parse()?).unwrap_or_default();
+        if self.format == Format::Sok && [">", ":", "`", "~"].contains(&wall.as_str()) {
+            return Err(Error::input(format!(
+                "in a .sok file, a row of {wall} would be read back as a comment or a quotation"
+            )));
+        }
         self.legend = legend;
         Ok(())
     }

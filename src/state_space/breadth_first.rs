@@ -135,6 +135,11 @@ impl<const W: usize> StateSpace<W> {
         self.places.get(&key(position)).map(|&place| place as usize)
     }
 
+    /// The expansions on the path from a root to the state at `place`.
+    pub fn depth(&self, place: usize) -> u32 {
+        self.nodes[place].depth
+    }
+
     /// The states by place, each with its depth. The depths are in ascending order.
     pub fn states(&self) -> impl DoubleEndedIterator<Item = (&Position<W>, u32)> + ExactSizeIterator {
         self.nodes.iter().map(|node| (&node.position, node.depth))

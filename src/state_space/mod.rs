@@ -3,10 +3,12 @@
 mod breadth_first;
 mod index;
 mod macro_layers;
+mod moves;
 mod positions;
 mod store;
 
 pub(crate) use breadth_first::StateSpace;
 pub(crate) use macro_layers::MacroLayers;
+pub(crate) use moves::{Layer, MoveSpace};
 pub(crate) use positions::PositionTable;
 pub(crate) use store::{Change, NodeId, Opened, StateStore};

@@ -9,6 +9,7 @@ mod batch;
 mod beta;
 mod checkpoints;
 mod classic;
+mod datasets;
 mod design;
 mod exports;
 mod files;

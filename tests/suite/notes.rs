@@ -141,3 +141,42 @@ fn titles_are_read_in_the_older_encodings_of_their_languages() {
     }
     assert_eq!(parse(format!("{}\n{}", LEVELS[0].1, "\0".repeat(500))).len(), 1);
 }
+
+#[test]
+fn a_heading_a_cut_and_a_sentence_do_not_take_a_title() {
+    for text in [
+        format!("My Pack\n\n{}", collection("{b}\n{t}\n")),
+        collection("Title: {t}\n{b}\n\n") + "Title: Fourth\n",
+        collection("{t}\nMind the corner here.\n{b}\n\n"),
+        collection("Name: {t}\n{b}\n\n"),
+        collection("{t}\n{b}\n\nSolution\nTitle: Best run\nAuthor: A solver\n{s}\n\n"),
+    ] {
+        assert_eq!(titles(&text), ["First", "Second", "Third"], "\n{text}");
+        assert!(parse(&text).iter().all(|level| level.author.is_none()), "\n{text}");
+    }
+}
+
+#[test]
+fn a_footer_a_second_column_of_boards_and_a_guessed_encoding_are_said() {
+    let footer = collection("{t}\n{b}\n\n") + "Author: All of us\n";
+    let columns = "name,target,start\nOne,5#|# @*#|5#,5#|#@$.#|5#\n";
+    for (text, said) in [
+        (footer.as_bytes(), "f (line 17): this author"),
+        (columns.as_bytes(), "f (line 2): the column \"target\" is read, but \"start\""),
+        (b"\n\xbc\xf2\xb5\xa5\n5#|#@$.#|5#", "f (line 2): the encoding"),
+    ] {
+        let warnings = sokobeta::parse_records("f", text).unwrap().remove(0).unwrap().warnings;
+        assert!(warnings[0].starts_with(said), "{warnings:?}");
+    }
+}
+
+#[test]
+fn no_row_and_no_small_board_is_passed_over() {
+    for (text, boxes) in
+        [("####\n#@$.\n#   \n $ .\n", 2), (" $ .\n#\n#@$.\n####\n", 2), ("One\n@ $.\n $ .\n", 2), ("@$.\n", 1)]
+    {
+        let ran = run_on("convert - --enclose --format json", &format!("{text}\nTwo\n{}\n", LEVELS[0].1));
+        assert_eq!((ran.records().len(), &ran.records()[0]["boxes"]), (2, &boxes.into()), "\n{text}");
+    }
+    assert!(parse_levels("f", b"#######\n#P B G#\n#######\n").unwrap()[0].is_err());
+}

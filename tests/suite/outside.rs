@@ -139,6 +139,7 @@ fn it_finds_relative_paths_and_leaves_no_files() {
     for solver in [
         "bin/sh bin/solver",
         "./bin/sh -c 'touch times.txt; cat ../above'",
+        "sh -c 'cat .$(echo .)/ab$(echo ove); echo spoilt > st$(echo eps)'",
         "sh -c 'touch ../litter; echo rRR > solution$(echo s).sok'",
     ] {
         let solver = format!("cmd:{solver} {{level}}");
@@ -146,7 +147,11 @@ fn it_finds_relative_paths_and_leaves_no_files() {
         assert_eq!(ran.record()["solution"], "rRR", "{solver}: {}", ran.err);
         assert_eq!([top.path(), &here].map(|folder| folder.read_dir().unwrap().count()), [2, 3], "{solver}");
         assert_eq!(std::fs::read_to_string(here.join("solutions.sok")).unwrap(), "mine");
+        assert_eq!(std::fs::read_to_string(here.join("steps")).unwrap(), "rRR");
     }
+    let mut program = command("solve - --format json --solver");
+    program.arg("cmd:sh -c 'sleep 0.1; echo rRR > solutions.sok' {level}").current_dir(&here);
+    assert_eq!(feed(&mut program, LEVEL).record()["solution"], "rRR");
 }
 
 #[test]

@@ -213,7 +213,7 @@ fn a_job_that_was_cut_after_all_of_a_tasks_time_is_not_submitted_again() {
     let entry: serde_json::Value = serde_json::from_str(journal.lines().last().unwrap()).unwrap();
     assert!(entry["seconds_lost"].as_f64().unwrap() > 0.0);
     let longer = serde_json::json!({"job": entry["job"], "state": "cut", "records": [], "seconds_lost": 58.0});
-    scratch.write(JOURNAL, &format!("{journal}{longer}\n"));
+    scratch.write(JOURNAL, format!("{journal}{longer}\n"));
     assert!(scratch.batch("--out out --slurm --dry-run -- --time=1", 2).err.contains("it was cut short before"));
     scratch.batch("--out out --slurm --dry-run -- --time=2", 0);
 }

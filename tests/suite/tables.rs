@@ -153,8 +153,10 @@ fn a_long_table_keeps_its_numbers_and_lines_across_the_pieces_that_it_is_read_in
     for (text, line) in [(json, 30_000), (csv, 90_000)] {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("t"), text).unwrap();
+        // Sorting reads the file whole, and leaves levels of equal boxes in their order.
         let [streamed, whole] =
-            ["t", "t:1-32000"].map(|name| run_in(folder.path(), &format!("convert {name} --format csv")));
+            ["t", "t --sort boxes"].map(|name| run_in(folder.path(), &format!("convert {name} --format csv")));
+        assert_eq!(run_in(folder.path(), "convert t:31000,2 --format csv").out.matches("31000x").count(), 1);
         assert!(streamed.err.contains(&format!("t:30000 (line {line})")), "{}", streamed.err);
         assert_eq!((streamed.code, streamed.out.matches("x,").count()), (Some(2), 31_999));
         assert!(streamed.out == whole.out && streamed.err == whole.err);
@@ -179,4 +181,13 @@ fn convert_writes_before_its_input_has_ended() {
 fn a_reformatted_record_keeps_an_original_that_equals_its_board() {
     let record = json!({"level": "a", "version": 1, "board": ONE, "original_board": ONE});
     assert_eq!(run_on("convert - --format json", &format!("{record:#}")).record()["original_board"], ONE);
+}
+
+#[test]
+fn a_split_table_a_table_with_no_header_and_nested_fields_are_read() {
+    assert_eq!(read(&json!({"columns": ["name", "map"], "data": [["A", ONE], ["B", TWO]]}).to_string()), titled());
+    assert_eq!(read(&format!("A,{}\nB,{}\n", ONE.replace('\n', "|"), TWO.replace('\n', "|"))), titled());
+    let nested = json!({"name": "A", "grid": ONE, "solution": ["R", "R"], "author": {"name": "The author"}});
+    let record = run_on("convert - --format json", &nested.to_string()).record();
+    assert_eq!([&record["solution"], &record["author"]], ["RR", "The author"]);
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{Setting, parse_minutes};
 use super::cluster::Cluster;
 use super::command::{ask, sbatch};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// No task asks for more than a year, however large its budgets are.
 pub(super) const MAX_MINUTES: u64 = 365 * 24 * 60;
@@ -76,6 +76,9 @@ impl Allowance {
                 let limits = by_rule.into_iter().chain(largest_node(cluster, name));
                 most_memory = most_memory.max(Some(limits.min().unwrap_or(u64::MAX)));
             }
+        }
+        if let (Some(wanted), None) = (wanted, most_memory) {
+            return Err(Error::input(format!("invalid partition {wanted:?}: the cluster has none of that name")));
         }
         self.mebibytes = self.mebibytes.min(most_memory.unwrap_or(u64::MAX));
         Ok(())

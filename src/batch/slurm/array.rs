@@ -84,8 +84,9 @@ impl Array {
         };
         let most_minutes = allowance.minutes(minutes);
         if minutes > most_minutes {
-            let limit = format!("the {most_minutes} that the cluster allows here");
-            return Err(Error::input(format!("--time asks for {minutes} minutes, which is more than {limit}")));
+            return Err(Error::input(format!(
+                "--time asks for more than the {most_minutes} minutes that the cluster allows here"
+            )));
         }
 
         let limit = 60.0 * minutes as f64;

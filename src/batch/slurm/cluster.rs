@@ -30,6 +30,11 @@ impl Cluster {
         Arguments::parse(&self.more)
     }
 
+    /// The cores of each task, if the arguments of `sbatch` name them.
+    pub fn cpus(&self) -> Option<usize> {
+        self.arguments().value(Setting::Cpus)?.parse().ok().filter(|&cpus| cpus > 0)
+    }
+
     /// The options of `sbatch` that the user has chosen, but for some settings.
     pub(super) fn options(&self, left_out: &[Setting]) -> Vec<OsString> {
         let partition = self.partition.iter().map(|name| format!("--partition={name}"));

@@ -7,6 +7,7 @@ use super::submission::Submission;
 use crate::atomic_file::AtomicFile;
 use crate::batch::layout::SLURM;
 use crate::error::{Error, Result};
+use crate::programs::own_program;
 
 pub(super) const TASK_SCRIPT: &str = "task.sh";
 pub(super) const MERGE_SCRIPT: &str = "merge.sh";
@@ -28,7 +29,7 @@ pub(super) fn write_scripts(folder: &Path, work: &Submission<'_>, array: &Array)
 
 /// What both scripts begin with: a call of this program in the current folder, to which flags can be added.
 fn script_start(plan: &Path, out: &Path, base: &Path) -> Result<String> {
-    let program = std::env::current_exe().map_err(|error| Error::io("cannot find this program's own file", &error))?;
+    let program = own_program().map_err(|error| Error::io("cannot find this program's own file", &error))?;
     let here = quote(&absolute(Path::new("."))?)?;
     let program = quote(&program)?;
     let plan = quote(plan)?;

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use super::args::Args;
-use crate::batch::{Count, Folder, Index, Job, Known, Plan, Shard, write_outputs};
+use crate::batch::{Count, Folder, Index, Job, Plan, Shard, write_outputs};
 use crate::cli::exit::Exit;
 use crate::cli::screen::Screen;
 use crate::cli::summary::summary_table;
 use crate::cli::words::counted;
 use crate::error::{Error, Result};
 use crate::formats::one_line;
+use crate::generate::LevelSet;
 use crate::solve::try_program;
 
 /// A checked plan, with its jobs and the flags that it was given.
@@ -19,7 +20,7 @@ pub(super) struct Batch<'a> {
     pub plan: &'a Plan,
     pub jobs: &'a [Job<'a>],
     /// The levels that `--skip` leaves out.
-    pub known: Known,
+    pub known: LevelSet,
 }
 
 impl Batch<'_> {

@@ -3,16 +3,17 @@
 use super::args::Args;
 use super::context::Batch;
 use super::slurm::{size_array, submission};
-use crate::batch::{Folder, Index, Job, Known, Plan, jobs_of};
+use crate::batch::{Folder, Index, Job, Plan, jobs_of};
 use crate::cli::exit::Exit;
 use crate::cli::output::print;
 use crate::cli::screen::{Screen, rough_duration};
 use crate::cli::words::counted;
 use crate::error::Result;
 use crate::formats::one_line;
+use crate::generate::LevelSet;
 
 /// Lists the jobs, and says which have yet to run. It neither makes nor locks the folder.
-pub(super) fn list_jobs(args: &Args, screen: &Screen, plan: &Plan, known: Known) -> Result<Exit> {
+pub(super) fn list_jobs(args: &Args, screen: &Screen, plan: &Plan, known: LevelSet) -> Result<Exit> {
     let folder_seed = match &args.out {
         Some(out) => Folder::seed_of(out, args.seed)?,
         None => None,

@@ -12,13 +12,10 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::formats::one_line;
 
-/// About the memory that one level of `--skip` takes in its hash set.
-const BYTES_PER_KNOWN_LEVEL: usize = 32;
-
 /// Runs the missing jobs, and writes the results. A shard writes only its journal. The process began at `begun`.
 pub(super) fn run_missing(batch: &Batch<'_>, folder: &Folder, begun: Instant) -> Result<Exit> {
     let limits = &batch.args.limits;
-    let input_bytes = batch.plan.bytes(batch.jobs.len()) + BYTES_PER_KNOWN_LEVEL * batch.known.len();
+    let input_bytes = batch.plan.bytes(batch.jobs.len()) + batch.known.bytes();
     let control = limits.control(input_bytes, begun)?;
     let mut runner = Runner::new(folder, batch.shard(), limits.threads())?;
 
@@ -87,6 +84,7 @@ fn report_job(screen: &Screen, progress: &str, job: &Job<'_>, entry: &Entry) {
     let news = match (entry.state, entry.records.as_slice()) {
         (State::Finished, [record]) => one_line_summary(record),
         (State::Finished, records @ [_, _, ..]) => format!("{maze}: {} levels", records.len()),
+        (State::Repeat, _) if entry.repeated.is_empty() => format!("{maze}: skipped, as its maze is in another split"),
         (State::Repeat, _) => format!("{maze}: skipped, as an earlier batch has the level"),
         _ => format!("{maze}: cut short"),
     };

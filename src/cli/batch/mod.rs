@@ -15,6 +15,7 @@ use super::exit::Exit;
 use super::screen::Screen;
 use crate::batch::{Access, Folder, Plan, earlier_levels, jobs_of, read_plan, refuse_if_queued};
 use crate::error::{Error, Result};
+use crate::formats::ReadOptions;
 use context::Batch;
 
 impl Args {
@@ -35,7 +36,7 @@ impl Args {
         for error in plan.unusable_mazes() {
             screen.warn(&format!("{error}; its jobs will fail"));
         }
-        let known = earlier_levels(&self.skip, self.out.as_deref())?;
+        let known = earlier_levels(&self.skip, self.out.as_deref(), ReadOptions::default())?;
 
         let out = match &self.out {
             Some(out) if !self.dry_run => out,

@@ -7,7 +7,7 @@ use crate::batch::{Allowance, Array, Folder, Index, Job, Submission, submit, wri
 use crate::cli::exit::Exit;
 use crate::cli::output::print;
 use crate::cli::words::counted;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 
 /// Submits the missing jobs, and prints the numbers that Slurm gives to the array and to the merge.
 pub(super) fn submit_missing(batch: &Batch<'_>, folder: Folder) -> Result<Exit> {
@@ -36,7 +36,7 @@ pub(super) fn submission<'a>(batch: &'a Batch<'a>, index: &'a Index) -> Submissi
         index,
         skip: &batch.args.skip,
         // The cores of this machine say nothing about those of the nodes, so the default is one.
-        threads: limits.threads.map_or(1, usize::from),
+        threads: limits.threads.map(usize::from).or(batch.args.cluster.cpus()).unwrap_or(1),
         memory: limits.memory,
         deadline: limits.deadline,
     }
@@ -46,7 +46,7 @@ pub(super) fn submission<'a>(batch: &'a Batch<'a>, index: &'a Index) -> Submissi
 pub(super) fn size_array(batch: &Batch<'_>, work: &Submission<'_>) -> Result<Array> {
     let cluster = &batch.args.cluster;
     let allowance = match Allowance::of(cluster, work.jobs.len()) {
-        Err(error) if batch.args.dry_run => {
+        Err(error) if batch.args.dry_run && error.kind() == ErrorKind::Io => {
             batch.screen.warn(&format!("the array is sized without the limits of a cluster: {error}"));
             Allowance::unlimited()
         }

@@ -32,6 +32,8 @@ pub(super) struct Header {
     pub is_padded: bool,
     /// The columns as those of a record, if they are named as ours are.
     pub record: Option<Columns>,
+    /// What else could have been read.
+    pub doubt: Option<String>,
     /// The columns that make the level.
     pub level: Columns,
 }
@@ -94,7 +96,9 @@ impl Header {
                 |column: &usize| rows.iter().any(|row| row.len() == first.len() && is_board(&row[*column]));
             // A title with a comma in it, above a board on one line, is no table.
             if let Some(board) = first.iter().position(is_board) {
-                let is_table = first_line.contains('"') && first.len() > 1
+                let is_regular =
+                    !rows.is_empty() && rows.iter().all(|row| row.len() == first.len() && is_board(&row[board]));
+                let is_table = (first_line.contains('"') || is_regular) && first.len() > 1
                     || first_line.starts_with('"') && first[board].contains('\n');
                 return is_table.then(|| Self::without_headings(first, board, skipped_lines, delimiter));
             }
@@ -107,7 +111,15 @@ impl Header {
             let columns = || (0..first.len()).filter(has_boards);
             let board = columns().find(is_named).or_else(|| columns().next())?;
             let is_remark = first_line.trim_start().starts_with(';') && delimiter == ';' && first.len() == 2;
-            (!is_remark || is_named(&board)).then(|| Self::new(first, board, skipped_lines, delimiter))
+            let other = columns().find(|&column| column != board && !is_named(&board));
+            let doubt = other.map(|other| {
+                format!(
+                    "the column {:?} is read, but {:?} has boards too; call the right one board",
+                    &first[board], &first[other]
+                )
+            });
+            (!is_remark || is_named(&board))
+                .then(|| Self { doubt, ..Self::new(first, board, skipped_lines, delimiter) })
         })
     }
 
@@ -123,7 +135,15 @@ impl Header {
             }
         }
         let is_padded = headings.iter().skip(1).all(|heading| heading.starts_with(' '));
-        Self { skipped_lines, delimiter, board_heading: Some(names[board].clone()), is_padded, record: None, level }
+        Self {
+            skipped_lines,
+            delimiter,
+            board_heading: Some(names[board].clone()),
+            is_padded,
+            record: None,
+            doubt: None,
+            level,
+        }
     }
 
     /// With no header, an entry before the board is its title.

@@ -45,7 +45,7 @@ impl Table<'_> {
                 self.deserialize::<T>(row, &columns.iter().map(if_rare).collect())?;
                 level()
             }),
-            None => Row::new(line, level()),
+            None => Row { doubt: self.header.doubt.clone(), ..Row::new(line, level()) },
         }
     }
 

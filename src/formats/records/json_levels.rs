@@ -157,7 +157,7 @@ impl<'a> Finder<'a> {
         if let Some(board) = self.board_among(&fields) {
             return self.add(object, Some(board), fields, key, author);
         }
-        if self.add_columns(&fields) {
+        if self.add_columns(&fields) || self.add_split_table(&fields).is_some() {
             return;
         }
         let [(_, title_names), (_, author_names), ..] = LEVEL_FIELDS;
@@ -183,6 +183,22 @@ impl<'a> Finder<'a> {
             let is_sure = |value: &RawValue| rank < SURE_BOARD_NAMES && board_text(value).is_some();
             member(fields, name).filter(|value| is_sure(value) || self.is_board(value))
         })
+    }
+
+    /// Adds the levels of a table that has its `columns` apart from its `data`, if `fields` are one that has boards.
+    fn add_split_table(&mut self, fields: &Members<'a>) -> Option<()> {
+        let names: Vec<String> = items_of(member(fields, "columns")?)?
+            .into_iter()
+            .map(|name| Some(field_name(&text_of(name)?)))
+            .collect::<Option<_>>()?;
+        let rows = items_of(member(fields, "data")?)?;
+        let fields_of = |row| names.iter().cloned().zip(items_of(row).unwrap_or_default()).collect::<Members<'a>>();
+        self.board_among(&fields_of(rows.first()?))?;
+        for row in rows {
+            let fields = fields_of(row);
+            self.add(row, self.board_among(&fields), fields, None, None);
+        }
+        Some(())
     }
 
     /// Adds the levels of a table that is stored column by column, as pandas does. Returns whether `fields` are such a table.

@@ -147,9 +147,20 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
 
 /// A value that a record could have. `88.0` becomes 88, as pandas writes a whole number so in a column that has gaps.
 fn plain_value(name: &str, value: &RawValue) -> Option<Value> {
-    const MAX_WEIGHTS_BYTES: usize = 1 << 16;
+    const MAX_LIST_BYTES: usize = 1 << 16;
     let text = value.get();
-    if text.starts_with(['{', '[']) && (name != "weights" || text.len() > MAX_WEIGHTS_BYTES) {
+    if text.starts_with(['{', '[']) && text.len() <= MAX_LIST_BYTES {
+        match (name, serde_json::from_str(text).ok()?) {
+            ("author" | "creator" | "designer", Value::Object(mut author)) => return author.remove("name"),
+            // A list of single letters is one solution.
+            ("solution" | "lurd" | "answer", Value::Array(steps)) if !steps.is_empty() => {
+                let letters = steps.iter().map(|step| step.as_str().filter(|step| steps.len() == 1 || step.len() == 1));
+                return letters.collect::<Option<String>>().map(Value::from);
+            }
+            _ => {}
+        }
+    }
+    if text.starts_with(['{', '[']) && (name != "weights" || text.len() > MAX_LIST_BYTES) {
         return None;
     }
     let value: Value = serde_json::from_str(text).ok()?;

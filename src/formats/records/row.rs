@@ -30,7 +30,7 @@ pub(super) struct Row<T> {
     /// The number of the line on which it begins.
     pub line: usize,
     pub fields: Result<T>,
-    /// Why only its level was read, and not its other fields.
+    /// What was ambiguous in it, or why only its level was read.
     pub doubt: Option<String>,
 }
 

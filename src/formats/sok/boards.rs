@@ -109,7 +109,7 @@ impl BoardFinder<'_> {
             return false;
         }
         let line = self.lines[at];
-        let has_words = line.matches(char::is_alphabetic).count() > 2;
+        let has_words = line.split(|sign: char| !sign.is_alphabetic()).any(|word| word.chars().count() > 2);
         let is_decorated = line.trim().contains(' ') || line.contains("##");
         let has_box_and_player = line.contains('$') && line.contains(['@', '+']);
         has_words && is_decorated && !has_box_and_player && !is_row_with_remark(line)

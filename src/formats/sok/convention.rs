@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::gap::Gap;
 use super::heading::{GapPosition, max_first_heading_lines, take_heading};
-use super::note_line::credit_in;
+use super::note_line::{credit_in, value_of};
 use super::notes::{LEVEL_KEYS, Notes};
 
 /// Something that could also be read in another way.
@@ -20,6 +20,8 @@ const TAKEN_AS_ABOVE: &str =
     "this line is taken as the title of the board below it, but may be that of the board above";
 const TAKEN_AS_BELOW: &str =
     "this line is taken as the title of the board above it, but may be that of the board below";
+
+const TAKEN_AS_LAST: &str = "this author is taken as the last level's, but may be that of all levels";
 
 /// What the file says of each of its boards, and what is doubtful about that. `boards` has the lines of each.
 pub(super) fn notes_of_boards<'a>(
@@ -86,9 +88,23 @@ impl Convention {
     ) -> (Self, Option<Doubt<'a>>) {
         let mut keys_above = Vec::new();
         let mut keys_below = Vec::new();
+        let mut footer = None;
         let end = end.before_plays();
         for key in LEVEL_KEYS {
-            if end.has_key(0..end.lines.len(), key) {
+            let is_on_board = |gap: Gap<'_>| {
+                gap.has_key(gap.touching_board_below(), key) && !gap.has_key(gap.touching_board_above(), key)
+            };
+            let is_at_end = end.has_key(0..end.lines.len(), key);
+            let is_apart =
+                is_at_end && !end.has_key(end.touching_board_above(), key) && inner_gaps.clone().next().is_some();
+            if is_apart && preface.has_key(preface.last_paragraph(), key) && inner_gaps.clone().all(is_on_board) {
+                // The file has been cut off before its last board.
+                keys_above.push(key);
+            } else if is_at_end {
+                if is_apart && key == "author" && !inner_gaps.clone().any(|gap| gap.has_key(0..gap.lines.len(), key)) {
+                    let line = end.lines.iter().find(|line| value_of(line, key).is_some());
+                    footer = line.map(|line| Doubt { line, message: TAKEN_AS_LAST });
+                }
                 keys_below.push(key);
             } else if key_stands_above(key, preface, inner_gaps.clone()) {
                 keys_above.push(key);
@@ -98,7 +114,7 @@ impl Convention {
             Some(first_inner) => bare_titles_stand_below(preface, first_inner, end),
             None => (false, None),
         };
-        (Self { keys_above, keys_below, has_bare_titles_below }, doubt)
+        (Self { keys_above, keys_below, has_bare_titles_below }, doubt.or(footer))
     }
 
     /// Removes the lines that belong to the board below from the end of `gap`, and reads them.
@@ -163,7 +179,9 @@ fn bare_titles_stand_below<'a>(preface: Gap<'a>, first_inner: Gap<'a>, end: Gap<
         let is_between = stands_alone && paragraph.start > 0 && preface.is_blank();
         return (false, if is_between { doubt(TAKEN_AS_ABOVE) } else { None });
     }
-    if preface.is_blank() || is_near_board_above {
+    // A heading that stands apart is no title, in a file whose titles touch their boards.
+    let is_packed = first_inner.lines.len() == 1 && preface.lines.last() == Some(&"") && end.lines.first() != Some(&"");
+    if preface.is_blank() || is_near_board_above || is_packed {
         return (true, None);
     }
     let heading = preface.last_paragraph();

@@ -91,7 +91,10 @@ fn end_of_rows(lines: &[&str], start: usize, legend: Legend, enclose: bool) -> u
         let signs = row.chars().filter(|&sign| sign != ' ').count();
         let unknown = row.chars().filter(|&sign| legend.tile(sign).is_none()).count();
         let is_faulty_row = row.starts_with(is_wall) && row.ends_with(is_wall) && 2 * unknown < signs;
-        row.chars().count() >= MIN_SIDE && ((unknown == 0 && (enclose || row.contains(is_wall))) || is_faulty_row)
+        // The wall that `enclose` adds makes a row of any few signs.
+        let is_long_enough =
+            row.chars().count() >= MIN_SIDE || (enclose && signs > 0 && !row.contains(char::is_alphanumeric));
+        is_long_enough && ((unknown == 0 && (enclose || row.contains(is_wall))) || is_faulty_row)
     };
     for (at, line) in lines.iter().enumerate().skip(start).take(MAX_BOARD_LINES) {
         let rows = split_line(line, &|sign| legend.has_sign(sign));
@@ -110,7 +113,7 @@ fn end_of_rows(lines: &[&str], start: usize, legend: Legend, enclose: bool) -> u
 fn read_grid(lines: &[&str], range: Range<usize>, legend: Legend, options: ReadOptions) -> Option<Grid> {
     let rows = &lines[range.clone()];
     let is_on_one_line = || matches!(rows, [line] if split_line(line, &|sign| legend.has_sign(sign)).len() >= MIN_SIDE);
-    if (rows.len() < MIN_SIDE && !is_on_one_line())
+    if (rows.len() < MIN_SIDE && !is_on_one_line() && !options.enclose)
         || (legend == Legend::XSB && is_left_to_xsb_reader(rows, options.enclose))
     {
         return None;
@@ -124,7 +127,9 @@ fn read_grid(lines: &[&str], range: Range<usize>, legend: Legend, options: ReadO
     }
     // In a legend that the user has named, a faulty board is still a board.
     let is_piece = |sign: char| legend.tile(sign).is_some_and(|tile| tile.has(Tile::GOAL.with(Tile::BOX)));
-    let is_faulty = options.legend.is_some() && rows.iter().any(|row| row.contains(is_piece));
+    let is_faulty = options.legend.is_some()
+        && (rows.len() >= MIN_SIDE || is_on_one_line())
+        && rows.iter().any(|row| row.contains(is_piece));
     is_faulty.then(|| Grid { lines: range, board: legend.read(rows, options.enclose) })
 }
 

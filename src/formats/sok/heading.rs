@@ -76,6 +76,17 @@ fn find_title_line(gap: Gap<'_>, position: GapPosition) -> Option<usize> {
             [_, credit] if expects_heading && is_credit(credit) => return Some(start),
             // A number and then a name, as in `; 44` and `'Duh!'`.
             [number, name] if is_remark(number) && (is_number(number) || !is_remark(name)) => return Some(start + 1),
+            // A title, and then a sentence about the level.
+            [title, sentence]
+                if expects_heading
+                    && is_sentence(sentence)
+                    && !is_sentence(title)
+                    && !title.contains(':')
+                    && !is_steps(title)
+                    && !is_remark(title) =>
+            {
+                return Some(start);
+            }
             // Several remarks, of which the first is the title.
             _ if heading.iter().all(|line| is_remark(line) && !has_known_key(line)) => return Some(start),
             _ => {}
@@ -100,6 +111,10 @@ fn is_solution(gap: Gap<'_>, at: usize, position: GapPosition) -> bool {
 
 fn is_remark(line: &str) -> bool {
     line.trim_start().starts_with(';')
+}
+
+fn is_sentence(line: &str) -> bool {
+    line.ends_with('.') && line.split_whitespace().count() > 2
 }
 
 fn is_credit(line: &str) -> bool {

@@ -4,8 +4,22 @@
 const MAX_WORD_LENGTH: usize = 8;
 
 /// The keys that mean the same as `author`.
-const AUTHOR_KEYS: [&str; 8] =
-    ["authors", "designer", "creator", "by", "created by", "designed by", "levels by", "set author"];
+const AUTHOR_KEYS: [&str; 11] = [
+    "作者",
+    "autor",
+    "auteur",
+    "authors",
+    "designer",
+    "creator",
+    "by",
+    "created by",
+    "designed by",
+    "levels by",
+    "set author",
+];
+
+/// The keys that mean the same as `title`.
+const TITLE_KEYS: [&str; 3] = ["name", "level name", "标题"];
 
 /// The words that may stand before `by` in a credit.
 const CREDIT_WORDS: [&str; 6] = ["levels", "puzzles", "created", "designed", "made", "written"];
@@ -15,9 +29,14 @@ const MAX_NAME_WORDS: usize = 5;
 
 /// The value in a line such as `Author: Name` or `; author: Name`, if the line has this key.
 pub(super) fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
-    let (name, value) = line.split_once(':')?;
+    let (name, value) = line.split_once([':', '：'])?;
     let name = name.trim_start_matches([';', ' ', '\t']).trim_end();
-    let is_synonym = || key == "author" && AUTHOR_KEYS.iter().any(|synonym| name.eq_ignore_ascii_case(synonym));
+    let synonyms: &[&str] = match key {
+        "author" => &AUTHOR_KEYS,
+        "title" => &TITLE_KEYS,
+        _ => &[],
+    };
+    let is_synonym = || synonyms.iter().any(|synonym| name.eq_ignore_ascii_case(synonym));
     (name.eq_ignore_ascii_case(key) || is_synonym()).then(|| value.trim())
 }
 

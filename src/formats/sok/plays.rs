@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::note_line::{is_solution_label, is_steps, may_be_word, steps_after_label};
+use super::note_line::{is_solution_label, is_steps, may_be_word, steps_after_label, value_of};
 
 /// A solution or a saved game.
 pub(super) struct Play {
@@ -45,6 +45,11 @@ pub(super) fn plays(lines: &[&str]) -> Vec<Play> {
                 is_announced: matches!(label, Label::Solution),
                 has_title: title.is_some_and(|title| is_named || (stands_alone(title) && !may_be_word(line))),
             });
+        } else if matches!(label, Label::Solution | Label::SavedGame)
+            && text_line.is_some_and(|label| lines[label..at].last() != Some(&""))
+            && ["title", "author", "date"].iter().any(|key| value_of(line, key).is_some())
+        {
+            // These notes stand between a play's label and its steps.
         } else if !line.is_empty() {
             label = Label::of(line);
             text_line = Some(at);

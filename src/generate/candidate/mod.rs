@@ -24,6 +24,8 @@ pub(super) struct Candidate {
     /// More is better. Scores compare only among the candidates of one call.
     pub score: Key,
     pub pushes: PushBounds,
+    /// The fewest moves, if they are known. The player then has to stay on its cell.
+    pub moves: Option<u32>,
     /// How far it is from meeting the constraints.
     pub violation: u32,
     /// The number of the run that found it, which decides the random partitions that it is scored by.
@@ -44,7 +46,7 @@ impl Candidate {
         run: u64,
     ) -> Self {
         let violation = constraints.violation(&maze, &path.state, pushes);
-        Self { maze, path, score, pushes, violation, run, effort: None, outlasted_cap: None }
+        Self { maze, path, score, pushes, moves: None, violation, run, effort: None, outlasted_cap: None }
     }
 
     /// Whether it meets the constraints.

@@ -43,6 +43,12 @@ impl PullPath {
         Self { state, pulls }
     }
 
+    /// The path of a solution whose single pushes have to stay apart, because their order and their routes matter.
+    pub fn of_single_pushes(state: State, pushes: Vec<MacroPush>) -> Self {
+        let pulls = pushes.into_iter().rev().zip(1..).map(|(undo, total_pushes)| MacroPull { undo, total_pushes });
+        Self { state, pulls: pulls.collect() }
+    }
+
     /// Pulls the box on `from` to `landing`. `position` is the state as bitboards, and is kept up to date.
     #[inline]
     pub fn pull<const W: usize>(&mut self, position: &mut Position<W>, from: Cell, landing: &Landing<W>) {

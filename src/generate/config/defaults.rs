@@ -64,7 +64,11 @@ impl Config {
             _ => settings.search,
         };
         let search = named_search.unwrap_or_else(|| default_search(settings));
-        let order = choose_order(settings, search, against.is_some(), || cheap_pattern_size(maze, pdbs, memory));
+        let is_by_moves = settings.moves.is_some() && !settings.has_measures();
+        let order = match is_by_moves {
+            true => Order::empty(),
+            false => choose_order(settings, search, against.is_some(), || cheap_pattern_size(maze, pdbs, memory)),
+        };
 
         let mix = if against.is_some() { Mix::Evolution } else { Mix::Search };
         let workload = Workload { boxes, words: maze.words(), search, mix };
@@ -76,14 +80,19 @@ impl Config {
         let algorithm = match against {
             Some(against) => Algorithm::Evolve { search, against },
             None if order.has_measures() => Algorithm::Exhaustive,
+            None if is_by_moves => Algorithm::Moves,
             None => Algorithm::Search(search),
         };
-        let constraints = constraints_of(settings, count);
+        let requirements = constraints_of(settings, count);
+        // The search has to find so many that enough are left without the levels to skip.
+        let constraints = Constraints { count: count.saturating_add(settings.skip.count_on(maze)), ..requirements };
         Ok(Self {
             algorithm,
             order,
             constraints,
-            requirements: constraints,
+            requirements,
+            split: settings.split,
+            skip: settings.skip.clone(),
             seed: settings.seed,
             runs: settings.runs,
             budget: settings.budget.or(default_budget),
@@ -105,6 +114,12 @@ impl Config {
         {
             let most = format!("at most {FEW_BOXES} boxes and about 16x16");
             return Err(Error::input(format!("{order} needs all the states of each maze, so it takes {most}")));
+        }
+        if settings.moves.is_some() && !shape.is_small() {
+            let most = format!("at most {FEW_BOXES} boxes and about 16x16");
+            return Err(Error::input(format!(
+                "a range of moves needs all the states of each maze, so it takes {most}"
+            )));
         }
         let designer = designers.iter().find(|designer| (designer.suits)(shape, settings));
         let designer = designer.expect("the last designer suits every request");
@@ -142,11 +157,13 @@ impl Config {
             constraints,
             // With many boxes it is hard to keep them off the goals, so that is an aim unless the caller requires it.
             requirements: if shape.boxes > FEW_BOXES { asked } else { constraints },
+            split: settings.split,
+            skip: settings.skip.clone(),
             seed: settings.seed,
             runs: settings.runs,
             budget: settings.budget.or(default_budget),
             // With a range of pushes, the default budget is a limit for a hard case and not an amount to spend.
-            ends_when_feasible: settings.pushes.is_some() && settings.budget.is_open() && !settings.has_measures(),
+            ends_when_feasible: settings.has_range() && settings.budget.is_open() && !settings.has_measures(),
             workload,
         })
     }
@@ -154,6 +171,7 @@ impl Config {
 
 fn default_search(settings: &Settings) -> Search {
     match &settings.order {
+        _ if settings.moves.is_some() => Search::Bfs,
         None => Search::Archive,
         Some(order) if order.has_measures() => Search::Bfs,
         Some(_) => Search::Gbfs,
@@ -164,7 +182,9 @@ fn default_search(settings: &Settings) -> Search {
 fn choose_solver(settings: &Settings, boxes: usize, words: usize) -> Option<Solver> {
     let suits_solver = boxes <= MAX_BOXES_FOR_SOLVER && words <= MAX_WORDS_FOR_SOLVER;
     match settings {
-        Settings { against: None, search: None, order: None, pushes: None, .. } if suits_solver => Some(Solver::Auto),
+        Settings { against: None, search: None, order: None, pushes: None, moves: None, .. } if suits_solver => {
+            Some(Solver::Auto)
+        }
         _ => settings.against.clone(),
     }
 }
@@ -192,6 +212,7 @@ fn constraints_of(settings: &Settings, count: usize) -> Constraints {
         // A caller who names the quality-diversity search wants levels that differ, even if they are fewer.
         allows_similar: count > 1 && settings.search != Some(Search::Archive),
         pushes: settings.pushes.unwrap_or(Band::ANY),
+        moves: settings.moves.map_or(Band::ANY, Band::distinct_from_any),
         max_on_goals: if settings.off_goals { 0 } else { usize::MAX },
         keeps_player_off_goals: settings.off_goals,
     }
@@ -215,7 +236,7 @@ fn budget_for(workload: &Workload, against: Option<&Solver>) -> Budget {
 fn budget_for_small_maze(settings: &Settings, shape: &Shape) -> Budget {
     let (mazes, least, most) = if settings.has_measures() {
         (3000, 3_000_000, 20_000_000)
-    } else if settings.pushes.is_some() {
+    } else if settings.has_range() {
         (1000, 1_000_000, 20_000_000)
     } else {
         (20, 20_000, 2_000_000)

@@ -8,7 +8,7 @@ use super::candidate::SearchResult;
 use super::cost_model::{Mix, Workload};
 use super::objective::{Constraints, Order};
 use super::runs::{Run, RunPlan};
-use super::settings::{Search, Settings, Shape};
+use super::settings::{LevelSet, Search, Settings, Shape, Split};
 use crate::control::Budget;
 use crate::solve::Solver;
 
@@ -22,6 +22,8 @@ pub(super) enum Algorithm {
     Search(Search),
     /// Ranking all solvable states of a given maze, which the measures for people need.
     Exhaustive,
+    /// A breadth-first search over single steps on a given maze, which a range of moves needs.
+    Moves,
     /// Evolving the states that a search finds on a given maze, with a solver's effort as their fitness.
     Evolve { search: Search, against: Solver },
     /// Designing a maze together with its start state.
@@ -69,6 +71,8 @@ pub(crate) struct Config {
     constraints: Constraints,
     /// What a level must meet to be returned, which may be less.
     requirements: Constraints,
+    split: Option<Split>,
+    skip: LevelSet,
     seed: u64,
     runs: u32,
     budget: Budget,
@@ -86,7 +90,7 @@ impl Config {
     pub(super) fn search(&self) -> Search {
         match self.algorithm {
             Algorithm::Search(search) | Algorithm::Evolve { search, .. } | Algorithm::Design { search, .. } => search,
-            Algorithm::Exhaustive => Search::Bfs,
+            Algorithm::Exhaustive | Algorithm::Moves => Search::Bfs,
         }
     }
 
@@ -95,7 +99,7 @@ impl Config {
         match &self.algorithm {
             Algorithm::Evolve { against, .. } => Some(against),
             Algorithm::Design { against, .. } => against.as_ref(),
-            Algorithm::Search(_) | Algorithm::Exhaustive => None,
+            Algorithm::Search(_) | Algorithm::Exhaustive | Algorithm::Moves => None,
         }
     }
 
@@ -109,6 +113,24 @@ impl Config {
 
     pub(super) fn requirements(&self) -> &Constraints {
         &self.requirements
+    }
+
+    /// The shape of the new mazes, if it is for those.
+    pub fn shape(&self) -> Option<&Shape> {
+        if let Algorithm::Design { shape, .. } = &self.algorithm { Some(shape) } else { None }
+    }
+
+    /// Whether it ranks all states of a maze by measures for people.
+    pub(super) fn has_measures(&self) -> bool {
+        self.order.has_measures()
+    }
+
+    pub(super) fn split(&self) -> Option<Split> {
+        self.split
+    }
+
+    pub(super) fn skip(&self) -> &LevelSet {
+        &self.skip
     }
 
     pub(super) fn seed(&self) -> u64 {

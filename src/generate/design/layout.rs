@@ -8,9 +8,9 @@ use std::ops::RangeInclusive;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::board::{Board, Maze, Tile};
+use crate::board::{Board, Maze, SYMMETRIES, Tile};
 use crate::generate::random::FastRng;
-use crate::generate::settings::Shape;
+use crate::generate::settings::{Shape, Split};
 
 /// How often a layout is tried before the caller is told that there is none.
 const TRIES: usize = 40;
@@ -25,15 +25,56 @@ const MAX_FLOODED_SQUARES: usize = 1024;
 /// The most squares that become wall in one step, with the dead ends that it fills.
 const MAX_WALLS_AT_ONCE: usize = 4;
 
-/// A random maze, unless none was found.
-pub(super) fn random_maze(shape: &Shape, rng: &mut FastRng) -> Option<Maze> {
-    Layout::random(shape, &[], rng)?.maze()
+/// How often a maze is drawn for a split. The smaller splits have a tenth of the mazes.
+const TRIES_FOR_SPLIT: usize = 100;
+
+/// A random maze in `split`, unless none was found.
+pub(super) fn random_maze(shape: &Shape, split: Option<Split>, rng: &mut FastRng) -> Option<Maze> {
+    first_in(split, || Layout::random(shape, &[], rng)?.maze())
 }
 
-/// A maze that differs a little from one that this module made, unless none was found.
-pub(super) fn varied_maze(shape: &Shape, maze: &Maze, rng: &mut FastRng) -> Option<Maze> {
+/// A maze in `split` that differs a little from one that this module made, unless none was found.
+pub(super) fn varied_maze(shape: &Shape, maze: &Maze, split: Option<Split>, rng: &mut FastRng) -> Option<Maze> {
     let tiles = maze.empty().tiles().to_vec();
-    Layout { shape: *shape, doors: Vec::new(), tiles, floor_squares: maze.cells().len() }.varied(rng)?.maze()
+    let layout = Layout { shape: *shape, doors: Vec::new(), tiles, floor_squares: maze.cells().len() };
+    first_in(split, || layout.varied(rng)?.maze())
+}
+
+fn first_in(split: Option<Split>, draw: impl FnMut() -> Option<Maze>) -> Option<Maze> {
+    std::iter::from_fn(draw).take(TRIES_FOR_SPLIT).find(|maze| Split::allows(split, maze))
+}
+
+/// Calls `visit` with every maze of a tiny shape that follows the rules, until it fails. Of the turns and mirror images of a
+/// floor, it gets a random one.
+pub(super) fn for_each_maze<R: Rng, E>(
+    shape: &Shape,
+    rng: &mut R,
+    visit: &mut dyn FnMut(Maze, &mut R) -> Result<(), E>,
+) -> Result<(), E> {
+    let tiles = vec![Tile::WALL; shape.width * shape.height];
+    let mut layout = Layout { shape: *shape, doors: Vec::new(), tiles, floor_squares: 0 };
+    let squares: Vec<usize> = layout.inside().collect();
+    // Only a square can be turned by a quarter.
+    let symmetries = if shape.width == shape.height { SYMMETRIES } else { SYMMETRIES / 2 };
+    for floor in 0..1u32 << squares.len() {
+        for (bit, &square) in squares.iter().enumerate() {
+            layout.tiles[square] = if floor >> bit & 1 == 1 { Tile::FLOOR } else { Tile::WALL };
+        }
+        layout.floor_squares = floor.count_ones() as usize;
+        let dead_ends = squares.iter().filter(|&&square| !layout.is_wall(square) && layout.is_dead_end(square));
+        if dead_ends.count() > shape.boxes || !layout.touches_all_sides() || !layout.is_connected() {
+            continue;
+        }
+        let board = Board::from_tiles(shape.width, &layout.tiles);
+        if (1..symmetries).any(|symmetry| board.transformed(symmetry).tiles() < board.tiles()) {
+            continue;
+        }
+        layout.clone().for_each_choice_of_goals(&squares, shape.boxes, &mut |layout| {
+            let board = Board::from_tiles(shape.width, &layout.tiles).transformed(rng.random_range(0..symmetries));
+            Maze::of(&board).map_or(Ok(()), |maze| visit(maze, rng))
+        })?;
+    }
+    Ok(())
 }
 
 /// The walls and goals of a maze, or of one room in it. Its squares are numbered in reading order.
@@ -56,6 +97,26 @@ impl Layout {
     pub fn varied(&self, rng: &mut FastRng) -> Option<Self> {
         let mut variants = (0..TRIES).map(|_| self.draw_variant(rng));
         variants.find(|variant| variant.tiles != self.tiles && variant.follows_rules())
+    }
+
+    /// Calls `visit` with each way to put `count` more goals on `squares` that follows the rules.
+    fn for_each_choice_of_goals<E>(
+        &mut self,
+        squares: &[usize],
+        count: usize,
+        visit: &mut dyn FnMut(&Self) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if count == 0 {
+            return if self.follows_rules() { visit(self) } else { Ok(()) };
+        }
+        for (index, &square) in squares.iter().enumerate() {
+            if !self.is_wall(square) && self.allows_pull(square) {
+                self.tiles[square] = Tile::GOAL;
+                self.for_each_choice_of_goals(&squares[index + 1..], count - 1, visit)?;
+                self.tiles[square] = Tile::FLOOR;
+            }
+        }
+        Ok(())
     }
 
     /// A layout that may break the rules.

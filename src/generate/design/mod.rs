@@ -1,5 +1,6 @@
 //! Levels on new mazes.
 
+mod catalogue;
 mod designers;
 mod layout;
 
@@ -8,17 +9,21 @@ use std::time::Duration;
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, SearchResult};
 use super::config::{Algorithm, Config};
 use super::generated::{Generated, Timings, finish};
 use super::random::run_rng;
 use super::runs::{RunPlan, best_of};
-use super::settings::{Settings, Shape};
+use super::settings::{Settings, Shape, Split};
 use super::trial::check_adversary;
 use crate::control::{Control, Stopwatch};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+pub(crate) use catalogue::{Catalogue, Listing};
 use designers::DESIGNERS;
 pub(crate) use designers::shapes_for_hardness;
+
+/// How often [`design`] tries to find a level that is not to be skipped.
+const MAX_SKIPPED: u64 = 100;
 
 /// Designs a maze, and a hard start state for it. Under a budget in expansions, and with no outside solver, the same
 /// settings give the same level for each `number`. Other numbers give other levels, which on a very small size may be
@@ -44,11 +49,20 @@ pub(crate) use designers::shapes_for_hardness;
 /// [`ErrorKind::Budget`](crate::ErrorKind) if no level was found that is as `settings` ask. Other kinds say that the
 /// settings do not go together, that the solver to generate against never worked, or that the call was cancelled.
 pub fn design(shape: &Shape, settings: &Settings, number: u64, control: &Control) -> Result<Generated> {
-    design_by(&config_for_new_mazes(settings, shape)?, Attempt { number, is_quick: false }, control)
+    let configs = configs_for_new_mazes(settings, shape)?;
+    // A level to skip is replaced from numbers that no caller counts up to.
+    for number in (0..MAX_SKIPPED).map(|round| number.wrapping_add(round << 40)) {
+        let level = design_by(&configs, Attempt { number, is_quick: false }, control)?;
+        if !settings.skip.contains(&level.board) {
+            return Ok(level);
+        }
+    }
+    Err(Error::new(ErrorKind::Budget, format!("{MAX_SKIPPED} levels in a row were among those to skip")))
 }
 
-pub(crate) fn config_for_new_mazes(settings: &Settings, shape: &Shape) -> Result<Config> {
-    Config::for_new_maze(settings, shape, DESIGNERS)
+/// A configuration for each number of boxes that `shape` allows.
+pub(crate) fn configs_for_new_mazes(settings: &Settings, shape: &Shape) -> Result<Vec<Config>> {
+    shape.each().map(|shape| Config::for_new_maze(settings, &shape, DESIGNERS)).collect()
 }
 
 /// One of the many new mazes that a configuration can give.
@@ -59,19 +73,32 @@ pub(crate) struct Attempt {
     pub is_quick: bool,
 }
 
-pub(crate) fn design_by(config: &Config, attempt: Attempt, control: &Control) -> Result<Generated> {
+/// The attempts take the `configs` in turn.
+pub(crate) fn design_by(configs: &[Config], attempt: Attempt, control: &Control) -> Result<Generated> {
+    let config = &configs[(attempt.number % configs.len() as u64) as usize];
     let Algorithm::Design { designer, shape, .. } = config.algorithm() else {
         unreachable!("the configuration is for new mazes");
     };
     check_adversary(config.against())?;
     let begun = Stopwatch::start();
     let mut rng = run_rng(config.seed(), attempt.number);
-    let plan = config.run_plan();
-    let plan = RunPlan { seed: rng.random(), ends_when_feasible: plan.ends_when_feasible || attempt.is_quick, ..plan };
-    let mut result = best_of(&plan, control, &|run| (designer.design)(shape, config, run));
+    let mut result = loop {
+        let plan = config.run_plan();
+        let plan =
+            RunPlan { seed: rng.random(), ends_when_feasible: plan.ends_when_feasible || attempt.is_quick, ..plan };
+        let result = best_of(&plan, control, &|run| (designer.design)(shape, config, run));
+        // A designer that builds a maze from parts cannot aim at a split, so it starts again until it hits it.
+        if result.candidates.iter().all(|candidate| Split::allows(config.split(), &candidate.maze)) {
+            break result;
+        }
+        if let Err(stop) = control.check() {
+            break SearchResult { candidates: Vec::new(), stop, ..result };
+        }
+    };
     result.design.get_or_insert(designer.summary);
 
-    for candidate in &mut result.candidates {
+    // A candidate with its fewest moves is one of a small maze, which has been judged by the requirements already.
+    for candidate in result.candidates.iter_mut().filter(|candidate| candidate.moves.is_none()) {
         candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);
         scatter_player(candidate, &mut rng);
     }

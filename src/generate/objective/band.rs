@@ -1,4 +1,4 @@
-//! A range of optimal pushes.
+//! A range of optimal pushes or moves.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::error::{Error, Result};
 use crate::macros::serde_as_text;
 
-/// A range of optimal pushes, ends included: `20..40`, `30..`, `..15`, or `25` alone.
+/// A range of optimal pushes or moves, ends included: `20..40`, `30..`, `..15`, or `25` alone.
 ///
 /// ```
 /// let band: sokobeta::Band = "20..40".parse()?;
@@ -21,10 +21,20 @@ pub struct Band {
 }
 
 impl Band {
-    pub(in crate::generate) const ANY: Self = Self { least: 1, most: u32::MAX };
+    pub(crate) const ANY: Self = Self { least: 1, most: u32::MAX };
 
     pub(in crate::generate) fn has_upper_end(self) -> bool {
         self.most < u32::MAX
+    }
+
+    /// The same range, but told apart from no range at all even if it is `1..`.
+    pub(in crate::generate) fn distinct_from_any(self) -> Self {
+        if self == Self::ANY { Self { least: 0, ..self } } else { self }
+    }
+
+    /// How far `value` lies outside.
+    pub(in crate::generate) fn distance(self, value: u32) -> u32 {
+        self.least.saturating_sub(value) + value.saturating_sub(self.most)
     }
 
     /// Whether a level whose shortest solution has `pushes` is in the range.
@@ -40,7 +50,7 @@ impl FromStr for Band {
         let (least, most) = text.split_once("..=").or_else(|| text.split_once("..")).unwrap_or((text, text));
         let (Some(least), Some(most), false) = (parse_end(least, 1), parse_end(most, u32::MAX), text.trim().is_empty())
         else {
-            return Err(Error::input("expected a range of pushes such as 20..40, 30.. or ..15"));
+            return Err(Error::input("expected a range such as 20..40, 30.. or ..15"));
         };
         if most == 0 {
             return Err(Error::input("a level needs at least one push"));

@@ -30,6 +30,7 @@ pub(in crate::generate) struct Constraints {
     /// Whether levels that are distinct but much alike may make up the count.
     pub allows_similar: bool,
     pub pushes: Band,
+    pub moves: Band,
     /// The most boxes that may start on goals.
     pub max_on_goals: usize,
     pub keeps_player_off_goals: bool,
@@ -41,19 +42,30 @@ impl Constraints {
         count: 1,
         allows_similar: false,
         pushes: Band::ANY,
+        moves: Band::ANY,
         max_on_goals: usize::MAX,
         keeps_player_off_goals: false,
     };
 
-    /// How far a state is from meeting the constraints. A feasible state, which meets them, has 0.
-    pub fn violation(&self, maze: &Maze, state: &State, pushes: PushBounds) -> u32 {
+    /// Whether a level's solution is to have the fewest moves, and not the fewest pushes that can be found.
+    pub fn has_fewest_moves(&self) -> bool {
+        self.moves != Band::ANY && self.pushes == Band::ANY
+    }
+
+    /// The part of the [violation](Self::violation) that does not depend on the player.
+    pub fn violation_of(&self, on_goals: usize, pushes: PushBounds, moves: Option<u32>) -> u32 {
         let too_short = self.pushes.least.saturating_sub(pushes.lower.max(1));
         let too_long = pushes.upper.saturating_sub(self.pushes.most);
-        let mut violation = too_short.saturating_add(too_long);
-        if self.max_on_goals < state.boxes.len() {
-            let too_many = maze.placed(state).saturating_sub(self.max_on_goals);
-            violation = violation.saturating_add(BOX_ON_GOAL_PENALTY * too_many as u32);
-        }
+        let too_many = BOX_ON_GOAL_PENALTY * on_goals.saturating_sub(self.max_on_goals) as u32;
+        [too_long, too_many, moves.map_or(0, |moves| self.moves.distance(moves))]
+            .into_iter()
+            .fold(too_short, u32::saturating_add)
+    }
+
+    /// How far a state is from meeting the constraints, but for the range of moves. A feasible state, which meets them, has 0.
+    pub fn violation(&self, maze: &Maze, state: &State, pushes: PushBounds) -> u32 {
+        let on_goals = if self.max_on_goals < state.boxes.len() { maze.placed(state) } else { 0 };
+        let violation = self.violation_of(on_goals, pushes, None);
         if violation == 0 && self.keeps_player_off_goals {
             let is_shut_in_on_goals = maze.region(state).into_iter().all(|cell| maze.is_goal(cell));
             return u32::from(is_shut_in_on_goals);

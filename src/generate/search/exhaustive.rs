@@ -3,13 +3,16 @@
 use std::cmp::Reverse;
 
 use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
 
 use super::task::SearchTask;
-use crate::board::{Floor, with_width};
+use crate::board::{CellSet, Floor, State, with_width};
 use crate::control::{Meter, Stop};
 use crate::generate::candidate::{Candidate, PullPath, SearchResult, Shortlist, Trace};
-use crate::generate::objective::{Key, PushBounds, Score};
+use crate::generate::objective::{Band, Key, PushBounds, Score};
+use crate::generate::random::{FastRng, random_cell};
 use crate::rate::human::{Difficulty, Graph, Measure};
+use crate::state_space::MoveSpace;
 
 /// About the memory that ranking takes for each state.
 const BYTES_PER_STATE: usize = 120;
@@ -27,6 +30,7 @@ struct RankedState {
     /// Its number in the graph.
     index: usize,
     score: Key,
+    moves: Option<u32>,
     violation: u32,
 }
 
@@ -46,8 +50,12 @@ pub(in crate::generate) fn search(task: &SearchTask<'_>) -> SearchResult {
 
 /// Ranks all states of the task's maze. The seed decides among equals.
 pub(in crate::generate) fn rank(task: &SearchTask<'_>, meter: &mut Meter) -> Result<Ranking, Stop> {
-    let graph = with_width!(task.maze, W => Graph::new(&Floor::<W>::new(task.maze), None, meter))?;
-    let mut ranked = score_states(task, &graph, meter)?;
+    let mut graph = with_width!(task.maze, W => Graph::new(&Floor::<W>::new(task.maze), None, meter))?;
+    let counts_moves = task.constraints.moves != Band::ANY || task.order.measures().any(Measure::counts_moves);
+    if counts_moves {
+        with_width!(task.maze, W => scatter_players::<W>(task, &mut graph));
+    }
+    let mut ranked = score_states(task, &graph, counts_moves, meter)?;
     ranked.shuffle(&mut task.run.rng());
     ranked.sort_by_key(|state| (state.violation, Reverse(state.score)));
 
@@ -58,20 +66,62 @@ pub(in crate::generate) fn rank(task: &SearchTask<'_>, meter: &mut Meter) -> Res
         }
         shortlist.offer(state.score, task.maze, &graph.state(state.index), || state);
     }
-    let candidate = |RankedState { index, score, .. }| {
+    let chosen = shortlist.into_items_or(ranked.first().copied());
+    let mut paths = None;
+    if task.constraints.has_fewest_moves() {
+        let states: Vec<State> = chosen.iter().map(|state| graph.state(state.index)).collect();
+        paths = Some(with_width!(task.maze, W => paths_of_fewest_moves::<W>(task, states, meter))?.into_iter());
+    }
+    let candidate = |RankedState { index, score, moves, violation }| {
         let pushes = graph.depths[index];
-        let path = PullPath::from_solution(graph.state(index), graph.solution(index), pushes);
-        task.candidate(path, score, PushBounds::exactly(pushes))
+        let by_pushes = || PullPath::from_solution(graph.state(index), graph.solution(index), pushes);
+        let path = paths.as_mut().and_then(Iterator::next).unwrap_or_else(by_pushes);
+        Candidate { moves, violation, ..task.candidate(path, score, PushBounds::exactly(pushes)) }
     };
-    let candidates = shortlist.into_items_or(ranked.first().copied()).into_iter().map(candidate).collect();
+    let candidates = chosen.into_iter().map(candidate).collect();
     Ok(Ranking { candidates, states: graph.len() as u64 })
 }
 
+/// Puts the player of each state on a random cell of its region, off the goals if that can be.
+fn scatter_players<const W: usize>(task: &SearchTask<'_>, graph: &mut Graph) {
+    let floor = Floor::<W>::new(task.maze);
+    let mut rng = FastRng::seed_from_u64(task.run.rng().random());
+    for state in 0..graph.len() {
+        let reach = floor.position(CellSet::of(graph.boxes(state)), graph.player(state)).reach;
+        if let Some(cell) = random_cell(reach - floor.goals, &mut rng) {
+            graph.move_player(state, cell);
+        }
+    }
+}
+
+fn paths_of_fewest_moves<const W: usize>(
+    task: &SearchTask<'_>,
+    states: Vec<State>,
+    meter: &mut Meter,
+) -> Result<Vec<PullPath>, Stop> {
+    let floor = Floor::<W>::new(task.maze);
+    let mut space = MoveSpace::default();
+    space.search(&floor, task.constraints.moves.most, &|_| true, meter)?;
+    let path = |state: State| {
+        let pushes = space.solution(&floor, CellSet::of(&state.boxes), state.player);
+        PullPath::of_single_pushes(state, pushes)
+    };
+    Ok(states.into_iter().map(path).collect())
+}
+
 /// Scores every state that is not solved already.
-fn score_states(task: &SearchTask<'_>, graph: &Graph, meter: &mut Meter) -> Result<Vec<RankedState>, Stop> {
+fn score_states(
+    task: &SearchTask<'_>,
+    graph: &Graph,
+    counts_moves: bool,
+    meter: &mut Meter,
+) -> Result<Vec<RankedState>, Stop> {
     let mut measured: Vec<(Measure, Vec<f64>)> = Vec::new();
-    for measure in task.order.measures() {
-        measured.push((measure, measure.values(graph, task.maze, Difficulty::BONUS, None, meter)?));
+    let fewest_moves = counts_moves.then(|| Measure::named("optimal_moves"));
+    for measure in task.order.measures().chain(fewest_moves) {
+        if measured.iter().all(|(known, _)| *known != measure) {
+            measured.push((measure, measure.values(graph, task.maze, Difficulty::BONUS, None, meter)?));
+        }
     }
     let score = Score::new(task.order);
     let mut heuristic = task.heuristic();
@@ -84,10 +134,13 @@ fn score_states(task: &SearchTask<'_>, graph: &Graph, meter: &mut Meter) -> Resu
             let (_, values) = measured.iter().find(|(measure, _)| *measure == wanted).expect("the order names it");
             values[index].round() as u32
         };
+        let moves = fewest_moves.map(value_of);
+        let violation = task.constraints.violation(task.maze, &state, PushBounds::exactly(pushes));
         scored.push(RankedState {
             index,
             score: score.with_measures(&task.view(&state, &bounds), value_of),
-            violation: task.constraints.violation(task.maze, &state, PushBounds::exactly(pushes)),
+            moves,
+            violation: violation.saturating_add(moves.map_or(0, |moves| task.constraints.moves.distance(moves))),
         });
     }
     Ok(scored)

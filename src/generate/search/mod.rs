@@ -1,6 +1,7 @@
 //! The backward searches on one maze. Each goes from the goal states by pulls, so all that it finds is solvable.
 
 mod beta;
+pub(super) mod by_moves;
 pub(super) mod exhaustive;
 mod map_elites;
 mod task;

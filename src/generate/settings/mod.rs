@@ -1,12 +1,16 @@
 //! What a caller asks for. Whatever is left open here is chosen in `config/defaults.rs`.
 
+mod level_set;
 mod search;
 mod shape;
+mod split;
 
+pub use level_set::LevelSet;
 pub use search::Search;
 pub(crate) use shape::FEW_BOXES;
 pub(super) use shape::SMALL_MAZE_WORDS;
 pub use shape::Shape;
+pub use split::Split;
 
 use serde::{Deserialize, Serialize};
 
@@ -39,6 +43,13 @@ pub struct Settings {
     /// The budget of each run. Its time covers building the pattern databases too. If it names no limit, a number of
     /// expansions is taken that needs some seconds.
     pub budget: Budget,
+    /// Only levels whose fewest moves are proved to lie in this range. It implies [`Search::Bfs`]. The solution then has the
+    /// fewest moves, unless `pushes` is set too.
+    pub moves: Option<Band>,
+    /// Only levels whose mazes are in this part.
+    pub split: Option<Split>,
+    /// No level that this set has.
+    pub skip: LevelSet,
 }
 
 impl Settings {
@@ -56,7 +67,22 @@ impl Settings {
                 measure.name()
             )));
         }
+        let has_other_method = self.against.is_some() || self.names_search_other_than_bfs();
+        if self.moves.is_some() && (has_other_method || self.order.is_some() && measure.is_none()) {
+            return Err(Error::input(
+                "only a breadth-first search proves a range of moves, so it goes with no other search, no solver to \
+                 generate against, and no order but one with a measure for people",
+            ));
+        }
+        if self.pushes.zip(self.moves).is_some_and(|(pushes, moves)| pushes.least > moves.most) {
+            return Err(Error::input("every push is a move, so the range of moves ends too low for that of pushes"));
+        }
         Ok(())
+    }
+
+    /// Whether a range of lengths is asked for.
+    pub(crate) fn has_range(&self) -> bool {
+        self.pushes.is_some() || self.moves.is_some()
     }
 
     /// Whether levels are chosen by measures for people.
@@ -85,6 +111,9 @@ impl Default for Settings {
             seed: 0,
             runs: 1,
             budget: Budget::default(),
+            moves: None,
+            split: None,
+            skip: LevelSet::default(),
         }
     }
 }

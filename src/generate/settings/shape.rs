@@ -19,6 +19,9 @@ pub struct Shape {
     pub(in crate::generate) width: usize,
     pub(in crate::generate) height: usize,
     pub(in crate::generate) boxes: usize,
+    /// The upper end of a range of boxes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(in crate::generate) most_boxes: Option<usize>,
 }
 
 impl Shape {
@@ -39,13 +42,36 @@ impl Shape {
         if boxes == 0 {
             return Err(Error::input("a level needs at least one box"));
         }
-        let shape = Self { width, height, boxes };
+        let shape = Self { width, height, boxes, most_boxes: None };
         // Each box needs a square to start on, a goal, and half a square of room for the player.
         let most = ((shape.inside() - 1) * 2 / 5).clamp(1, MAX_BOXES);
         if boxes > most {
             return Err(Error::input(format!("{width}x{height} has no room for {boxes} boxes; the most is {most}")));
         }
         Ok(shape)
+    }
+
+    /// The same size with any number of boxes from its own to `most`. New mazes take these numbers in turn.
+    ///
+    /// ```
+    /// assert_eq!(sokobeta::Shape::new(8, 8, 2)?.up_to_boxes(4)?.to_string(), "8x8-2..4");
+    /// # Ok::<(), sokobeta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `most` is fewer, or too many for the size.
+    pub fn up_to_boxes(self, most: usize) -> Result<Self> {
+        if most < self.boxes {
+            return Err(Error::input(format!("the range {}..{most} runs backwards", self.boxes)));
+        }
+        Self::new(self.width, self.height, most)?;
+        Ok(Self { most_boxes: (most > self.boxes).then_some(most), ..self })
+    }
+
+    /// A shape for each of its numbers of boxes.
+    pub(crate) fn each(self) -> impl Iterator<Item = Self> {
+        (self.boxes..=self.most_boxes.unwrap_or(self.boxes)).map(move |boxes| Self { boxes, most_boxes: None, ..self })
     }
 
     /// Its columns, walls included.
@@ -58,7 +84,7 @@ impl Shape {
         self.height
     }
 
-    /// Its boxes.
+    /// Its boxes, or the fewest of a range.
     pub fn boxes(&self) -> usize {
         self.boxes
     }
@@ -98,7 +124,8 @@ impl Shape {
 /// As in `10x10-4`.
 impl fmt::Display for Shape {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}x{}-{}", self.width, self.height, self.boxes)
+        write!(f, "{}x{}-{}", self.width, self.height, self.boxes)?;
+        self.most_boxes.iter().try_for_each(|most| write!(f, "..{most}"))
     }
 }
 
@@ -111,8 +138,12 @@ impl<'de> Deserialize<'de> for Shape {
             width: usize,
             height: usize,
             boxes: usize,
+            #[serde(default)]
+            most_boxes: Option<usize>,
         }
-        let Unchecked { width, height, boxes } = Unchecked::deserialize(deserializer)?;
-        Self::new(width, height, boxes).map_err(serde::de::Error::custom)
+        let Unchecked { width, height, boxes, most_boxes } = Unchecked::deserialize(deserializer)?;
+        Self::new(width, height, boxes)
+            .and_then(|shape| shape.up_to_boxes(most_boxes.unwrap_or(boxes)))
+            .map_err(serde::de::Error::custom)
     }
 }

@@ -62,7 +62,7 @@ impl Edges {
 pub(crate) struct Graph {
     /// The boxes of all states, one state after another.
     cells: Vec<Cell>,
-    /// The cell that stands for the player's region in each state.
+    /// A cell of the player's region in each state. It is the first, until the player is moved.
     players: Vec<Cell>,
     /// The fewest pushes that solve each state.
     pub depths: Vec<u32>,
@@ -142,6 +142,15 @@ impl Graph {
         &self.cells[state * count..][..count]
     }
 
+    pub fn player(&self, state: usize) -> Cell {
+        self.players[state]
+    }
+
+    /// Puts the player of `state` on another cell of its region. Only the measures that count moves see that.
+    pub fn move_player(&mut self, state: usize, cell: Cell) {
+        self.players[state] = cell;
+    }
+
     /// The boxes and the player of `state`.
     pub fn state(&self, state: usize) -> State {
         State { boxes: self.boxes(state).to_vec(), player: self.players[state] }
@@ -150,8 +159,7 @@ impl Graph {
     /// The place of `position` in the graph, found by a linear search.
     pub fn place<const W: usize>(&self, position: &Position<W>) -> Option<usize> {
         let boxes: Vec<Cell> = position.boxes.iter().collect();
-        let player = position.player();
-        (0..self.len()).find(|&state| self.players[state] == player && self.boxes(state) == boxes)
+        (0..self.len()).find(|&state| position.reach.contains(self.players[state]) && self.boxes(state) == boxes)
     }
 
     /// The pushes that begin a push-optimal solution of `state`.

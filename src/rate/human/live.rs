@@ -53,6 +53,7 @@ fn search<const W: usize>(
     counts: &mut Counts,
 ) -> Option<LiveStates> {
     let floor = Floor::<W>::new(maze);
+    let player = start.player;
     let start = floor.position_of(start);
     let push_from_start =
         |within: Option<&StateSpace<W>>| explore(&floor, Way::Push, vec![start], within, &mut new_meter());
@@ -78,8 +79,9 @@ fn search<const W: usize>(
         }
     }
 
-    let graph = graph?;
+    let mut graph = graph?;
     counts.live_states = Some(graph.len() as u64);
     let start = graph.place(&start)?;
+    graph.move_player(start, player);
     Some(LiveStates { graph, start })
 }

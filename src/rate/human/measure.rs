@@ -34,6 +34,16 @@ impl Measure {
         Self::ALL.into_iter().filter(|measure| !WITH_FIELD.contains(&measure.name()))
     }
 
+    /// The measure with this name, which must be registered.
+    pub fn named(name: &str) -> Self {
+        Self::ALL.into_iter().find(|measure| measure.name() == name).expect("the measure is registered")
+    }
+
+    /// Whether it depends on where in its region the player stands.
+    pub fn counts_moves(self) -> bool {
+        self.name() == "optimal_moves"
+    }
+
     const fn definition(self) -> &'static Definition {
         &DEFINITIONS[self.index]
     }

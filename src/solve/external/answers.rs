@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 use crate::board::{Board, Solution, replay};
 use crate::formats::{is_steps, read_levels};
 
-/// The answers in the folder's .sok files, in the order of the files' names.
+/// The answers in the folder's .sok files, in the order of the files' names. A link to one of the user's files counts only
+/// if that has changed since the link was made.
 pub(super) fn saved_answers(folder: &Path) -> Vec<String> {
     let Ok(entries) = folder.read_dir() else { return Vec::new() };
-    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(|path| is_sok(path)).collect();
+    let mut paths: Vec<PathBuf> =
+        entries.flatten().map(|entry| entry.path()).filter(|path| is_sok(path) && is_fresh(path)).collect();
     paths.sort();
 
     let mut answers = Vec::new();
@@ -22,11 +24,14 @@ pub(super) fn saved_answers(folder: &Path) -> Vec<String> {
     answers
 }
 
+fn is_fresh(path: &Path) -> bool {
+    let [file, link] =
+        [path.metadata(), path.symlink_metadata()].map(|found| found.and_then(|found| found.modified()).ok());
+    file >= link
+}
+
 fn is_sok(path: &Path) -> bool {
-    // A link leads to one of the user's own files.
-    !path.is_symlink()
-        && path.is_file()
-        && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sok"))
+    path.is_file() && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sok"))
 }
 
 /// The answers on lines that hold only steps, perhaps after a label such as `Solution:`.

@@ -11,9 +11,10 @@ use crate::generate::candidate::{Candidate, PullPath, SearchResult, Trace};
 use crate::generate::config::{Config, Designer, Evaluation};
 use crate::generate::cost_model;
 use crate::generate::design::layout::{random_maze, varied_maze};
-use crate::generate::objective::{PushBounds, Score};
+use crate::generate::objective::{Band, PushBounds, Score};
 use crate::generate::random::FastRng;
 use crate::generate::runs::{Run, RunProgress};
+use crate::generate::search::by_moves::MoveSearch;
 use crate::generate::search::{SearchTask, exhaustive};
 use crate::generate::settings::{SMALL_MAZE_WORDS, Settings, Shape};
 use crate::heuristic::PatternDatabases;
@@ -41,14 +42,20 @@ const CHECK_INTERVAL: u64 = 256;
 
 fn suits(shape: &Shape, settings: &Settings) -> bool {
     let has_few_states = shape.is_small() && shape.expected_states() <= MAX_EXPECTED_STATES;
-    settings.has_measures() || has_few_states && settings.allows_breadth_first() && settings.against.is_none()
+    settings.has_measures()
+        || settings.moves.is_some()
+        || has_few_states && settings.allows_breadth_first() && settings.against.is_none()
 }
 
 fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     let mut rng = FastRng::seed_from_u64(run.rng().random());
-    let range = config.constraints().pushes;
+    let range = range_of(config);
     // The levels of a set should spread over the range, and not crowd at its upper end.
-    let target = if range.has_upper_end() { rng.random_range(range.least..=range.most) } else { u32::MAX };
+    let target = if range.has_upper_end() {
+        rng.random_range(range.least.max(config.constraints().pushes.least)..=range.most)
+    } else {
+        u32::MAX
+    };
     let meter = Meter::new(run.budget, run.control, CHECK_INTERVAL);
     let mut climb = Climb {
         shape,
@@ -65,20 +72,26 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     let stop = if config.order().has_measures() {
         climb.run(&mut rng, &mut Climb::best_by_measures)
     } else if shape.words() <= 2 {
-        climb.run_by_pushes::<2>(&mut rng)
+        climb.run_by_length::<2>(&mut rng)
     } else {
-        climb.run_by_pushes::<SMALL_MAZE_WORDS>(&mut rng)
+        climb.run_by_length::<SMALL_MAZE_WORDS>(&mut rng)
     };
     let Climb { best, meter, generated, trace, .. } = climb;
     let candidates = best.into_iter().collect();
     SearchResult::new(candidates, meter.expanded(), generated, stop, trace)
 }
 
+/// The range that lengths are aimed at in: that of the moves if there is one, and else that of the pushes.
+fn range_of(config: &Config) -> Band {
+    let constraints = config.constraints();
+    if constraints.moves == Band::ANY { constraints.pushes } else { constraints.moves }
+}
+
 struct Climb<'a> {
     shape: &'a Shape,
     config: &'a Config,
     run: &'a Run<'a>,
-    /// The pushes that are aimed at. No state that needs more is searched.
+    /// The pushes or moves that are aimed at. No state that needs more is searched.
     target: u32,
     meter: Meter,
     /// The candidate whose maze is varied.
@@ -96,7 +109,11 @@ struct Searched {
 }
 
 impl Climb<'_> {
-    fn run_by_pushes<const W: usize>(&mut self, rng: &mut FastRng) -> Stop {
+    fn run_by_length<const W: usize>(&mut self, rng: &mut FastRng) -> Stop {
+        if self.config.constraints().moves != Band::ANY {
+            let mut search = MoveSearch::<W>::for_constraints(self.config.constraints());
+            return self.run(rng, &mut |climb, maze| climb.farthest_by_moves(maze, &mut search));
+        }
         let mut space = StateSpace::<W>::default();
         self.run(rng, &mut |climb, maze| climb.farthest_state(maze, &mut space))
     }
@@ -107,8 +124,8 @@ impl Climb<'_> {
                 self.current = None;
             }
             let maze = match &self.current {
-                Some(current) => varied_maze(self.shape, &current.maze, rng),
-                None => random_maze(self.shape, rng),
+                Some(current) => varied_maze(self.shape, &current.maze, self.config.split(), rng),
+                None => random_maze(self.shape, self.config.split(), rng),
             };
             if let Some(maze) = maze {
                 let Searched { candidate, stop } = search(self, maze);
@@ -152,19 +169,19 @@ impl Climb<'_> {
         self.best.as_ref().filter(|best| best.is_feasible())
     }
 
-    /// The pushes of the best feasible level, or with measures its first feature.
+    /// The length of the best feasible level, or with measures its first feature.
     fn best_value(&self) -> u32 {
         let order = self.config.order();
         match self.feasible_best() {
             Some(best) if order.has_measures() => Score::new(order).first_value(best.score),
-            Some(best) => best.pushes.lower,
+            Some(best) => best.moves.unwrap_or(best.pushes.lower),
             None => 0,
         }
     }
 
     fn report_if_due(&mut self) {
         let Some(done) = self.meter.report_due() else { return };
-        let name = if self.config.order().has_measures() { "score" } else { "pushes" };
+        let name = if self.config.order().has_measures() { "score" } else { "length" };
         let value = self.best_value();
         let best = format!("{name}={value}");
         (self.run.report)(RunProgress { expanded: self.meter.expanded(), done, best_score: value.into(), best });
@@ -172,10 +189,10 @@ impl Climb<'_> {
 
     fn is_done(&self) -> bool {
         let Some(best) = self.feasible_best() else { return false };
-        if best.pushes.lower == self.target && !self.config.order().has_measures() {
+        if best.moves.unwrap_or(best.pushes.lower) == self.target && !self.config.order().has_measures() {
             return true;
         }
-        let has_target = self.config.constraints().pushes.has_upper_end();
+        let has_target = range_of(self.config).has_upper_end();
         let has_tried_long = || self.meter.expanded() > SPACES_BEFORE_SETTLING * self.shape.expected_states();
         self.run.ends_when_feasible && (!has_target || has_tried_long())
     }
@@ -194,6 +211,18 @@ impl Climb<'_> {
                 Searched { candidate: ranking.candidates.pop(), stop: None }
             }
             Err(stop) => Searched { candidate: None, stop: Some(stop) },
+        }
+    }
+
+    fn farthest_by_moves<const W: usize>(&mut self, maze: Maze, search: &mut MoveSearch<W>) -> Searched {
+        let floor = Floor::<W>::new(&maze);
+        let constraints = self.config.constraints();
+        let stop = search.run(&floor, constraints, self.target, &mut self.meter).err();
+        self.generated += search.arrangements();
+        let start = search.best_start(&floor, constraints);
+        Searched {
+            candidate: start.map(|start| search.candidate(&Arc::new(maze), &start, constraints, self.run.number)),
+            stop,
         }
     }
 

@@ -66,7 +66,7 @@ impl Domain for FreeMazes<'_> {
     type Genome = ();
 
     fn create(&self, number: u64, expansions: u64, control: &Control) -> Result<Offspring<()>, Stop> {
-        match random_maze(self.shape, &mut FastRng::seed_from_u64(number)) {
+        match random_maze(self.shape, self.config.split(), &mut FastRng::seed_from_u64(number)) {
             Some(maze) if allows_pull(&maze) => {
                 self.on_maze(&Arc::new(maze), control, |given| given.create(number, expansions, control))
             }
@@ -84,7 +84,7 @@ impl Domain for FreeMazes<'_> {
         let parent = &parent.candidate;
         let changes_maze = rng.random();
         let (maze, mutant) = if changes_maze {
-            let Some(maze) = varied_maze(self.shape, &parent.maze, rng) else {
+            let Some(maze) = varied_maze(self.shape, &parent.maze, self.config.split(), rng) else {
                 return Ok(Offspring::none(cost_model::TASK));
             };
             let mutant = transplant(&maze, &parent.path, rng);

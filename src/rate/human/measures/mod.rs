@@ -14,5 +14,6 @@ register! {
         box_changes::MEASURE,
         decomposition::MEASURE,
         model_steps::MEASURE,
+        optimal_moves::MEASURE,
     ];
 }

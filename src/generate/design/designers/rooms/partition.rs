@@ -56,7 +56,7 @@ pub(super) fn random_plots(shape: &Shape, rng: &mut FastRng) -> Option<Vec<Plot>
     let mut plots = Vec::new();
     for (y, height) in divide(shape.height, grid.down, rng) {
         for (x, width) in divide(shape.width, grid.across, rng) {
-            plots.push(Plot { x, y, shape: Shape { width, height, boxes: 0 }, doors: Vec::new() });
+            plots.push(Plot { x, y, shape: Shape { width, height, boxes: 0, most_boxes: None }, doors: Vec::new() });
         }
     }
     // The boxes that do not divide evenly go to the largest rooms.

@@ -1,0 +1,152 @@
+"""The Gymnasium environment `sokobeta/Sokoban-v0`, single and vectorised."""
+
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium.utils import seeding
+from gymnasium.vector import AutoresetMode, VectorEnv
+from gymnasium.vector.utils import batch_space
+from numpy.typing import NDArray
+
+from ._arguments import Band
+from ._calls import one_level
+from ._engine import RENDER_MODES, Engine
+
+__all__ = ["SokobanEnv", "SokobanVectorEnv"]
+
+METADATA: dict[str, Any] = {"render_modes": RENDER_MODES, "render_fps": 8}
+
+
+class SokobanEnv(gymnasium.Env[Any, Any]):
+    """One board. The actions are up, down, left and right, and each reset begins a new level.
+
+    It takes the keywords of `generate` that describe levels, or `levels=` with your own. Its other keywords are
+    `observation` (`array`, `rgb` or `text`), `legend`, `tile_size`, `oracle`, `shuffle`, `step_reward`,
+    `on_goal_reward`, `off_goal_reward` and `solved_reward`. `gymnasium.make` adds the limit on steps.
+    """
+
+    metadata = METADATA
+
+    def __init__(self, render_mode: str | None = None, **keywords: Any) -> None:
+        self._engine = Engine.create(1, render_mode=render_mode, **keywords)
+        self.render_mode = render_mode
+        self.observation_space = self._engine.view.space
+        self.action_space = gymnasium.spaces.Discrete(4)
+
+    def reset(self, *, seed: int | None = None, options: dict[str, Any] | None = None) -> tuple[Any, dict[str, Any]]:
+        """`options` may hold a `level` to play, or what `set_band` takes."""
+        super().reset(seed=seed)
+        band = dict(options or {})
+        level = band.pop("level", None)
+        if band:
+            self.set_band(**band)
+        boards = self._engine.boards
+        self._engine.seed(self.np_random, seed is not None)
+        if level is None:
+            boards.begin(b"\1")
+        else:
+            boards.begin_level(0, one_level(level)._json)
+        assert boards.start is not None
+        board, solution = boards.start
+        return self._engine.observe()[0], {"board": board, "solution": solution, **self._info()}
+
+    def step(self, action: Any) -> tuple[Any, float, bool, bool, dict[str, Any]]:
+        reward, solved, _ = (values.item() for values in self._engine.step(action, None, False))
+        return self._engine.observe()[0], reward, solved, False, {"is_success": solved, **self._info()}
+
+    def render(self) -> Any:
+        frames = self._engine.render()
+        return None if frames is None else frames[0]
+
+    def set_band(self, **band: Band | None) -> None:
+        """Changes `pushes`, `moves`, `difficulty` or `boxes` from the next episode on. None takes a range away."""
+        self._engine.set_band(band)
+
+    def advice(self) -> dict[str, Any]:
+        """Whether the state is `dead`, its `pushes_left`, and its `best_action`. `oracle=True` puts these in `info`."""
+        return {name: values.item() for name, values in self._engine.advice().items()}
+
+    def _info(self) -> dict[str, Any]:
+        return self.advice() if self._engine.oracle else {}
+
+
+class SokobanVectorEnv(VectorEnv[Any, Any, Any]):
+    """Many boards that are stepped together. It takes the keywords of `SokobanEnv`.
+
+    The boards share one series of levels, so a list of seeds counts as one seed.
+    """
+
+    def __init__(
+        self,
+        num_envs: int = 1,
+        max_episode_steps: int | None = 120,
+        autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        render_mode: str | None = None,
+        **keywords: Any,
+    ) -> None:
+        self._engine = Engine.create(num_envs, render_mode=render_mode, **keywords)
+        self.num_envs = num_envs
+        self.max_episode_steps = None if max_episode_steps == -1 else max_episode_steps
+        self.autoreset_mode = AutoresetMode(autoreset_mode)
+        self.render_mode = render_mode
+        self.metadata = {**METADATA, "autoreset_mode": self.autoreset_mode}
+        self.single_observation_space = self._engine.view.space
+        self.single_action_space = gymnasium.spaces.Discrete(4)
+        self.observation_space = batch_space(self.single_observation_space, num_envs)
+        self.action_space = batch_space(self.single_action_space, num_envs)
+
+    def reset(
+        self, *, seed: int | list[int] | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Any, dict[str, Any]]:
+        """`options` may hold a `reset_mask` of the boards to reset, or what `set_band` takes."""
+        if isinstance(seed, list | tuple):
+            seed = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
+        if seed is not None:
+            self._np_random, self._np_random_seed = seeding.np_random(seed)
+        band = dict(options or {})
+        mask = np.asarray(band.pop("reset_mask", np.ones(self.num_envs, np.bool_)))
+        if mask.dtype != np.bool_ or mask.shape != (self.num_envs,):
+            raise ValueError(f"reset_mask must be an array of {self.num_envs} booleans")
+        if not mask.all():
+            self._engine.check_begun()
+        if band:
+            self.set_band(**band)
+        self._engine.seed(self.np_random, seed is not None)
+        self._engine.boards.begin(mask.tobytes())
+        return self._engine.observe(), self._info(mask)
+
+    def step(self, actions: Any) -> tuple[Any, NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
+        engine, mode = self._engine, self.autoreset_mode
+        if mode is AutoresetMode.DISABLED and engine.boards.has_any_ended():
+            raise RuntimeError("an episode has ended; reset it with options={'reset_mask': ...}")
+        rewards, solved, cut_off = engine.step(actions, self.max_episode_steps, mode is AutoresetMode.NEXT_STEP)
+        final: dict[str, Any] = {}
+        if mode is AutoresetMode.SAME_STEP and engine.boards.has_any_ended():
+            ended = solved | cut_off
+            observations = engine.observe()
+            final_obs = np.full(self.num_envs, None, object)
+            for index in np.flatnonzero(ended):
+                final_obs[index] = observations[index]
+            final = {"final_obs": final_obs, "_final_obs": ended, "final_info": self._info(ended), "_final_info": ended}
+            engine.boards.begin(ended.tobytes())
+        return engine.observe(), rewards, solved, cut_off, {**final, **self._info()}
+
+    def render(self) -> Any:
+        frames = self._engine.render()
+        return None if frames is None else tuple(frames)
+
+    def set_band(self, **band: Band | None) -> None:
+        """Changes `pushes`, `moves`, `difficulty` or `boxes` for the episodes that begin from now on."""
+        self._engine.set_band(band)
+
+    def advice(self) -> dict[str, NDArray[Any]]:
+        """What `SokobanEnv.advice` tells, for each board."""
+        return self._engine.advice()
+
+    def _info(self, mask: NDArray[np.bool_] | None = None) -> dict[str, Any]:
+        if not self._engine.oracle:
+            return {}
+        advice = self.advice()
+        has_value = np.ones(self.num_envs, np.bool_) if mask is None else mask
+        return {**advice, **{f"_{name}": has_value.copy() for name in advice}}

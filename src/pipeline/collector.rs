@@ -1,0 +1,209 @@
+//! Handing out the attempts at new mazes, and keeping those of their levels that are new.
+//!
+//! Attempts are numbered, and their results are taken in that order. Each decision follows from the results before it. So the
+//! levels depend neither on the threads, nor on how many attempts are made at once, nor on how many levels are wanted.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::new_mazes::{Designed, Job, NewMazes, Stage};
+use super::request::Request;
+use crate::board::{Fingerprint, Footprint};
+use crate::control::{Control, Stop};
+use crate::error::{Error, ErrorKind, Result};
+use crate::generate::{Catalogue, Listing};
+use crate::record::Record;
+
+/// The most attempts that are planned at once.
+const MAX_PLANNED: usize = 1 << 14;
+
+/// The attempts in a row that may find no level: before the first that succeeds, and after it, when a few that fail
+/// are only bad luck.
+const MAX_FIRST_MISSES: usize = 4;
+const MAX_MISSES: usize = 16;
+
+/// The attempts in a row that may find a level that is there already.
+const MAX_REPEATS: usize = 500;
+
+/// A stage is worn out once so many of its last 16 attempts have brought nothing new.
+const WORN_OUT: u32 = 8;
+
+/// After so many attempts in a row with nothing new, a level with the footprint of an earlier one will do.
+const REPEATS_BEFORE_TWINS: usize = 32;
+
+/// About the memory that remembering one level takes.
+const BYTES_PER_LEVEL: usize = 72;
+
+pub(super) struct Collector {
+    request: Request,
+    wanted: usize,
+    made: usize,
+    /// The levels that were made, and those that were skipped. A request that skips the levels of an earlier one with the same
+    /// seed thus takes the same course, and goes on where that one ended.
+    seen: HashSet<Fingerprint>,
+    footprints: HashSet<Footprint>,
+    stage: Stage,
+    listing: Listing,
+    /// The numbers of the next attempt to hand out, and of the next to collect.
+    handed_out: u64,
+    collected: u64,
+    /// A bit for each of the last attempts, which is set if it brought nothing new.
+    fruitless: u16,
+    misses: usize,
+    repeats: usize,
+    /// The attempts since the last level was made.
+    idle: usize,
+}
+
+impl Collector {
+    pub fn new(mazes: &NewMazes) -> Self {
+        Self {
+            request: mazes.request.clone(),
+            wanted: mazes.request.count.unwrap_or(usize::MAX),
+            made: 0,
+            seen: HashSet::new(),
+            footprints: HashSet::new(),
+            stage: Stage::Full,
+            listing: mazes.configs.iter().map(Listing::of).max().unwrap_or(Listing::Impossible),
+            handed_out: 0,
+            collected: 0,
+            fruitless: 0,
+            misses: 0,
+            repeats: 0,
+            idle: 0,
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.made >= self.wanted
+    }
+
+    /// The control of the attempts, which lacks the memory that the collector holds.
+    pub fn control_for_attempts(&self, control: &Control) -> Control {
+        control.less_memory(BYTES_PER_LEVEL * self.seen.len())
+    }
+
+    /// Up to `most` further attempts, or the reason why there are none. The results of all earlier ones that are still
+    /// [wanted](Self::wants) must have been collected.
+    pub fn next_jobs(&mut self, most: usize) -> Result<Vec<Job>> {
+        let count = (self.wanted - self.made).max(self.idle).min(most).min(MAX_PLANNED);
+        let mut end = self.handed_out + count as u64;
+        if let Stage::Listed(catalogue) = &self.stage {
+            end = end.min(catalogue.len() as u64);
+            if end == self.handed_out {
+                return Err(self.shortage(self.describe_all(catalogue.len())));
+            }
+        }
+        let numbers = std::mem::replace(&mut self.handed_out, end)..end;
+        Ok(numbers.map(|number| Job { number, stage: self.stage.clone() }).collect())
+    }
+
+    fn describe_all(&self, levels: usize) -> String {
+        let settings = &self.request.settings;
+        let is_narrowed = settings.has_range() || settings.off_goals || settings.split.is_some();
+        let kind = if is_narrowed { " that are as asked" } else { "" };
+        let noun = if levels == 1 { "level" } else { "levels" };
+        match levels.saturating_sub(self.made) {
+            0 => format!("this size has {levels} {noun}{kind}, and no more"),
+            skipped => format!("this size has {levels} {noun}{kind}, and {skipped} of them were skipped"),
+        }
+    }
+
+    /// Whether the result of `job` is still to be collected.
+    pub fn wants(&self, job: &Job) -> bool {
+        !self.is_complete() && std::mem::discriminant(&job.stage) == std::mem::discriminant(&self.stage)
+    }
+
+    /// Takes the result of the next attempt, and returns its record if the level is to be kept. An error means that no more
+    /// attempts should be made.
+    pub fn collect(&mut self, result: Result<Designed>, mazes: &NewMazes, control: &Control) -> Result<Option<Record>> {
+        self.collected += 1;
+        self.idle += 1;
+        match result {
+            Ok(level) if self.is_new(&level) => return Ok(self.keep(level)),
+            Ok(_) => self.note_repeat(mazes, control)?,
+            Err(error) if error.kind() == ErrorKind::Budget => {
+                self.misses += 1;
+                let patience = if self.seen.is_empty() { MAX_FIRST_MISSES.min(self.wanted) } else { MAX_MISSES };
+                if self.misses >= patience && !self.begin_listing(mazes, control)? {
+                    return Err(self.shortage(error));
+                }
+            }
+            // The attempts after a cancelled one may have finished in time, and their levels should not be lost.
+            Err(_) if control.is_cancelled() => {}
+            Err(error) => return Err(error),
+        }
+        Ok(None)
+    }
+
+    fn is_new(&self, level: &Designed) -> bool {
+        let takes_twins = matches!(self.stage, Stage::Listed(_)) || self.repeats >= REPEATS_BEFORE_TWINS;
+        !self.seen.contains(&level.fingerprint) && (takes_twins || !self.footprints.contains(&level.footprint))
+    }
+
+    fn keep(&mut self, level: Designed) -> Option<Record> {
+        self.seen.insert(level.fingerprint);
+        self.footprints.insert(level.footprint);
+        self.fruitless <<= 1;
+        self.misses = 0;
+        self.repeats = 0;
+        let mut record = level.record?;
+        self.made += 1;
+        self.idle = 0;
+        record.level = format!("{}/{}", record.level, self.made);
+        Some(record)
+    }
+
+    fn note_repeat(&mut self, mazes: &NewMazes, control: &Control) -> Result<()> {
+        self.repeats += 1;
+        self.fruitless = self.fruitless << 1 | 1;
+        let is_worn_out = self.fruitless.count_ones() >= WORN_OUT;
+        match self.stage {
+            Stage::Listed(_) => {}
+            // Long climbs on a small size all end on the same few levels. But a quick one is no good by the measures for people.
+            Stage::Full if is_worn_out && !self.request.settings.has_measures() => {
+                self.begin(Stage::Quick, self.collected)
+            }
+            _ if is_worn_out && self.listing == Listing::Quick => drop(self.begin_listing(mazes, control)?),
+            _ if self.repeats < MAX_REPEATS => {}
+            _ => {
+                let few_more = "the same ones keep coming, so this size has few more";
+                self.begin_listing(mazes, control)?.then_some(()).ok_or_else(|| self.shortage(few_more))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes on with the catalogue of the size, and returns whether there is one.
+    fn begin_listing(&mut self, mazes: &NewMazes, control: &Control) -> Result<bool> {
+        if std::mem::replace(&mut self.listing, Listing::Impossible) == Listing::Impossible {
+            return Ok(false);
+        }
+        let listed = Catalogue::of(&mazes.configs, &self.footprints, control);
+        self.check(control)?;
+        let Ok(Some(catalogue)) = listed else { return Ok(false) };
+        self.begin(Stage::Listed(Arc::new(catalogue)), 0);
+        Ok(true)
+    }
+
+    fn begin(&mut self, stage: Stage, first_number: u64) {
+        self.stage = stage;
+        self.handed_out = first_number;
+        self.collected = first_number;
+        self.fruitless = 0;
+    }
+
+    /// Fails if a signal or the deadline has come while levels are missing.
+    pub fn check(&self, control: &Control) -> Result<()> {
+        match control.check() {
+            Ok(()) => Ok(()),
+            Err(_) if self.is_complete() => Ok(()),
+            Err(Stop::Interrupted) => Err(Error::new(ErrorKind::Interrupted, self.shortage("interrupted").to_string())),
+            Err(_) => Err(self.shortage("the deadline passed")),
+        }
+    }
+
+    fn shortage(&self, cause: impl std::fmt::Display) -> Error {
+        self.request.shortage(self.made, cause)
+    }
+}
