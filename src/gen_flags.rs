@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::generate::{Band, LevelSet, Order, Search, Settings, Shape, Split, feature_names};
+use crate::generate::{Area, Band, Keep, LevelSet, Order, Search, Settings, Shape, Split, Vary, feature_names};
 use crate::pipeline::Request;
 use crate::solve::Solver;
 use crate::units::{parse_bool, parse_boxes, parse_count, parse_dimensions, parse_time};
@@ -31,6 +31,21 @@ pub(crate) struct GenFlags {
     /// Only levels whose fewest moves are proved to lie in this range. Without --pushes, the solution has that many
     #[arg(long, value_name = "A..B")]
     moves: Option<Band>,
+    /// Only levels whose difficulty for people, from 0 to 100, lies in this range
+    #[arg(long, value_name = "A..B")]
+    difficulty: Option<Band>,
+    /// With --vary, the parts that stay: walls, goals, and start for the boxes and the player
+    #[arg(long, value_name = "PARTS")]
+    keep: Option<Keep>,
+    /// With --vary, a square or a rectangle that stays, as column,row counted from 1: 2,3 or 2,3-4,5
+    #[arg(long, value_name = "AREA", value_delimiter = ' ')]
+    lock: Vec<Area>,
+    /// With --vary, the most squares that differ
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    changes: Option<u64>,
+    /// Whether the levels are to be varied. The caller sets it, as it names them.
+    #[arg(skip)]
+    pub varies: bool,
     /// Only levels of this part: train, valid or test. The parts share no maze, whatever the seeds
     #[arg(long, value_name = "PART")]
     pub split: Option<Split>,
@@ -91,10 +106,30 @@ fn parse_solver_or_none(name: &str) -> Result<SolverOrNone> {
 impl GenFlags {
     /// The checked request, with `seed` in place of the flag's. `skip` is read by the caller, which knows where its files are.
     pub fn request(&self, seed: u64, skip: LevelSet) -> Result<Request> {
-        let Self { search, order, against, pushes, moves, split, off_goals, runs, .. } = self.clone();
+        let Self { search, order, against, pushes, moves, difficulty, split, off_goals, runs, .. } = self.clone();
+        let changes = self.changes.map(|count| usize::try_from(count).unwrap_or(usize::MAX));
+        let vary = Vary { keep: self.keep.unwrap_or_default(), lock: self.lock.clone(), changes };
+        if !self.varies && vary != Vary::default() {
+            return Err(Error::input("keep, lock and changes are for a level to vary"));
+        }
+        let vary = self.varies.then_some(vary);
         let budget = Budget { expansions: self.expansions, time: self.time };
         let request = Request {
-            settings: Settings { search, order, against, pushes, off_goals, seed, runs, budget, moves, split, skip },
+            settings: Settings {
+                search,
+                order,
+                against,
+                pushes,
+                off_goals,
+                seed,
+                runs,
+                budget,
+                moves,
+                split,
+                skip,
+                difficulty,
+                vary,
+            },
             count: Some(usize::try_from(self.count).unwrap_or(usize::MAX)),
             rate: !self.no_rate,
             solver: self.solver.0.clone(),
@@ -125,6 +160,11 @@ impl GenFlags {
             count,
             pushes,
             moves,
+            difficulty,
+            keep,
+            lock,
+            changes,
+            varies,
             split,
             off_goals,
             against,
@@ -156,6 +196,11 @@ impl GenFlags {
             ("against", text(against)),
             ("pushes", text(pushes)),
             ("moves", text(moves)),
+            ("difficulty", text(difficulty)),
+            ("vary", varies.then(|| true.to_string())),
+            ("keep", text(keep)),
+            ("lock", (!lock.is_empty()).then(|| lock.iter().map(Area::to_string).collect::<Vec<_>>().join(" "))),
+            ("changes", text(changes)),
             ("split", text(split)),
             ("off-goals", off_goals.then(|| true.to_string())),
             ("count", (*count > 1).then(|| count.to_string())),

@@ -104,7 +104,9 @@ pub use board::{Board, Direction, Game, Level, Solution, Square, StepOutcome, re
 pub use control::{Budget, Control, Progress, Stop};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Legend, ReadOptions, parse_levels, read_levels};
-pub use generate::{Band, Generated, Generator, LevelSet, Order, Search, Settings, Shape, Split, design};
+pub use generate::{
+    Area, Band, Generated, Generator, Keep, LevelSet, Order, Search, Settings, Shape, Split, Vary, design,
+};
 pub use heuristic::Bounds;
 pub use pipeline::{Request, Stream};
 pub use rate::human::{Difficulty, difficulty};

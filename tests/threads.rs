@@ -1,5 +1,5 @@
 //! Which threads the library works on. Rayon's global pool belongs to a whole process, so this is a test program of its
-//! own with a single test. It needs no feature, so it also shows that the library works without the program.
+//! own with a single test.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};

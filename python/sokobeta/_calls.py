@@ -38,10 +38,12 @@ class Verdict:
 def generate(
     *,
     maze: Levels | None = None,
+    vary: Levels | None = None,
     size: tuple[int, int] | str | None = None,
     boxes: Band | None = None,
     pushes: Band | None = None,
     moves: Band | None = None,
+    difficulty: Band | None = None,
     split: str | None = None,
     skip: Levels | None = None,
     count: int | None = None,
@@ -55,9 +57,13 @@ def generate(
 
     The iterator raises `BudgetError` once it cannot make as many levels as were asked for.
     """
-    named = {"size": size, "boxes": boxes, "pushes": pushes, "moves": moves, "split": split}
+    named = {"size": size, "boxes": boxes, "pushes": pushes, "moves": moves, "difficulty": difficulty, "split": split}
     keywords = keywords_of({**named, "count": count, "seed": seed, **flags})
-    return map(imported, _core.Levels(keywords, None if maze is None else inputs_of(maze), inputs_of(skip)))
+    if maze is not None and vary is not None:
+        raise ValueError("name either a maze or a level to vary")
+    given = maze if vary is None else vary
+    levels = _core.Levels(keywords, None if given is None else inputs_of(given), vary is not None, inputs_of(skip))
+    return map(imported, levels)
 
 
 def read(name: str | os.PathLike[str], *, legend: str | None = None, enclose: bool = False) -> list[Level]:

@@ -35,6 +35,7 @@ class Level:
     seed: int | None
     optimal_pushes: int | None
     optimal_moves: int | None
+    difficulty: float | None
 
     def __init__(self, text: str, *, legend: str | None = None) -> None:
         records = _core.read((text,), [] if legend is None else [("legend", legend)])

@@ -9,7 +9,7 @@ use super::plan::{Part, Plan};
 use crate::board::Level;
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::generate::{Config, Generator, configs_for_new_mazes};
+use crate::generate::{Config, Generator, configs_for_new_mazes, seconds_to_vary};
 
 const KEY_BYTES: usize = 16;
 
@@ -106,8 +106,9 @@ impl Estimate {
         let levels = request.count_or_one() as f64;
         // One search gives all the levels of a given maze, and each new maze has its own.
         let searches = if part.shape.is_some() { levels } else { 1.0 };
+        let varying = request.settings.vary.as_ref().map_or(0.0, |_| seconds_to_vary(&request.settings));
         // The order does not change the estimate, and with no memory choosing one takes no time.
-        let searching = config_of(part, generator, 0).map_or(0.0, |config| config.expected_seconds() * searches);
+        let searching = config_of(part, generator, 0).map_or(varying, |config| config.expected_seconds() * searches);
 
         let solver_budget = part.solver_budget().unwrap_or_default();
         let solver_seconds = seconds_for(solver_budget);

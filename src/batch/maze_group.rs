@@ -67,7 +67,10 @@ impl<'a> MazeGroup<'a> {
             (pattern_size, pdb_bytes) = needed;
             patterns = generator.patterns(pattern_size);
         }
-        let shared = Mutex::new(Shared { maze: None, waiting: jobs.len() });
+        let shared = Mutex::new(Shared {
+            maze: None,
+            waiting: jobs.iter().filter(|job| job.part.request.settings.vary.is_none()).count(),
+        });
         Self { jobs, limit, pdb_bytes, search_bytes, patterns, pattern_size, generator, shared }
     }
 

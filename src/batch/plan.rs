@@ -1,5 +1,6 @@
 //! A plan that has passed every check.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -47,7 +48,10 @@ pub(crate) struct Part {
 impl Plan {
     /// What is wrong with each maze that no job can use.
     pub fn unusable_mazes(&self) -> impl Iterator<Item = Error> {
-        self.mazes.iter().filter_map(|level| match level {
+        let varying = self.parts.iter().filter(|part| part.request.settings.vary.is_some());
+        let sketches: HashSet<usize> = varying.flat_map(|part| part.mazes.iter().flatten().copied()).collect();
+        self.mazes.iter().enumerate().filter_map(move |(index, level)| match level {
+            Ok(_) if sketches.contains(&index) => None,
             Ok(level) => Generator::new(&level.board).err().map(|error| error.at(level.place())),
             Err(error) => Some(error.clone()),
         })

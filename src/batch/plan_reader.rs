@@ -19,7 +19,7 @@ use crate::units::{exact_size, parse_bool, parse_count, parse_size, parse_time};
 const MAX_JOBS: usize = 1_000_000;
 
 /// A job's keys that are not among the [`GenFlags`].
-const OWN_KEYS: [&str; 8] = ["maze", "skip", "legend", "enclose", "name", "human", "repeats", "memory"];
+const OWN_KEYS: [&str; 9] = ["maze", "vary", "skip", "legend", "enclose", "name", "human", "repeats", "memory"];
 
 /// The keys that mean something for levels that are taken as they are.
 const HUMAN_KEYS: [&str; 10] =
@@ -178,8 +178,8 @@ impl PlanReader<'_> {
 
     fn check_value(&mut self, key: &str, text: &str) -> Result<()> {
         let parsed = match key {
-            "maze" if !self.has_read_options => return self.mazes(text, ReadOptions::default()).map(drop),
-            "maze" | "skip" | "name" => Ok(()),
+            "maze" | "vary" if !self.has_read_options => return self.mazes(text, ReadOptions::default()).map(drop),
+            "maze" | "vary" | "skip" | "name" => Ok(()),
             "legend" => text.parse::<Legend>().map(drop).map_err(|error| error.to_string()),
             "human" | "enclose" => parse_bool(text).map(drop),
             "repeats" => parse_count(text).map(drop),
@@ -225,8 +225,13 @@ impl PlanReader<'_> {
     fn add_job(&mut self, own: &[Key], defaults: &[Key]) -> Result<()> {
         let human_key = own.iter().chain(defaults).find(|key| key.name == "human");
         let is_human = human_key.is_some_and(|key| key.values[0].text == "true");
-        let (maze_keys, keys): (Vec<&Key>, Vec<&Key>) =
-            with_defaults(own, defaults, is_human)?.into_iter().partition(|key| key.name == "maze");
+        let (maze_keys, keys): (Vec<&Key>, Vec<&Key>) = with_defaults(own, defaults, is_human)?
+            .into_iter()
+            .partition(|key| ["maze", "vary"].contains(&key.name.as_str()));
+        if maze_keys.len() > 1 {
+            return Err(Error::input("the job has both a maze and a level to vary"));
+        }
+        let varies = maze_keys.iter().any(|key| key.name == "vary");
         let (skip_keys, keys): (Vec<&Key>, Vec<&Key>) = keys.into_iter().partition(|key| key.name == "skip");
         let value_of = |name: &str| keys.iter().find(|key| key.name == name).map(|key| key.values[0].text.as_str());
         let options = ReadOptions {
@@ -249,6 +254,7 @@ impl PlanReader<'_> {
             let mut pairs = combination(&keys, number);
             let skipped = skipped.join(" ");
             pairs.extend((!skipped.is_empty()).then_some(("skip", skipped.as_str())));
+            pairs.extend(varies.then_some(("vary", "")));
             let mut part = self.part(&pairs, mazes.clone(), is_human)?;
             part.request.settings.skip = skip.clone();
             self.jobs = self.jobs.saturating_add(mazes.len().saturating_mul(part.repeats as usize));
@@ -276,7 +282,8 @@ impl PlanReader<'_> {
 
     fn part(&mut self, pairs: &[(&str, &str)], mazes: Vec<Option<usize>>, is_human: bool) -> Result<Part> {
         let value_of = |name: &str| pairs.iter().find(|(key, _)| *key == name).map(|&(_, text)| text);
-        let flags = self.parse_flags(pairs).map_err(Error::input)?;
+        let mut flags = self.parse_flags(pairs).map_err(Error::input)?;
+        flags.varies = value_of("vary").is_some();
         let memory = value_of("memory").map(parse_size).transpose().map_err(Error::input)?;
         let repeats = value_of("repeats").map_or(Ok(1), parse_count).map_err(Error::input)?;
 
@@ -317,7 +324,7 @@ fn with_defaults<'a>(own: &'a [Key], defaults: &'a [Key], is_human: bool) -> Res
     }
     // A job's own maze replaces a default size, and the other way round.
     let replaces = |own: &Key, default: &Key| match (own.name.as_str(), default.name.as_str()) {
-        ("maze", "size" | "boxes") | ("size", "maze") => true,
+        ("maze" | "vary", "size" | "boxes" | "maze" | "vary") | ("size", "maze" | "vary") => true,
         (own, default) => own == default,
     };
     let inherited = defaults.iter().filter(|default| applies(default) && !own.iter().any(|own| replaces(own, default)));

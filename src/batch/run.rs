@@ -13,7 +13,7 @@ use crate::board::{Board, Fingerprint};
 use crate::control::{Control, Stopwatch};
 use crate::error::{Error, Result};
 use crate::generate::LevelSet;
-use crate::pipeline::{Claim, JobPool, design_all, thread_pool};
+use crate::pipeline::{Claim, JobPool, MazeJobs, design_all, thread_pool};
 use crate::record::{Format, Record, RecordWriter, seconds};
 use crate::solve::Status;
 
@@ -136,6 +136,10 @@ fn run_job(
             results.push(Err(error));
         }
         return Ok(results);
+    }
+
+    if let Some(level) = job.level.filter(|_| request.settings.vary.is_some()) {
+        return MazeJobs::new(level.as_ref().map_err(Clone::clone)?).generate(&request, group.limit, &|_| true, claim);
     }
 
     let (maze, mut build_time) = group.shared_maze(builders, claim.control())?;

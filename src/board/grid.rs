@@ -197,11 +197,25 @@ impl Board {
     /// For each square, whether it could be walked to from one of `seeds` if all boxes were gone.
     pub(crate) fn connected(&self, seeds: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let mut reached = vec![false; self.tiles.len()];
-        let mut pending: Vec<usize> = seeds.into_iter().collect();
-        while let Some(square) = pending.pop() {
-            if !self.tiles[square].has(Tile::WALL) && !reached[square] {
-                reached[square] = true;
-                pending.extend(Direction::ALL.into_iter().filter_map(|direction| self.neighbour(square, direction)));
+        let mut pending = Vec::with_capacity(32);
+        let mut visit = |square: usize, x: usize, pending: &mut Vec<(usize, usize)>| {
+            if self.tiles.get(square).is_some_and(|tile| !tile.has(Tile::WALL))
+                && !std::mem::replace(&mut reached[square], true)
+            {
+                pending.push((square, x));
+            }
+        };
+        for seed in seeds.into_iter().filter(|&seed| !self.tiles[seed].has(Tile::WALL)) {
+            visit(seed, seed % self.width, &mut pending);
+        }
+        while let Some((square, x)) = pending.pop() {
+            visit(square.wrapping_sub(self.width), x, &mut pending);
+            visit(square + self.width, x, &mut pending);
+            if x > 0 {
+                visit(square - 1, x - 1, &mut pending);
+            }
+            if x + 1 < self.width {
+                visit(square + 1, x + 1, &mut pending);
             }
         }
         reached
@@ -209,10 +223,9 @@ impl Board {
 
     /// The squares along the board's four sides.
     fn rim(&self) -> impl Iterator<Item = usize> {
-        (0..self.tiles.len()).filter(|&square| {
-            let (x, y) = self.coordinates(square);
-            x == 0 || y == 0 || x + 1 == self.width || y + 1 == self.height()
-        })
+        let (width, squares) = (self.width, self.tiles.len());
+        let sides = (0..squares).step_by(width).flat_map(move |first| [first, first + width - 1]);
+        (0..width).chain(squares - width..squares).chain(sides)
     }
 
     /// For each square, whether it lies outside the outer wall. If that wall has a gap, the inside counts too.
@@ -229,13 +242,33 @@ impl Board {
 
     /// The smallest rectangle that holds the marked squares, or the first square alone if none is marked.
     pub(super) fn bounding_box(&self, is_marked: &[bool]) -> Rectangle {
-        let marked = (0..is_marked.len()).filter(|&square| is_marked[square]);
-        let columns = marked.clone().map(|square| square % self.width);
-        let rows = marked.map(|square| square / self.width);
-        Rectangle {
-            columns: columns.clone().min().unwrap_or(0)..columns.max().unwrap_or(0) + 1,
-            rows: rows.clone().min().unwrap_or(0)..rows.max().unwrap_or(0) + 1,
+        let mut bounds: Option<Rectangle> = None;
+        for (y, row) in is_marked.chunks(self.width).enumerate() {
+            let Some(first) = row.iter().position(|&is_marked| is_marked) else { continue };
+            let end = 1 + row.iter().rposition(|&is_marked| is_marked).unwrap_or(first);
+            let Rectangle { columns, rows } = bounds.unwrap_or(Rectangle { columns: first..end, rows: y..y });
+            bounds =
+                Some(Rectangle { columns: columns.start.min(first)..columns.end.max(end), rows: rows.start..y + 1 });
         }
+        bounds.unwrap_or(Rectangle { columns: 0..1, rows: 0..1 })
+    }
+
+    /// The board as people draw it: cropped, with only those walls that touch the player's floor or are surrounded by it.
+    pub(crate) fn without_spare_walls(&self) -> Self {
+        let is_floor = self.connected(self.squares_with(Tile::PLAYER));
+        let touches_floor = |square: usize| {
+            let (x, y) = self.coordinates(square);
+            let around = (x.saturating_sub(1)..=x + 1).flat_map(|x| (y.saturating_sub(1)..=y + 1).map(move |y| (x, y)));
+            around.filter_map(|(x, y)| self.index(x, y)).any(|near| is_floor[near])
+        };
+        let is_needed: Vec<bool> = (0..self.tiles.len()).map(touches_floor).collect();
+        let bare = |square: usize| if is_needed[square] { self.tiles[square] } else { Tile::FLOOR };
+        let is_outside = Self::from_tiles(self.width, &(0..self.tiles.len()).map(bare).collect::<Vec<_>>()).outside();
+        let Rectangle { columns, rows } = self.bounding_box(&is_needed);
+        let squares = rows.flat_map(|y| columns.clone().map(move |x| y * self.width + x));
+        let tiles: Vec<Tile> =
+            squares.map(|square| if is_outside[square] { Tile::FLOOR } else { self.tiles[square] }).collect();
+        Self::from_tiles(columns.len(), &tiles)
     }
 
     /// The player's square, if there is a player. Fails if there are several.

@@ -109,8 +109,8 @@ impl Maze {
             top: bounds.rows.start,
             stride,
             is_floor: vec![false; size],
-            cells: Vec::new(),
-            goals: Vec::new(),
+            cells: Vec::with_capacity(size),
+            goals: Vec::with_capacity(8),
             has_stranded,
         };
         for square in (0..reached.len()).filter(|&square| reached[square]) {

@@ -6,7 +6,7 @@ use super::input::Input;
 use super::level_command::{LevelCommand, Work};
 use super::output::Output;
 use super::screen::Screen;
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::pipeline;
 use crate::record::{Format, Sorting};
 
@@ -29,6 +29,9 @@ pub(super) struct Args {
     /// Turn the order of --sort round
     #[arg(long, requires = "sort")]
     reverse: bool,
+    /// Wall in the floor that a level does not need, keeping its fewest pushes
+    #[arg(long)]
+    trim: bool,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -48,7 +51,15 @@ impl Args {
         };
         command.run(
             Work { records_per_level: 1, keeps_records: true, streams: true, sorting: sorting.as_ref() },
-            &|stored, claim| Ok(vec![pipeline::convert(stored, sorting.as_ref(), claim)]),
+            &|stored, claim| {
+                // A level that cannot be trimmed is written as it is, after the reason.
+                let (trimmed, failure) = match self.trim.then(|| pipeline::trimmed(stored, claim)) {
+                    Some(Err(error)) if error.kind() == ErrorKind::Budget => (None, Some(Err(error))),
+                    trimmed => (trimmed.transpose()?, None),
+                };
+                let record = pipeline::convert(trimmed.as_ref().unwrap_or(stored), sorting.as_ref(), claim);
+                Ok(failure.into_iter().chain([record]).collect())
+            },
             &mut |_, _| Exit::Done,
         )
     }

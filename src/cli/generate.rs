@@ -13,9 +13,11 @@ use super::level_command::{LevelCommand, Review, Work};
 use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
+use super::variant::describe_variant;
 use super::words::{one_line_summary, summary};
 use crate::batch::earlier_levels;
 use crate::error::Result;
+use crate::formats::records::VARY;
 use crate::gen_flags::{GenFlags, draw_seed};
 use crate::generate::Shape;
 use crate::pipeline::{Claim, MazeJobs, Request, design_all};
@@ -28,11 +30,15 @@ Examples:
   sokobeta gen --maze xsokoban/53 --order novelty,4C,h
   sokobeta gen --maze xsokoban/53 --against auto --time 60s
   sokobeta gen --size 10x10 --boxes 4 --pushes 20..40 --count 1000 --format boxoban
+  sokobeta gen --vary mine.sok --changes 4 --keep goals --count 3
   sokobeta gen --maze pack.sok:1-10 --runs 20 --expansions 200k --seed 1 --out output/hard.csv")]
 pub(super) struct Args {
     /// The mazes: xsokoban/53, xsokoban/1-10, FILE, FILE:3, a folder, or - for standard input
-    #[arg(long, value_name = "LEVELS", required_unless_present_any = ["size", "boxes"], conflicts_with_all = ["size", "boxes"], num_args = 1..)]
+    #[arg(long, value_name = "LEVELS", required_unless_present_any = ["size", "boxes", "vary"], conflicts_with_all = ["size", "boxes", "vary"], num_args = 1..)]
     maze: Vec<String>,
+    /// Make variants of these levels or sketches, whose walls and goals may change too
+    #[arg(long, value_name = "LEVELS", conflicts_with_all = ["size", "boxes"], num_args = 1..)]
+    vary: Vec<String>,
     #[command(flatten)]
     read_flags: ReadFlags,
     #[command(flatten)]
@@ -57,6 +63,7 @@ impl Args {
         let format = self.output.format(Format::Sok)?;
         // Boxoban has no sign for a box or the player on a goal.
         self.flags.off_goals |= format == Format::Boxoban;
+        self.flags.varies = !self.vary.is_empty();
         let seed = self.flags.seed.unwrap_or_else(draw_seed);
         let request = self.flags.request(seed, earlier_levels(&self.skip, None, self.read_flags.options())?)?;
 
@@ -89,7 +96,7 @@ impl Args {
     fn on_given_mazes(&self, screen: &Screen, request: &Request, review: Review<'_>) -> Result<Exit> {
         let command = LevelCommand {
             screen,
-            input: &Input::of(self.maze.clone(), self.read_flags),
+            input: &Input::of([&self.maze[..], &self.vary].concat(), self.read_flags),
             limits: &self.limits,
             output: &self.output,
             default_format: Format::Sok,
@@ -150,7 +157,7 @@ struct Reporter<'a> {
 impl Reporter<'_> {
     fn add(&mut self, record: &Record, expected: usize) {
         // The long summary of a single level names the seed itself.
-        if expected > 1 && self.levels == 0 {
+        if (expected > 1 || record.search.as_deref() == Some(VARY)) && self.levels == 0 {
             self.screen.say(&format!("seed {}", self.seed));
         }
         self.levels += 1;
@@ -161,6 +168,7 @@ impl Reporter<'_> {
         }
         self.hardness.add(record);
         match expected {
+            ..=MAX_LINES if record.search.as_deref() == Some(VARY) => self.screen.say(&describe_variant(record)),
             1 => self.screen.say(&summary(record)),
             ..=MAX_LINES => self.screen.say(&one_line_summary(record)),
             _ => {}
@@ -175,7 +183,10 @@ impl Reporter<'_> {
             let cost = format!("{seconds:.1} s and {} expansions", HumanCount(self.expanded));
             screen.say(&format!("{levels} levels in {cost}, with solutions of {mean:.1} pushes on average"));
         }
-        if let Some(verdict) = self.hardness.describe(request, shape) {
+        // Who asks for levels for people does not want advice on stopping solvers.
+        let is_for_people =
+            request.settings.has_measures() || request.settings.vary.is_some() && request.settings.against.is_none();
+        if let Some(verdict) = self.hardness.describe(request, shape).filter(|_| !is_for_people) {
             screen.say(&format!("\n{verdict}"));
         }
     }

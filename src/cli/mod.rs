@@ -11,6 +11,7 @@ mod input;
 mod level_command;
 mod mazes;
 mod output;
+mod pack;
 mod rate;
 mod report;
 mod results;
@@ -18,6 +19,7 @@ mod screen;
 mod solve;
 mod solver_flags;
 mod summary;
+mod variant;
 mod verify;
 mod words;
 
@@ -57,7 +59,9 @@ Example:
 #[derive(Subcommand)]
 enum Command {
     /// Generate a hard, solvable start state for each maze
-    Gen(generate::Args),
+    Gen(Box<generate::Args>),
+    /// Make a pack of levels for people, from easy to hard
+    Pack(pack::Args),
     /// Solve each level
     Solve(solve::Args),
     /// Measure each level's difficulty
@@ -95,6 +99,7 @@ pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
     let screen = Screen::new(program.quiet);
     let ended = match program.command {
         Command::Gen(args) => args.run(&screen),
+        Command::Pack(args) => args.run(&screen),
         Command::Solve(args) => args.run(&screen),
         Command::Rate(args) => args.run(&screen),
         Command::Verify(args) => args.run(&screen),

@@ -12,7 +12,7 @@ use crate::record::{Format, Renderer};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Output {
-    /// sok, json (JSON Lines), csv, slc, boxoban, pddl, svg or table [default: by the extension of --out, else sok, or for `rate` a table]
+    /// sok, json (JSON Lines), csv, slc, boxoban, pddl, svg, html (a page to play) or table [default: by the extension of --out, else sok, or for `rate` a table]
     #[arg(long, value_name = "NAME")]
     format: Option<Format>,
     /// Write to this file, or for pddl this folder, and not to standard output
@@ -40,17 +40,20 @@ impl Output {
             (None, None) => Ok(default),
             (None, Some(path)) => Format::from_path(path).ok_or_else(|| {
                 Error::input(format!(
-                    "{}: the extension is not .sok, .xsb, .txt, .json, .jsonl, .csv, .slc, .pddl or .svg; name a --format",
+                    "{}: the extension is not .sok, .xsb, .txt, .json, .jsonl, .csv, .slc, .pddl, .svg or .html; name a --format",
                     path.display()
                 ))
             }),
         }
     }
 
-    /// Gives `renderer` the legend and the mark that were asked for.
+    /// Gives `renderer` the legend and the mark that were asked for. A page is called as its file is.
     pub fn style(&self, renderer: &mut Renderer) -> Result<()> {
         if let Some(legend) = self.out_legend {
             renderer.set_legend(legend).map_err(|error| error.at("--out-legend"))?;
+        }
+        if let Some(name) = self.path().and_then(Path::file_stem).filter(|_| renderer.format() == Format::Html) {
+            renderer.set_title(&name.to_string_lossy());
         }
         if self.bom {
             renderer.add_byte_order_mark().map_err(|error| error.at("--bom"))?;

@@ -35,6 +35,17 @@ impl Meter {
         Ok(())
     }
 
+    /// Pays for `count` expansions that are made together. If the budget has fewer, it is spent and none are made.
+    #[inline]
+    pub fn spend_at_once(&mut self, count: u64, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
+        if self.expanded + count > self.next_check {
+            self.check(bytes())?;
+        }
+        let paid = count.min(self.expansions_left());
+        self.expanded += paid;
+        if paid < count { Err(Stop::Expansions) } else { Ok(()) }
+    }
+
     /// Counts an expansion that has to happen whatever the budget says.
     pub fn overspend(&mut self) {
         self.expanded += 1;

@@ -6,6 +6,7 @@
 mod archive;
 pub(crate) mod boxoban;
 mod folder;
+pub(crate) mod html;
 mod legend;
 mod options;
 mod parse;

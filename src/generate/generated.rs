@@ -126,7 +126,7 @@ pub(super) fn finish(
 }
 
 /// The candidate's board with a replayed solution, unless no solution in the range of pushes is found.
-fn prove_level(
+pub(super) fn prove_level(
     candidate: &Candidate,
     constraints: &Constraints,
     shortening_effort: usize,
@@ -134,9 +134,12 @@ fn prove_level(
 ) -> Option<(Board, Solution)> {
     let Candidate { maze, path, pushes, .. } = candidate;
     let mut state = path.state.clone();
-    if constraints.has_fewest_moves() {
+    if constraints.has_fewest_moves() || candidate.is_finished {
         let solution = prove_pushes(maze, &state, &mut path.solution().into_iter().map(|push| (push.from, push.to)));
-        assert_eq!(Some(solution.moves() as u32), candidate.moves, "the path has the fewest moves");
+        assert!(
+            candidate.moves.is_none_or(|moves| moves as usize == solution.moves()),
+            "the path has the fewest moves"
+        );
         return Some((maze.draw(&state), solution));
     }
     if constraints.keeps_player_off_goals && maze.is_goal(state.player) {
@@ -179,6 +182,7 @@ fn explain_failure(config: &Config, result: &SearchResult) -> Error {
     let order = config.order();
     let wanted = describe(config.requirements());
     let message = match result.candidates.first() {
+        Some(_) if !config.requirements().difficulty.is_any() => format!("no level{wanted} was found {when}"),
         Some(nearest @ Candidate { moves: Some(moves), .. }) => format!(
             "no level{wanted} was found {when}; the nearest had {moves} moves, and {} of its boxes on goals",
             nearest.maze.placed(&nearest.path.state)
@@ -208,6 +212,9 @@ fn describe(constraints: &Constraints) -> String {
     }
     if constraints.moves != Band::ANY {
         parts.push(format!("fewest moves proved to be {}", constraints.moves));
+    }
+    if !constraints.difficulty.is_any() {
+        parts.push(format!("a difficulty of {}", constraints.difficulty));
     }
     match constraints.max_on_goals {
         usize::MAX => {}

@@ -78,6 +78,9 @@ impl Generator {
 
     /// The configuration for `count` levels on this maze, with `memory` to choose the default order by.
     pub(crate) fn config(&self, settings: &Settings, count: usize, memory: usize) -> Result<Config> {
+        if settings.vary.is_some() {
+            return Err(Error::input("a generator keeps its maze as it is; a request makes variants"));
+        }
         Config::for_maze(settings, count, &self.maze, &self.pdbs, memory)
     }
 

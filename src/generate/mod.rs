@@ -29,6 +29,7 @@ mod generated;
 mod generator;
 
 mod design;
+mod vary;
 
 pub(crate) use config::Config;
 pub use design::design;
@@ -39,4 +40,5 @@ pub(crate) use objective::feature_names;
 pub use objective::{Band, Order};
 pub(crate) use runs::LEAST_MEMORY;
 pub(crate) use settings::FEW_BOXES;
-pub use settings::{LevelSet, Search, Settings, Shape, Split};
+pub use settings::{Area, Keep, LevelSet, Search, Settings, Shape, Split, Vary};
+pub(crate) use vary::{Varied, seconds_to_vary, vary};

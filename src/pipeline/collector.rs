@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::new_mazes::{Designed, Job, NewMazes, Stage};
+use super::quality::Quality;
 use super::request::Request;
 use crate::board::{Fingerprint, Footprint};
 use crate::control::{Control, Stop};
@@ -27,6 +28,7 @@ const MAX_REPEATS: usize = 500;
 
 /// A stage is worn out once so many of its last 16 attempts have brought nothing new.
 const WORN_OUT: u32 = 8;
+const WORN_OUT_FOR_PEOPLE: u32 = 2;
 
 /// After so many attempts in a row with nothing new, a level with the footprint of an earlier one will do.
 const REPEATS_BEFORE_TWINS: usize = 32;
@@ -42,6 +44,7 @@ pub(super) struct Collector {
     /// seed thus takes the same course, and goes on where that one ended.
     seen: HashSet<Fingerprint>,
     footprints: HashSet<Footprint>,
+    quality: Option<Quality>,
     stage: Stage,
     listing: Listing,
     /// The numbers of the next attempt to hand out, and of the next to collect.
@@ -63,6 +66,7 @@ impl Collector {
             made: 0,
             seen: HashSet::new(),
             footprints: HashSet::new(),
+            quality: Quality::of(&mazes.request.settings),
             stage: Stage::Full,
             listing: mazes.configs.iter().map(Listing::of).max().unwrap_or(Listing::Impossible),
             handed_out: 0,
@@ -119,6 +123,9 @@ impl Collector {
     pub fn collect(&mut self, result: Result<Designed>, mazes: &NewMazes, control: &Control) -> Result<Option<Record>> {
         self.collected += 1;
         self.idle += 1;
+        if let (Some(quality), Ok(Designed { record: Some(record), .. })) = (&mut self.quality, &result) {
+            quality.note(record);
+        }
         match result {
             Ok(level) if self.is_new(&level) => return Ok(self.keep(level)),
             Ok(_) => self.note_repeat(mazes, control)?,
@@ -138,7 +145,11 @@ impl Collector {
 
     fn is_new(&self, level: &Designed) -> bool {
         let takes_twins = matches!(self.stage, Stage::Listed(_)) || self.repeats >= REPEATS_BEFORE_TWINS;
-        !self.seen.contains(&level.fingerprint) && (takes_twins || !self.footprints.contains(&level.footprint))
+        let is_good =
+            || self.quality.as_ref().zip(level.record.as_ref()).is_none_or(|(quality, record)| quality.accepts(record));
+        !self.seen.contains(&level.fingerprint)
+            && (takes_twins || !self.footprints.contains(&level.footprint))
+            && is_good()
     }
 
     fn keep(&mut self, level: Designed) -> Option<Record> {
@@ -148,6 +159,7 @@ impl Collector {
         self.misses = 0;
         self.repeats = 0;
         let mut record = level.record?;
+        self.quality.iter_mut().for_each(|quality| quality.add(&record));
         self.made += 1;
         self.idle = 0;
         record.level = format!("{}/{}", record.level, self.made);
@@ -157,17 +169,19 @@ impl Collector {
     fn note_repeat(&mut self, mazes: &NewMazes, control: &Control) -> Result<()> {
         self.repeats += 1;
         self.fruitless = self.fruitless << 1 | 1;
-        let is_worn_out = self.fruitless.count_ones() >= WORN_OUT;
+        let is_worn_out =
+            self.fruitless.count_ones() >= if self.quality.is_some() { WORN_OUT_FOR_PEOPLE } else { WORN_OUT };
         match self.stage {
             Stage::Listed(_) => {}
-            // Long climbs on a small size all end on the same few levels. But a quick one is no good by the measures for people.
-            Stage::Full if is_worn_out && !self.request.settings.has_measures() => {
-                self.begin(Stage::Quick, self.collected)
-            }
+            // Long climbs on a small size all end on the same few levels.
+            Stage::Full if is_worn_out => self.begin(Stage::Quick, self.collected),
             _ if is_worn_out && self.listing == Listing::Quick => drop(self.begin_listing(mazes, control)?),
             _ if self.repeats < MAX_REPEATS => {}
             _ => {
-                let few_more = "the same ones keep coming, so this size has few more";
+                let few_more = match self.quality {
+                    Some(_) => "this size has few more that are about as good and differ in their idea",
+                    None => "the same ones keep coming, so this size has few more",
+                };
                 self.begin_listing(mazes, control)?.then_some(()).ok_or_else(|| self.shortage(few_more))?;
             }
         }

@@ -2,10 +2,13 @@
 
 use super::claim::Claim;
 use super::measuring::{HumanRating, add_bounds, add_measures};
+use crate::board::{Level, replay};
 use crate::error::Result;
 use crate::formats::check_level;
+use crate::parallel::MemorySource;
 use crate::rate::Depth;
 use crate::record::{Record, Sorting, Stored};
+use crate::solve::{Trimmed, trim};
 
 /// Keeps all that the level's record says. What `sorting` needs besides is measured, if the board alone decides it.
 pub(crate) fn convert(stored: &Stored, sorting: Option<&Sorting>, claim: &mut Claim<'_>) -> Result<Record> {
@@ -31,4 +34,19 @@ pub(crate) fn convert(stored: &Stored, sorting: Option<&Sorting>, claim: &mut Cl
         }
     }
     Ok(record)
+}
+
+/// The job of `convert --trim`. What the record said of the board no longer holds, so only the credits are kept.
+pub(crate) fn trimmed(stored: &Stored, claim: &mut Claim<'_>) -> Result<Stored> {
+    let record = convert(stored, None, claim)?;
+    let level = record.to_level()?;
+    let Trimmed { board, solution, undecided } = trim(&level.board, &claim.held())?;
+    let is_still_right = |steps: &&String| replay(&board, steps).is_ok_and(|saved| saved != solution);
+    let solutions = level.solutions.iter().filter(is_still_right).cloned().chain([solution.to_string()]).collect();
+    let level = Level { board, solutions, ..level };
+    let mut record = Record { maze_author: record.maze_credit().map(str::to_owned), ..Record::from_level(&level) };
+    if undecided > 0 {
+        record.warnings.push(format!("{undecided} squares stay, as the solver could not tell whether they are needed"));
+    }
+    Ok(Stored { level, record: Some(Box::new(record)) })
 }

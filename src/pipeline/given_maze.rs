@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use super::claim::Claim;
 use super::measuring::{HumanRating, add_measures, add_rating};
 use super::request::Request;
+use super::variants::variants;
 use crate::board::{Board, Level, Maze};
 use crate::control::{Control, Stop};
 use crate::error::{ErrorKind, Result};
@@ -52,6 +53,9 @@ impl<'a> MazeJobs<'a> {
         is_wanted: &dyn Fn(&Board) -> bool,
         claim: &mut Claim<'_>,
     ) -> Result<Vec<Result<Record>>> {
+        if let Some(limits) = &request.settings.vary {
+            return variants(self.level, request, limits, claim);
+        }
         if !Split::allows(request.settings.split, &Maze::of(&self.level.board)?) {
             return Ok(Vec::new());
         }
@@ -64,6 +68,7 @@ impl<'a> MazeJobs<'a> {
         let mut unwanted = Vec::new();
         for (level, number) in levels.iter().zip(1..) {
             let mut record = Record::from_generated(self.level, level);
+            record.maze_author.clone_from(&self.level.author);
             record.original_board.clone_from(&original_board);
             record.number = (request.count_or_one() > 1).then_some(number);
             if !is_wanted(&level.board) {

@@ -2,12 +2,18 @@
 //! explained in the record's warnings.
 
 use super::claim::Claim;
-use crate::board::Level;
-use crate::control::{Budget, Stop};
+use crate::board::{Board, Level, replay};
+use crate::control::{Budget, Control, Stop};
 use crate::error::Result;
-use crate::rate::human::{Difficulty, difficulty};
+use crate::parallel::MemorySource;
+use crate::rate::human::{Difficulty, difficulty, estimate};
 use crate::rate::{self, Depth, Rating};
 use crate::record::Record;
+use crate::solve::{Solver, improve, solve};
+
+/// The budgets for finding and for shortening the solution that a difficulty is estimated from.
+const SOLVER_EXPANSIONS: u64 = 1_000_000;
+const SHORTENING_EXPANSIONS: u64 = 20_000;
 
 /// How to compute the measures for people.
 #[derive(Clone, Copy)]
@@ -29,11 +35,7 @@ pub(crate) fn rate(level: &Level, human: Option<HumanRating>, claim: &mut Claim<
 
 /// Adds the same to a record, with all the memory of `control`.
 #[cfg(feature = "python")]
-pub(crate) fn rate_record(
-    record: Record,
-    human: Option<HumanRating>,
-    control: &crate::control::Control,
-) -> Result<Record> {
+pub(crate) fn rate_record(record: Record, human: Option<HumanRating>, control: &Control) -> Result<Record> {
     add_ratings(record, human, &mut Claim::without_waiting(control.clone(), control.memory()))
 }
 
@@ -73,6 +75,9 @@ pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Cl
         |found| matches!(found, Ok(Difficulty { stop: Some(Stop::Memory), .. })),
     )?;
     record.add_difficulty(&found, how.bonus);
+    if record.measure("difficulty").is_none() && found.stop.is_some() {
+        add_estimate(record, &board, &claim.held())?;
+    }
 
     let values = Record::DIFFICULTY.into_iter().zip(record.difficulty());
     let missing: Vec<&str> = values.filter(|(_, value)| value.is_none()).map(|(name, _)| name).collect();
@@ -86,6 +91,23 @@ pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Cl
         Some(_) => "interrupted",
         None => "the level is unsolvable",
     };
-    record.warnings.push(format!("no {}: {cause}", missing.join(", ")));
+    let remedy =
+        if record.difficulty_estimated == Some(true) { "; the difficulty is estimated from a solution" } else { "" };
+    record.warnings.push(format!("no {}: {cause}{remedy}", missing.join(", ")));
+    Ok(())
+}
+
+/// Estimates the difficulty from the record's solution, or else from one that `auto` finds. Either is shortened first.
+fn add_estimate(record: &mut Record, board: &Board, control: &Control) -> Result<()> {
+    let solution = match &record.solution {
+        Some(steps) => Some(replay(board, steps)?),
+        None => solve(board, &Solver::Auto, Budget::expansions(SOLVER_EXPANSIONS), control)?.solution,
+    };
+    let Some(solution) = solution else { return Ok(()) };
+    let shortened = improve(board, &solution, Budget::expansions(SHORTENING_EXPANSIONS), control)?;
+    record.set_estimate(estimate(board, &shortened)?);
+    if record.solution.is_none() {
+        record.offer(&shortened);
+    }
     Ok(())
 }

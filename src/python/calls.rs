@@ -38,8 +38,15 @@ pub(super) struct Levels {
 #[pymethods]
 impl Levels {
     #[new]
-    fn new(python: Python<'_>, keywords: Keywords, mazes: Option<Vec<Input>>, skip: Vec<Input>) -> PyResult<Self> {
-        let Options { control, reading, flags } = Options::parse(&keywords)?;
+    fn new(
+        python: Python<'_>,
+        keywords: Keywords,
+        mazes: Option<Vec<Input>>,
+        varies: bool,
+        skip: Vec<Input>,
+    ) -> PyResult<Self> {
+        let Options { control, reading, mut flags } = Options::parse(&keywords)?;
+        flags.varies = varies;
         let stream = python.detach(|| {
             let mut request = flags.request(flags.seed.unwrap_or_else(draw_seed), level_set(&skip, reading)?)?;
             request.count = request.count.filter(|_| keywords.iter().any(|(key, _)| key == "count"));

@@ -66,6 +66,7 @@ impl Series {
                 return Err(Error::new(ErrorKind::Budget, "this size has no level that is as asked"));
             }
         } else if !settings.has_range()
+            && !settings.has_measures()
             && settings.order.is_none()
             && settings.against.is_none()
             && settings.budget.is_open()

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::board::{Board, Level};
 use crate::control::Stop;
 use crate::error::Result;
-use crate::formats::records::{credits, solutions_of, weighted};
+use crate::formats::records::{Credits, solutions_of, weighted};
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
 use crate::solve::Status;
@@ -158,20 +158,33 @@ pub struct Record {
     pub other_solutions: Option<String>,
     /// The search of `auto` or `optimal` that found its solution, such as `decomposition`.
     pub found_by: Option<String>,
+    /// Whether the measure `difficulty` is only estimated, from one solution.
+    pub difficulty_estimated: Option<bool>,
+    /// The author of the given maze that a generated level has. It stays when the level gets a title and an author of its own.
+    pub maze_author: Option<String>,
     /// The known values of the measures for people that have no field above, by name.
     pub(crate) other_measures: BTreeMap<String, f64>,
     /// The solution that `solve --improve` began with. No format stores this.
     pub(crate) improved_from: Option<Unimproved>,
-    pub(crate) design: Design,
+    /// How a new maze was designed, in words.
+    pub(crate) design: Unstored<&'static str>,
+    /// The level that this is a variant of, with its measures.
+    pub(crate) original: Unstored<Box<Record>>,
     /// What the reader of the record should be told, such as why a value is missing. No format stores this.
     pub warnings: Vec<String>,
 }
 
-/// How a new maze was designed, in words for the summary. No format stores it, so it does not make two records differ.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Design(pub Option<&'static str>);
+/// Something that only the summary of a command tells. No format stores it, so it does not make two records differ.
+#[derive(Clone, Debug)]
+pub(crate) struct Unstored<T>(pub Option<T>);
 
-impl PartialEq for Design {
+impl<T> Default for Unstored<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T> PartialEq for Unstored<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -312,6 +325,17 @@ impl Record {
 
     /// The credits of the level itself. For a generated level, the fields hold those of its maze.
     fn title_and_author(&self) -> (Option<String>, Option<String>) {
-        credits(&self.level, self.title.clone(), self.author.clone(), self.seed, self.number)
+        let credits = Credits { title: self.title.clone(), author: self.author.clone() };
+        credits.of_level(&self.level, self.search.as_deref(), self.seed, self.number)
+    }
+
+    /// The author of the maze, if that is not the author of the level.
+    pub(crate) fn maze_credit(&self) -> Option<&str> {
+        let of_old_record = self.author.as_deref().filter(|_| self.seed.is_some());
+        let (_, author) = self.title_and_author();
+        self.maze_author
+            .as_deref()
+            .or(of_old_record)
+            .filter(|&name| Some(name) != author.as_deref() || self.seed.is_none())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::fields::{Design, Record};
+use super::fields::{Record, Unstored};
 use crate::board::Level;
 use crate::error::Error;
 use crate::formats::records::VERSION;
@@ -77,7 +77,7 @@ impl Record {
             order: made.order.as_ref().map(Order::to_string),
             against: made.against.as_ref().map(Solver::to_string),
             effort: made.effort,
-            design: Design(made.design),
+            design: Unstored(made.design),
             lower_bound: made.lower_bound,
             optimal: match made.lower_bound {
                 Some(bound) => Some(bound as usize == made.solution.pushes()),
@@ -182,6 +182,14 @@ impl Record {
                 self.other_measures.insert(measure.name().to_owned(), to_two_decimals(value));
             }
         }
+        if found.measure("difficulty").is_some() {
+            self.difficulty_estimated = Some(false);
+        }
+    }
+
+    pub(crate) fn set_estimate(&mut self, difficulty: f64) {
+        self.other_measures.insert("difficulty".to_owned(), difficulty);
+        self.difficulty_estimated = Some(true);
     }
 
     /// Like [`set_difficulty`](Self::set_difficulty), but keeps any `model_steps` that the record has. They may have been

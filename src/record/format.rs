@@ -35,6 +35,8 @@ pub enum Format {
     Pddl,
     /// `table`: a few columns, for people to read.
     Table,
+    /// `html`: one page on which all the levels can be played.
+    Html,
 }
 
 impl Format {
@@ -47,7 +49,7 @@ impl Format {
     /// Whether writing a level in this format does not lose its weights. Pictures and tables are only views, so they
     /// count as losing nothing.
     pub(crate) fn holds_weights(self) -> bool {
-        !matches!(self, Self::Slc | Self::Boxoban | Self::Pddl)
+        !matches!(self, Self::Slc | Self::Boxoban | Self::Pddl | Self::Html)
     }
 }
 
@@ -63,9 +65,10 @@ impl FromStr for Format {
             "slc" => Ok(Self::Slc),
             "boxoban" => Ok(Self::Boxoban),
             "pddl" => Ok(Self::Pddl),
+            "html" | "htm" => Ok(Self::Html),
             "table" => Ok(Self::Table),
             _ => Err(Error::input(format!(
-                "unknown format {name:?}; the formats are sok, json, csv, slc, boxoban, pddl, svg and table"
+                "unknown format {name:?}; the formats are sok, json, csv, slc, boxoban, pddl, svg, html and table"
             ))),
         }
     }
@@ -82,6 +85,7 @@ impl fmt::Display for Format {
             Self::Boxoban => "boxoban",
             Self::Pddl => "pddl",
             Self::Table => "table",
+            Self::Html => "html",
         })
     }
 }

@@ -15,6 +15,7 @@ mod values;
 mod write;
 
 pub use fields::Record;
+pub(crate) use fields::Unstored;
 pub(crate) use fill::seconds;
 pub use format::Format;
 pub(crate) use read::{Stored, parse_stored};

@@ -6,9 +6,9 @@ use super::fields::Record;
 use super::format::Format;
 use super::serial::ALL_FIELDS;
 use super::values::{csv_line, fields_of, plain_text};
-use crate::board::Board;
+use crate::board::Level;
 use crate::error::{Error, Result};
-use crate::formats::{Legend, boxoban, one_line, pddl, slc, write_sok, write_sok_with_rows, write_svg};
+use crate::formats::{Legend, boxoban, html, one_line, pddl, slc, write_sok, write_sok_with_rows, write_svg};
 
 /// The PDDL domain that the problems of [`Format::Pddl`] are for: the planning competition's `sokoban-sequential`, in
 /// which a push costs 1 and a step nothing. The program saves it as `domain.pddl`.
@@ -64,8 +64,10 @@ pub(crate) struct Renderer {
     name_width: usize,
     /// The records that have been rendered.
     count: usize,
-    /// The captions and boards of a picture. They share one sheet, so they wait for the end.
-    pictures: Vec<(String, Board)>,
+    /// The name of the whole collection.
+    title: Option<String>,
+    /// The levels of a picture or a page, which wait for the end.
+    waiting: Vec<Level>,
 }
 
 impl Renderer {
@@ -78,7 +80,8 @@ impl Renderer {
             columns: Vec::new(),
             name_width: 0,
             count: 0,
-            pictures: Vec::new(),
+            title: None,
+            waiting: Vec::new(),
         };
         renderer.set_columns(columns, name_width);
         renderer
@@ -116,6 +119,11 @@ impl Renderer {
         Ok(())
     }
 
+    /// Names the collection, in the formats that have a place for that.
+    pub fn set_title(&mut self, title: &str) {
+        self.title = Some(title.to_owned());
+    }
+
     pub fn format(&self) -> Format {
         self.format
     }
@@ -133,11 +141,13 @@ impl Renderer {
             Format::Json if self.legend == Legend::XSB => json_line(record).into_bytes(),
             Format::Json => json_line(&redrawn(record, self.legend, "\n")?).into_bytes(),
             Format::Csv => csv_row(record, self.legend)?,
+            // The generated title names the maze, but one that a user gave does not.
+            Format::Slc if record.seed.is_none() => slc::write(&credited_level(record)?).into_bytes(),
             Format::Slc => slc::write(&record.to_level()?).into_bytes(),
             Format::Boxoban => boxoban::write(&record.board.parse()?, self.count)?.into_bytes(),
             Format::Pddl => record.to_pddl(self.count + 1)?.into_bytes(),
-            Format::Svg => {
-                self.pictures.push((record.caption(), record.board.parse()?));
+            Format::Svg | Format::Html => {
+                self.waiting.push(credited_level(record)?);
                 Vec::new()
             }
             Format::Table => self.table_row(record).into_bytes(),
@@ -149,7 +159,14 @@ impl Renderer {
     /// The text that completes the file.
     pub fn ending(&self) -> Vec<u8> {
         match self.format {
-            Format::Svg => write_svg(&self.pictures).into_bytes(),
+            Format::Svg => {
+                let picture =
+                    |level: &Level| (level.title.as_ref().unwrap_or(&level.name).clone(), level.board.clone());
+                write_svg(&self.waiting.iter().map(picture).collect::<Vec<_>>()).into_bytes()
+            }
+            Format::Html if self.count > 0 => {
+                html::write(self.title.as_deref().unwrap_or("Sokoban"), &self.waiting).into_bytes()
+            }
             Format::Slc if self.count > 0 => slc::TAIL.into(),
             // Programs that read CSV need the header even if there is no row.
             Format::Csv if self.count == 0 => self.header(),
@@ -161,7 +178,7 @@ impl Renderer {
         match self.format {
             Format::Csv if self.has_byte_order_mark => ["\u{feff}".into(), csv_line(ALL_FIELDS.iter())].concat(),
             Format::Csv => csv_line(ALL_FIELDS.iter()),
-            Format::Slc => slc::HEAD.into(),
+            Format::Slc => slc::head(self.title.as_deref().unwrap_or("Levels")).into_bytes(),
             Format::Table => self.table_line("level", &self.columns).into_bytes(),
             _ => Vec::new(),
         }
@@ -169,7 +186,10 @@ impl Renderer {
 
     fn table_row(&self, record: &Record) -> String {
         let fields = fields_of(record);
-        let entries: Vec<String> = self.columns.iter().map(|column| table_entry(&fields[column])).collect();
+        let mark =
+            |column: &str| if column == "difficulty" && record.difficulty_estimated == Some(true) { "~" } else { "" };
+        let entries: Vec<String> =
+            self.columns.iter().map(|column| mark(column).to_owned() + &table_entry(&fields[column])).collect();
         self.table_line(&record.level, &entries)
     }
 
@@ -181,6 +201,15 @@ impl Renderer {
         }
         one_line(&line) + "\n"
     }
+}
+
+/// The level with the author of its maze beside its own.
+fn credited_level(record: &Record) -> Result<Level> {
+    let mut level = record.to_level()?;
+    if let (Some(author), Some(of_maze)) = (&mut level.author, record.maze_credit()) {
+        *author += &format!(", on a maze by {of_maze}");
+    }
+    Ok(level)
 }
 
 fn table_entry(value: &Value) -> String {
@@ -217,10 +246,7 @@ fn redrawn(record: &Record, legend: Legend, separator: &str) -> Result<Record> {
 /// The level, with the record's main values as notes.
 fn sok_level(record: &Record, legend: Legend) -> Result<String> {
     let mut notes = vec![("Source", record.level.clone())];
-    let is_generated = record.seed.is_some();
-    if is_generated && let Some(author) = &record.author {
-        notes.push(("Maze by", author.clone()));
-    }
+    notes.extend(record.maze_credit().map(|author| ("Maze by", author.to_owned())));
     if let Some(method) = &record.method {
         notes.push(("Method", method.clone()));
     }
@@ -229,7 +255,9 @@ fn sok_level(record: &Record, legend: Legend) -> Result<String> {
         let known = names.iter().filter(|&&name| !fields[name].is_null());
         let values: Vec<String> = known.map(|&name| format!("{name}={}", plain_text(&fields[name]))).collect();
         if !values.is_empty() {
-            notes.push((key, values.join(" ")));
+            let mark =
+                if key == "Difficulty" && record.difficulty_estimated == Some(true) { " (estimated)" } else { "" };
+            notes.push((key, values.join(" ") + mark));
         }
     }
     let level = record.to_level()?;

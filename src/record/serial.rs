@@ -46,7 +46,7 @@ macro_rules! stored_fields {
 
         fn write_typed_fields<S: SerializeStruct>(record: &Record, out: &mut S) -> Result<(), S::Error> {
             // This pattern does not compile if a field of the record is missing from the list.
-            let Record { $($field,)* other_measures: _, improved_from: _, design: _, warnings: _ } = record;
+            let Record { $($field,)* other_measures: _, improved_from: _, design: _, original: _, warnings: _ } = record;
             $(out.serialize_field(stringify!($field), $field)?;)*
             Ok(())
         }
@@ -90,7 +90,7 @@ stored_fields! {
     expanded, generated, stop, table_seconds, search_seconds, solver, solver_status, solver_seconds, solver_expanded,
     optimal, cost, states, live_states, maze_states, optimal_pushes, counterintuitive, box_changes, decomposition,
     model_steps, lower_bound, method, trace, original_board, original_h1, original_h2, original_h3, original_h4,
-    against, effort, number, bonus, other_solutions, found_by,
+    against, effort, number, bonus, other_solutions, found_by, difficulty_estimated, maze_author,
 }
 
 impl Serialize for Record {

@@ -17,7 +17,7 @@ const DEFAULT_NAME_WIDTH: usize = 12;
 
 /// Writes records in any [`Format`], exactly as the program does.
 ///
-/// Each record goes out at once, in a single write. Only pictures wait for the end, as they share one sheet. The output
+/// Each record goes out at once, in a single write. Only a picture or a page waits for the end. The output
 /// is complete only after [`finish`](Self::finish).
 ///
 /// ```
@@ -87,6 +87,13 @@ impl<W: Write> RecordWriter<W> {
     pub fn with_legend(mut self, legend: Legend) -> Result<Self> {
         self.renderer.set_legend(legend)?;
         Ok(self)
+    }
+
+    /// Names the collection, in SLC and HTML.
+    #[must_use]
+    pub fn with_title(mut self, title: &str) -> Self {
+        self.renderer.set_title(title);
+        self
     }
 
     /// Begins the file with a byte-order mark, without which Excel misreads accents.

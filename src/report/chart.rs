@@ -28,13 +28,14 @@ impl Axis {
         Self { title: title.to_owned(), is_logarithmic: true }
     }
 
-    /// A range that holds `values`, with some room above them. It starts at zero, or at a power of ten.
+    /// A range that holds `values`, with some room above them. It starts at zero, or is between powers of ten.
     fn range(&self, values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
         let most = values.clone().fold(0.0, f64::max);
         if self.is_logarithmic {
             let least = values.fold(f64::MAX, f64::min);
             let start = 10f64.powf(least.log10().floor());
-            start..(1.2 * most).max(10.0 * start)
+            // Ticks stand at the powers of ten, so the range takes in the one above too.
+            0.999 * start..1.001 * 10f64.powf(most.log10().ceil()).max(10.0 * start)
         } else {
             0.0..(1.05 * most).max(1.0)
         }

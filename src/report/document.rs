@@ -7,13 +7,11 @@ use maud::{DOCTYPE, PreEscaped, html};
 use super::methods::Report;
 use super::names::short_names;
 use super::{gallery, plots, table};
+use crate::formats::html::{POLICY, script};
 use crate::formats::sprite_definitions;
 
-/// The page's JavaScript modules. Each comes after the modules that it imports.
-const SCRIPTS: [&str; 9] = [
-    include_str!("page/dom.js"),
-    include_str!("page/game.js"),
-    include_str!("page/draw.js"),
+/// The page's JavaScript modules, besides those of the game. Each comes after the modules that it imports.
+const SCRIPTS: [&str; 6] = [
     include_str!("page/player.js"),
     include_str!("page/gallery.js"),
     include_str!("page/measures.js"),
@@ -21,9 +19,6 @@ const SCRIPTS: [&str; 9] = [
     include_str!("page/table.js"),
     include_str!("page/main.js"),
 ];
-
-/// The Content Security Policy, by which the page may load nothing, whatever text the records put in it.
-const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 impl Report<'_> {
     /// The page as HTML. `caveats` say what the records lack.
@@ -56,17 +51,10 @@ impl Report<'_> {
                     }
                     main { (table::section(self)) (plots::section(self)) (gallery::section(self)) }
                     footer { "Made by sokobeta " (env!("CARGO_PKG_VERSION")) ". Every solution on this page was replayed." }
-                    script type="module" { (PreEscaped(script())) }
+                    script type="module" { (PreEscaped(script(&SCRIPTS))) }
                 }
             }
         };
         page.into_string()
     }
-}
-
-/// Joins the modules into one script, by dropping their imports and the word `export`.
-fn script() -> String {
-    let lines = SCRIPTS.iter().flat_map(|script| script.lines()).filter(|line| !line.starts_with("import "));
-    let lines: Vec<&str> = lines.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect();
-    lines.join("\n")
 }

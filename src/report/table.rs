@@ -10,11 +10,14 @@ use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
 use crate::record::{Record, Row};
 
+/// The mazes that the paper's means are over.
+const PAPER_MAZES: usize = 90;
+
 /// Writes a number for the reader.
 type Spelling = fn(f64) -> String;
 
 struct Column {
-    /// The heading over this column and its neighbours.
+    /// The caption of the table that has this column and its neighbours.
     group: &'static str,
     title: &'static str,
     spell: Spelling,
@@ -37,39 +40,11 @@ impl Entry {
 pub(super) fn section(report: &Report<'_>) -> Markup {
     let columns = columns(report);
     let has_paper = columns.iter().flat_map(|column| &column.entries).any(|entry| entry.paper.is_some());
-    let groups = || columns.chunk_by(|one, next| one.group == next.group);
     html! {
         section #summary {
             h2 { "Methods" }
-            div .scroll {
-                table {
-                    thead {
-                        tr .groups {
-                            td {}
-                            @for group in groups() { th .edge colspan=(group.len()) scope="colgroup" { (group[0].group) } }
-                        }
-                        tr .titles {
-                            th scope="col" { button { "Method" } }
-                            @for (at, column) in groups().flat_map(|group| group.iter().enumerate()) {
-                                th .edge[at == 0] scope="col" { button { (column.title) } }
-                            }
-                        }
-                    }
-                    tbody {
-                        @for (place, name) in report.names.iter().enumerate() {
-                            tr {
-                                th scope="row" title=(report.rows[place].method) { (name) }
-                                @for (at, column) in groups().flat_map(|group| group.iter().enumerate()) {
-                                    @let Entry { ours, paper } = column.entries[place];
-                                    td .edge[at == 0] data-value=[ours] {
-                                        (ours.map_or("–".to_owned(), column.spell))
-                                        @if let Some(paper) = paper { small { ((column.spell)(paper)) } }
-                                    }
-                                }
-                            }
-                        }
-                    }
-                }
+            div .tables {
+                @for group in columns.chunk_by(|one, next| one.group == next.group) { (table(report, group)) }
             }
             p .note {
                 "Means over each method’s levels; a heading sorts. Best-partition values depend on the board alone, \
@@ -79,6 +54,37 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
                     small {
                         " Below in colour: Bento, Pereira and Lelis (IJCAI 2019), on all 90 xSokoban mazes, with an \
                          hour for each search and ten minutes for their optimal solver."
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A table for one group of columns. Each is narrow enough to show whole, with the methods' names.
+fn table(report: &Report<'_>, columns: &[Column]) -> Markup {
+    html! {
+        div .scroll {
+            table {
+                caption { (columns[0].group) }
+                thead {
+                    tr .titles {
+                        th scope="col" { button { "Method" } }
+                        @for column in columns { th scope="col" { button { (column.title) } } }
+                    }
+                }
+                tbody {
+                    @for (place, name) in report.names.iter().enumerate() {
+                        tr {
+                            th scope="row" title=(report.rows[place].method) { (name) }
+                            @for column in columns {
+                                @let Entry { ours, paper } = column.entries[place];
+                                td data-value=[ours] {
+                                    (ours.map_or("–".to_owned(), column.spell))
+                                    @if let Some(paper) = paper { small { ((column.spell)(paper)) } }
+                                }
+                            }
+                        }
                     }
                 }
             }
@@ -98,8 +104,11 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
         }
     };
 
-    add("", "Levels", decimals::<0>, &|row, _| Entry::only_ours(Some(row.levels as f64)));
-    add("", "Expanded", compact, &|row, paper| Entry { ours: row.expanded, paper: paper.expanded });
+    add("Levels", "Count", decimals::<0>, &|row, _| Entry::only_ours(Some(row.levels as f64)));
+    add("Levels", "Pushes", decimals::<1>, &|row, _| Entry::only_ours(row.pushes));
+    add("Levels", "Moves", decimals::<1>, &|row, _| Entry::only_ours(row.moves));
+    add("Levels", "Seconds", decimals::<2>, &|row, _| Entry::only_ours(row.search_seconds));
+    add("Levels", "Expanded", compact, &|row, paper| Entry { ours: row.expanded, paper: paper.expanded });
     // The paper's human row is over the best partitions, and its other rows are over sampled ones.
     for (at, title) in Bounds::NAMES.into_iter().enumerate() {
         add("Best partitions", title, decimals::<2>, &|row, paper| Entry {
@@ -114,7 +123,7 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
         });
     }
     for measure in Measure::ALL {
-        add("For people", measure.title(), decimals::<2>, &|row, _| Entry::only_ours(row.measure(measure)));
+        add("For people", measure.title(), decimals::<1>, &|row, _| Entry::only_ours(row.measure(measure)));
     }
     add("Solver", "Tried", decimals::<0>, &|row, _| Entry::only_ours(row.tried.map(f64::from)));
     add("Solver", "Solved", decimals::<1>, &|row, paper| Entry { ours: row.solved, paper: paper.solved });
@@ -124,11 +133,12 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
     columns
 }
 
-/// The paper's figures for a method. They are all missing unless its levels were made as the paper's were: on xSokoban
-/// mazes, and not against a solver.
+/// The paper's figures for a method. They are all missing unless its levels were made as the paper's were: on all the
+/// xSokoban mazes and no others, and not against a solver.
 fn comparable_figures(row: &Row, records: &[&Record]) -> Published {
     let prefix = format!("{XSOKOBAN}/");
-    if records.iter().all(|record| record.level.starts_with(&prefix) && record.against.is_none()) {
+    let is_as_in_paper = |record: &&Record| record.level.starts_with(&prefix) && record.against.is_none();
+    if row.mazes == PAPER_MAZES && records.iter().all(is_as_in_paper) {
         published(row).unwrap_or_default()
     } else {
         Published::default()

@@ -42,6 +42,7 @@ mod problem;
 mod race;
 mod registry;
 mod solver;
+mod trim;
 mod verdict;
 
 pub use classic::{Conditions, Textbook};
@@ -54,4 +55,5 @@ pub use improve::improve;
 pub(crate) use improve::polish;
 pub(crate) use race::{EXPANSIONS_PER_MILLISECOND, Race};
 pub use solver::{RegisteredSolver, Solver, SolverList};
+pub(crate) use trim::{Trimmed, trim};
 pub use verdict::{Status, Verdict};

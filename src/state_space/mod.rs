@@ -5,10 +5,12 @@ mod index;
 mod macro_layers;
 mod moves;
 mod positions;
+mod small;
 mod store;
 
 pub(crate) use breadth_first::StateSpace;
 pub(crate) use macro_layers::MacroLayers;
 pub(crate) use moves::{Layer, MoveSpace};
 pub(crate) use positions::PositionTable;
+pub(crate) use small::{Bits, Grid, SmallSpace};
 pub(crate) use store::{Change, NodeId, Opened, StateStore};

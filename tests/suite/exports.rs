@@ -1,4 +1,4 @@
-//! The formats for other programs. `tests/readers` loads them with those programs.
+//! The formats for other programs. `tests/python` loads them with those programs.
 
 use crate::program::{run, run_in, run_on};
 

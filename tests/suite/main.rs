@@ -25,6 +25,7 @@ mod legends;
 mod limits;
 mod notes;
 mod outside;
+mod pack;
 mod people;
 mod plans;
 mod portfolio;
@@ -41,6 +42,7 @@ mod survival;
 mod tables;
 mod trees;
 mod usage;
+mod variants;
 
 use sokobeta::{Board, Level};
 

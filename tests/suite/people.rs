@@ -1,5 +1,7 @@
 //! Difficulty for people: the measures, choosing by them, and sorting.
 
+use std::collections::HashSet;
+
 use serde_json::{Value, json};
 use sokobeta::{Budget, Control, Difficulty, Stop};
 
@@ -34,6 +36,11 @@ fn every_measure_agrees_with_its_definition() {
         by_boxes[puzzle.boxes.len() - 1] += 1;
         let values = [puzzle.counterintuitive(), puzzle.box_changes(), puzzle.decomposition()];
         assert_eq!([found.counterintuitive, found.box_changes, found.decomposition], values, "\n{text}");
+        let moves = puzzle.cheapest(&vec![0; puzzle.boxes.len()]);
+        let exact = [moves, puzzle.detour()].map(|value| value.map(|value| value as f64));
+        assert_eq!(["optimal_moves", "detour"].map(|name| found.measure(name)), exact, "\n{text}");
+        let risks = [found.measure("risk"), puzzle.risk()].map(|risk| risk.unwrap_or(-1.0));
+        assert!((risks[0] - risks[1]).abs() < 0.01, "{risks:?}\n{text}");
         assert_eq!((found.stop, found.model_steps.is_some()), (None, found.optimal_pushes.is_some()));
         unsolvable += usize::from(found.optimal_pushes.is_none());
         most = std::array::from_fn(|at| most[at].max(values[at].unwrap_or(0)));
@@ -95,7 +102,46 @@ fn under_any_budget_a_value_is_exact_or_missing() {
 
     let ran = run("rate xsokoban/1 --human --expansions 1000 --format json");
     assert_eq!((ran.code, &ran.record()["states"], &ran.record()["h1"]), (Some(0), &json!(null), &json!(88)));
-    assert!(ran.err.contains("model_steps: the state space is over the budget"), "{}", ran.err);
+    assert!(ran.err.contains("risk: the state space is over the budget"), "{}", ran.err);
+}
+
+#[test]
+fn difficulty_rises_from_a_single_push_to_xsokoban_where_it_is_a_marked_estimate() {
+    let rate = |levels: &str, input: &str| {
+        let record = run_on(&format!("rate {levels} --human --expansions 100k --format json"), input).record();
+        (record["difficulty"].as_f64().unwrap(), record["difficulty_estimated"].as_bool().unwrap())
+    };
+    let microban = |number: usize| rate(&format!("{}:{number}", sets::path("Microban_155")), "");
+    let rated = [rate("-", "5#|#@$.#|5#"), microban(2), microban(75), rate("xsokoban/2", "")];
+    assert!(rated.is_sorted_by(|one, next| one.0 + 5.0 < next.0), "{rated:?}");
+    assert!(rated[0].0 > 0.0 && rated[3].0 < 100.0, "{rated:?}");
+    assert_eq!(rated.map(|(_, is_estimate)| is_estimate), [false, false, false, true]);
+}
+
+#[test]
+fn levels_that_are_chosen_for_people_are_neither_short_nor_twins() {
+    for seed in [7, 8] {
+        let ran = run(&format!(
+            "gen --size 7x7 --boxes 2 --order decomposition,box_changes --count 8 --seed {seed} --format json"
+        ));
+        let records = ran.records();
+        assert_eq!(records.len(), 8, "{}", ran.err);
+        assert!(records.iter().all(|record| proved(record).fewest_pushes() >= Some(8)));
+        let pushes = |record: &Value| record["solution"].as_str().unwrap().replace(char::is_lowercase, "");
+        assert_eq!(records.iter().map(pushes).collect::<HashSet<_>>().len(), 8);
+    }
+    let ran = run("gen --size 5x5 --boxes 1 --order difficulty --count 30 --seed 1 --format json");
+    assert!(ran.code == Some(1) && ran.err.contains("of 30"), "{}", ran.err);
+}
+
+#[test]
+fn a_range_of_difficulty_holds_when_the_levels_are_rated_again() {
+    for source in ["--size 8x8 --boxes 2", "--maze -"] {
+        let made = run_on(&format!("gen {source} --difficulty 15..25 --count 3 --seed 1 --no-rate"), MAZE);
+        let rated = run_on("rate - --human --format json", &made.out).records();
+        assert_eq!(rated.len(), 3, "{}", made.err);
+        assert!(rated.iter().all(|record| (15.0..=25.0).contains(&record["difficulty"].as_f64().unwrap())));
+    }
 }
 
 #[test]

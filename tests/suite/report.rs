@@ -89,17 +89,20 @@ fn a_trace_has_the_score_that_a_shorter_search_ends_with() {
 #[test]
 fn a_pipe_gets_the_page_which_shows_replayed_lengths_and_the_paper_only_beside_its_own_methods() {
     let scratch = Scratch::new("");
-    let page = |against: Option<&str>| {
-        let record = serde_json::json!({
-            "level": "xsokoban/1", "board": "5#|#@$.#|5#", "solution": "R", "pushes": 98765, "h4": 1, "sampled_h4": 1,
+    let page = |mazes: usize, against: Option<&str>| {
+        let record = |maze: usize| {
+            serde_json::json!({
+            "level": format!("xsokoban/{maze}"), "board": "5#|#@$.#|5#", "solution": "R", "pushes": 98765, "h4": 1, "sampled_h4": 1,
             "search": "gbfs", "order": "novelty,4C,h", "against": against,
-        });
-        scratch.write("one.jsonl", record.to_string());
+        }).to_string()
+        };
+        scratch.write("one.jsonl", (1..=mazes).map(record).collect::<Vec<_>>().join("\n"));
         let piped =
             r#"mkfifo pipe; "$0" report one.jsonl --out pipe >&2 & timeout 60 cat pipe; wait; test -p pipe && rm pipe"#;
         let ran = scratch.shell(piped);
         assert!(ran.code == Some(0) && ran.out.contains("</html>") && !ran.out.contains("98765"), "{}", ran.err);
         ran.out
     };
-    assert!(page(None).contains("176.33") && !page(Some("auto")).contains("176.33"));
+    let pages = [page(90, None), page(89, None), page(90, Some("auto"))];
+    assert_eq!(pages.map(|page| page.contains("176.33")), [true, false, false]);
 }

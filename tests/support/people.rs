@@ -79,13 +79,48 @@ impl Puzzle {
         (one % self.width).abs_diff(other % self.width) + (one / self.width).abs_diff(other / self.width)
     }
 
-    /// The least sum of Manhattan distances over all assignments of boxes to goals.
-    fn matching(&self, boxes: &[Square], goals: &[Square]) -> usize {
-        let Some((&first, rest)) = boxes.split_first() else { return 0 };
-        let with = |at: usize| {
-            self.manhattan(first, goals[at]) + self.matching(rest, &[&goals[..at], &goals[at + 1..]].concat())
+    /// The fewest pushes less those of the best assignment of boxes to goals, if each box were alone.
+    pub fn detour(&self) -> Option<u64> {
+        let pushes = |&at: &Square| {
+            let is_legal = |step: &isize| [*step, -step].iter().all(|&way| self.is_floor[at.wrapping_add_signed(way)]);
+            self.steps().into_iter().filter(is_legal).map(|step| (1, at.wrapping_add_signed(step))).collect()
         };
-        (0..goals.len()).map(with).min().unwrap()
+        let distance = |from, goal| least_cost(from, |&at| at == goal, pushes).unwrap_or(1000) as usize;
+        Some((self.fewest_pushes()? - matching(&self.boxes, &self.goals, &distance)) as u64)
+    }
+
+    /// The least sum, over the states of a solution, of the logarithm of its plausible pushes for each safe one.
+    pub fn risk(&self) -> Option<f64> {
+        const UNITS: f64 = 1e6;
+        let live = self.live();
+        let is_dead = |at: Square| {
+            let pushes = |&at: &Square| {
+                let ends = self.steps().map(|step| [step, -step].map(|way| at.wrapping_add_signed(way)));
+                ends.into_iter()
+                    .filter(|ends| ends.iter().all(|&end| self.is_floor[end]))
+                    .map(|ends| (1, ends[0]))
+                    .collect()
+            };
+            least_cost(at, |at| self.goals.contains(at), pushes).is_none()
+        };
+        let dead: Vec<Square> = self.floor().filter(|&at| is_dead(at)).collect();
+        let is_plausible = |(boxes, _): &&Position| {
+            let is_full = |corner: usize| {
+                [0, 1, self.width, self.width + 1]
+                    .iter()
+                    .all(|offset| !self.is_floor[corner + offset] || boxes.contains(&(corner + offset)))
+            };
+            let is_frozen = |at: usize| [0, 1, self.width, self.width + 1].iter().any(|offset| is_full(at - offset));
+            boxes.iter().all(|at| self.goals.contains(at) || !(dead.contains(at) || is_frozen(*at)))
+        };
+        let successors = |here: &Position| {
+            let all = self.successors(here);
+            let safe: Vec<&Position> = all.iter().filter(|next| live.contains_key(next)).collect();
+            let cost = UNITS * (all.iter().filter(is_plausible).count() as f64 / safe.len() as f64).ln();
+            safe.into_iter().map(|next| (cost as u64, next.clone())).collect()
+        };
+        let start = self.position(&self.boxes, self.player);
+        Some(least_cost(start, |(boxes, _)| self.is_packed(boxes), successors)? as f64 / UNITS)
     }
 
     fn successors(&self, (boxes, player): &Position) -> Vec<Position> {
@@ -96,7 +131,7 @@ impl Puzzle {
     pub fn counterintuitive(&self) -> Option<u64> {
         // A push costs more than all the counterintuitive ones add, so the remainder of the least cost counts those.
         const PUSH_COST: u64 = 1000;
-        let distance = |(boxes, _): &Position| self.matching(boxes, &self.goals);
+        let distance = |(boxes, _): &Position| matching(boxes, &self.goals, &|one, other| self.manhattan(one, other));
         let successors = |here: &Position| {
             let priced = |next: Position| (PUSH_COST + u64::from(distance(&next) > distance(here)), next);
             self.successors(here).into_iter().map(priced).collect()
@@ -138,6 +173,14 @@ impl Puzzle {
         let start = places[&self.position(&self.boxes, self.player)];
         rows[start][live.len()] / rows[start][start]
     }
+}
+
+/// The least sum of distances over all assignments of boxes to goals.
+fn matching(boxes: &[Square], goals: &[Square], distance: &dyn Fn(Square, Square) -> usize) -> usize {
+    let Some((&first, rest)) = boxes.split_first() else { return 0 };
+    let with =
+        |at: usize| distance(first, goals[at]) + matching(rest, &[&goals[..at], &goals[at + 1..]].concat(), distance);
+    (0..goals.len()).map(with).min().unwrap()
 }
 
 /// Gauss-Jordan elimination, with no exchange of rows.

@@ -67,9 +67,11 @@ impl Allowance {
     /// `wanted` is a list with commas. Without it, the jobs run in the default partition.
     fn add_partitions(&mut self, cluster: Option<&str>, wanted: Option<&str>) -> Result<()> {
         let mut most_memory = None;
+        let mut is_any_listed = false;
         for line in ask("scontrol", cluster, &["--all", "--oneliner", "show", "partition"])?.lines() {
             let value = |key: &str| line.split(' ').find_map(|setting| setting.strip_prefix(key)?.strip_prefix('='));
             let Some(name) = value("PartitionName") else { continue };
+            is_any_listed = true;
             if wanted.map_or(value("Default") == Some("YES"), |list| list.split(',').any(|one| one == name)) {
                 self.time_limits.push(value("MaxTime").and_then(parse_minutes).unwrap_or(MAX_MINUTES));
                 let by_rule = numeric_setting(line, "MaxMemPerNode").filter(|&limit| limit > 0);
@@ -77,7 +79,7 @@ impl Allowance {
                 most_memory = most_memory.max(Some(limits.min().unwrap_or(u64::MAX)));
             }
         }
-        if let (Some(wanted), None) = (wanted, most_memory) {
+        if let (Some(wanted), None, true) = (wanted, most_memory, is_any_listed) {
             return Err(Error::input(format!("invalid partition {wanted:?}: the cluster has none of that name")));
         }
         self.mebibytes = self.mebibytes.min(most_memory.unwrap_or(u64::MAX));

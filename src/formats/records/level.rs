@@ -25,6 +25,7 @@ struct Fields {
     /// The seed and the number are only shown in a title, so they may have any type.
     seed: Option<Value>,
     number: Option<Value>,
+    search: Option<Value>,
     board: String,
     title: Option<String>,
     author: Option<String>,
@@ -45,7 +46,12 @@ fn level_of(fields: Fields, name: &str, line: usize, reading: &mut Reading<'_>) 
     let maze_name = fields.level.as_deref().unwrap_or(name);
     let seed = fields.seed.map(unquoted);
     let number = fields.number.map(unquoted);
-    let (title, author) = credits(maze_name, fields.title, fields.author, seed, number);
+    let (title, author) = Credits { title: fields.title, author: fields.author }.of_level(
+        maze_name,
+        fields.search.map(unquoted).as_deref(),
+        seed,
+        number,
+    );
     let solutions = solutions_of(fields.solution.as_deref(), fields.other_solutions.as_deref());
     Ok(Level { title, author, solutions, line: Some(line), ..Level::new(name, board) })
 }
@@ -82,24 +88,42 @@ pub(crate) fn check_version(version: u32) -> Result<()> {
     Ok(())
 }
 
-/// The title and the author of the level in a record, from the record's fields of those names.
-///
-/// A record with a seed holds a generated level. Its title and author are those of the maze, so the level gets its own.
-/// A designed maze has no title or author, so any in its record were given to the level by hand, and are kept.
-pub(crate) fn credits(
-    level: &str,
-    title: Option<String>,
-    author: Option<String>,
-    seed: Option<impl Display>,
-    number: Option<impl Display>,
-) -> (Option<String>, Option<String>) {
-    let Some(seed) = seed else { return (title, author) };
-    let number = number.map(|number| format!(", no. {number}")).unwrap_or_default();
-    let generated_title = format!("{}, seed {seed}{number}", title.as_deref().unwrap_or(level));
-    if is_designed_maze(level) {
-        (title.or(Some(generated_title)), author.or(Some(GENERATOR.to_owned())))
-    } else {
-        (Some(generated_title), Some(GENERATOR.to_owned()))
+/// The `search` of a variant of a given level.
+pub(crate) const VARY: &str = "vary";
+
+/// The fields `title` and `author` of a record.
+pub(crate) struct Credits {
+    pub title: Option<String>,
+    pub author: Option<String>,
+}
+
+impl Credits {
+    /// The title and the author of the level in the record.
+    ///
+    /// A record with a seed holds a generated level. Its title and author are those of the maze, so the level gets its own.
+    /// A designed maze has no title or author, so any in its record were given to the level by hand, and are kept. A variant
+    /// is still its author's level.
+    pub fn of_level(
+        self,
+        level: &str,
+        search: Option<&str>,
+        seed: Option<impl Display>,
+        number: Option<impl Display>,
+    ) -> (Option<String>, Option<String>) {
+        let Self { title, author } = self;
+        let Some(seed) = seed else { return (title, author) };
+        let name = title.as_deref().unwrap_or(level);
+        if search == Some(VARY) {
+            let number = number.map(|number| format!(" {number}")).unwrap_or_default();
+            return (Some(format!("{name}, variant{number}")), author);
+        }
+        let number = number.map(|number| format!(", no. {number}")).unwrap_or_default();
+        let generated_title = format!("{name}, seed {seed}{number}");
+        if is_designed_maze(level) {
+            (title.or(Some(generated_title)), author.or(Some(GENERATOR.to_owned())))
+        } else {
+            (Some(generated_title), Some(GENERATOR.to_owned()))
+        }
     }
 }
 

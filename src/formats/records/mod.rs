@@ -13,5 +13,5 @@ mod rows;
 
 pub(super) use cutter::RowCutter;
 pub(super) use level::read;
-pub(crate) use level::{VERSION, check_version, credits, numbers, solutions_of, weighted};
+pub(crate) use level::{Credits, VARY, VERSION, check_version, numbers, solutions_of, weighted};
 pub(crate) use rows::read_rows;

@@ -4,4 +4,4 @@ mod read;
 mod write;
 
 pub(super) use read::read;
-pub(crate) use write::{HEAD, TAIL, write};
+pub(crate) use write::{TAIL, head, write};

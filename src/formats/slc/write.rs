@@ -4,12 +4,17 @@ use crate::board::Level;
 use crate::formats::text::escape_xml;
 
 /// What stands before the first level.
-pub(crate) const HEAD: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>
+pub(crate) fn head(title: &str) -> String {
+    let title = escape_xml(title);
+    format!(
+        "<?xml version=\"1.0\" encoding=\"utf-8\"?>
 <SokobanLevels>
-  <Title>Levels</Title>
+  <Title>{title}</Title>
   <Description>Written by sokobeta</Description>
   <LevelCollection Copyright=\"\">
-";
+"
+    )
+}
 
 /// What stands after the last level.
 pub(crate) const TAIL: &str = "  </LevelCollection>\n</SokobanLevels>\n";

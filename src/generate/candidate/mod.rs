@@ -24,8 +24,10 @@ pub(super) struct Candidate {
     /// More is better. Scores compare only among the candidates of one call.
     pub score: Key,
     pub pushes: PushBounds,
-    /// The fewest moves, if they are known. The player then has to stay on its cell.
+    /// The fewest moves from the player's cell, if they are known.
     pub moves: Option<u32>,
+    /// Whether the player is to stay on its cell, and the path is single pushes that need no shortening.
+    pub is_finished: bool,
     /// How far it is from meeting the constraints.
     pub violation: u32,
     /// The number of the run that found it, which decides the random partitions that it is scored by.
@@ -46,7 +48,18 @@ impl Candidate {
         run: u64,
     ) -> Self {
         let violation = constraints.violation(&maze, &path.state, pushes);
-        Self { maze, path, score, pushes, moves: None, violation, run, effort: None, outlasted_cap: None }
+        Self {
+            maze,
+            path,
+            score,
+            pushes,
+            moves: None,
+            is_finished: false,
+            violation,
+            run,
+            effort: None,
+            outlasted_cap: None,
+        }
     }
 
     /// Whether it meets the constraints.

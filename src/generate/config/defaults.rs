@@ -50,6 +50,7 @@ impl Config {
         memory: usize,
     ) -> Result<Self> {
         settings.check()?;
+        let settings = &settings.with_implied_order();
         if count == 0 {
             return Err(Error::input("the number of levels must be at least 1"));
         }
@@ -108,6 +109,11 @@ impl Config {
         designers: &'static [Designer],
     ) -> Result<Self> {
         settings.check()?;
+        if settings.vary.is_some() {
+            return Err(Error::input("only a given level can be varied, and not a new maze"));
+        }
+        let aims_at_range = settings.difficulty.is_some() && settings.order.is_none();
+        let settings = &settings.with_implied_order();
         if let Some(order) = &settings.order
             && order.has_measures()
             && !shape.is_small()
@@ -163,7 +169,8 @@ impl Config {
             runs: settings.runs,
             budget: settings.budget.or(default_budget),
             // With a range of pushes, the default budget is a limit for a hard case and not an amount to spend.
-            ends_when_feasible: settings.has_range() && settings.budget.is_open() && !settings.has_measures(),
+            ends_when_feasible: settings.budget.is_open()
+                && (aims_at_range || settings.has_range() && !settings.has_measures()),
             workload,
         })
     }
@@ -206,13 +213,14 @@ fn cheap_pattern_size(maze: &Maze, pdbs: &PatternDatabases, memory: usize) -> us
     (1..=pdbs.largest_within(maze, MAX_PDB_WORK)).take_while(fits).last().unwrap_or(1)
 }
 
-fn constraints_of(settings: &Settings, count: usize) -> Constraints {
+pub(in crate::generate) fn constraints_of(settings: &Settings, count: usize) -> Constraints {
     Constraints {
         count,
         // A caller who names the quality-diversity search wants levels that differ, even if they are fewer.
         allows_similar: count > 1 && settings.search != Some(Search::Archive),
         pushes: settings.pushes.unwrap_or(Band::ANY),
         moves: settings.moves.map_or(Band::ANY, Band::distinct_from_any),
+        difficulty: settings.difficulty.map_or(Band::ANY, Band::distinct_from_any),
         max_on_goals: if settings.off_goals { 0 } else { usize::MAX },
         keeps_player_off_goals: settings.off_goals,
     }

@@ -4,6 +4,8 @@
 
 mod defaults;
 
+pub(super) use defaults::constraints_of;
+
 use super::candidate::SearchResult;
 use super::cost_model::{Mix, Workload};
 use super::objective::{Constraints, Order};
@@ -123,6 +125,11 @@ impl Config {
     /// Whether it ranks all states of a maze by measures for people.
     pub(super) fn has_measures(&self) -> bool {
         self.order.has_measures()
+    }
+
+    /// Whether any level in its ranges will do, and not only the best.
+    pub fn is_aimed_at_range(&self) -> bool {
+        self.ends_when_feasible
     }
 
     pub(super) fn split(&self) -> Option<Split> {

@@ -8,12 +8,12 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::layout::for_each_maze;
-use crate::board::{Board, Cell, CellSet, Fingerprint, Floor, Footprint, Maze, prove};
+use crate::board::{Board, Cell, CellSet, Fingerprint, Floor, Footprint, Maze};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::error::Result;
 use crate::generate::candidate::{SearchResult, Trace};
 use crate::generate::config::{Algorithm, Config, Evaluation};
-use crate::generate::generated::{Generated, Timings, finish};
+use crate::generate::generated::{Generated, Timings, finish, prove_level};
 use crate::generate::objective::Band;
 use crate::generate::random::run_rng;
 use crate::generate::search::by_moves::{MoveSearch, Start};
@@ -93,11 +93,11 @@ impl Catalogue {
                 let maze = Arc::new(maze);
                 let before = catalogue.levels.len();
                 for start in one_for_each_region(&search, &floor, config, rng) {
-                    let path = search.candidate(&maze, &start, constraints, 0).path;
-                    let board = maze.draw(&path.state);
-                    if seen.insert(Fingerprint::of(&board)) {
-                        let footprint =
-                            Footprint::of(&board, prove::<WORDS>(&maze, &path.state, &path.solution()).as_str());
+                    let candidate = search.candidate(&maze, &start, constraints, 0);
+                    if seen.insert(Fingerprint::of(&maze.draw(&candidate.path.state))) {
+                        let (board, solution) =
+                            prove_level(&candidate, constraints, 0, control).expect("it is feasible");
+                        let footprint = Footprint::of(&board, solution.as_str());
                         let Start { boxes, player, .. } = start;
                         catalogue.levels.push(Listed { maze: catalogue.mazes.len() as u32, boxes, player, footprint });
                     }

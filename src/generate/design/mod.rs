@@ -97,8 +97,10 @@ pub(crate) fn design_by(configs: &[Config], attempt: Attempt, control: &Control)
     };
     result.design.get_or_insert(designer.summary);
 
-    // A candidate with its fewest moves is one of a small maze, which has been judged by the requirements already.
-    for candidate in result.candidates.iter_mut().filter(|candidate| candidate.moves.is_none()) {
+    // The others are of small mazes, and have been judged by the requirements already.
+    for candidate in
+        result.candidates.iter_mut().filter(|candidate| candidate.moves.is_none() && !candidate.is_finished)
+    {
         candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);
         scatter_player(candidate, &mut rng);
     }

@@ -1,4 +1,4 @@
-//! A range of optimal pushes or moves.
+//! A range of optimal pushes, of moves or of difficulty.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::error::{Error, Result};
 use crate::macros::serde_as_text;
 
-/// A range of optimal pushes or moves, ends included: `20..40`, `30..`, `..15`, or `25` alone.
+/// A range of optimal pushes, of moves or of difficulty, ends included: `20..40`, `30..`, `..15`, or `25` alone.
 ///
 /// ```
 /// let band: sokobeta::Band = "20..40".parse()?;
@@ -30,6 +30,23 @@ impl Band {
     /// The same range, but told apart from no range at all even if it is `1..`.
     pub(in crate::generate) fn distinct_from_any(self) -> Self {
         if self == Self::ANY { Self { least: 0, ..self } } else { self }
+    }
+
+    pub(crate) fn up_to(most: u32) -> Self {
+        Self { least: 1, most: most.max(1) }
+    }
+
+    pub(crate) fn is_any(self) -> bool {
+        self == Self::ANY
+    }
+
+    pub(crate) fn ends(self) -> (u32, u32) {
+        (self.least, self.most)
+    }
+
+    /// Whether a value with decimals lies within it.
+    pub(crate) fn holds(self, value: f64) -> bool {
+        (f64::from(self.least)..=f64::from(self.most)).contains(&value)
     }
 
     /// How far `value` lies outside.

@@ -31,6 +31,7 @@ pub(in crate::generate) struct Constraints {
     pub allows_similar: bool,
     pub pushes: Band,
     pub moves: Band,
+    pub difficulty: Band,
     /// The most boxes that may start on goals.
     pub max_on_goals: usize,
     pub keeps_player_off_goals: bool,
@@ -43,6 +44,7 @@ impl Constraints {
         allows_similar: false,
         pushes: Band::ANY,
         moves: Band::ANY,
+        difficulty: Band::ANY,
         max_on_goals: usize::MAX,
         keeps_player_off_goals: false,
     };
@@ -57,12 +59,17 @@ impl Constraints {
         let too_short = self.pushes.least.saturating_sub(pushes.lower.max(1));
         let too_long = pushes.upper.saturating_sub(self.pushes.most);
         let too_many = BOX_ON_GOAL_PENALTY * on_goals.saturating_sub(self.max_on_goals) as u32;
-        [too_long, too_many, moves.map_or(0, |moves| self.moves.distance(moves))]
-            .into_iter()
-            .fold(too_short, u32::saturating_add)
+        [too_long, too_many, self.violation_by_measures(moves, None)].into_iter().fold(too_short, u32::saturating_add)
     }
 
-    /// How far a state is from meeting the constraints, but for the range of moves. A feasible state, which meets them, has 0.
+    /// How far a level's moves and difficulty, where they are known, are from their ranges.
+    pub fn violation_by_measures(&self, moves: Option<u32>, difficulty: Option<f64>) -> u32 {
+        let by_difficulty =
+            |score: f64| self.difficulty.distance(score as u32).max(self.difficulty.distance(score.ceil() as u32));
+        moves.map_or(0, |moves| self.moves.distance(moves)).saturating_add(difficulty.map_or(0, by_difficulty))
+    }
+
+    /// How far a state is from meeting the constraints, but for those two ranges. A feasible state, which meets them, has 0.
     pub fn violation(&self, maze: &Maze, state: &State, pushes: PushBounds) -> u32 {
         let on_goals = if self.max_on_goals < state.boxes.len() { maze.placed(state) } else { 0 };
         let violation = self.violation_of(on_goals, pushes, None);

@@ -1,6 +1,7 @@
 //! What a search is after: the features that rank states, and the constraints that a level must meet.
 
 mod band;
+mod baseline;
 mod constraints;
 mod feature;
 mod features;
@@ -9,6 +10,7 @@ mod order;
 mod score;
 
 pub use band::Band;
+pub(super) use baseline::Baseline;
 pub(super) use constraints::{Constraints, PushBounds};
 pub(super) use feature::StateView;
 pub(super) use novelty::NoveltyTable;

@@ -96,8 +96,17 @@ impl Order {
         sizes
     }
 
+    pub(crate) fn by_difficulty() -> Self {
+        Self { terms: vec![Term::Measure(Measure::named("difficulty"))] }
+    }
+
+    /// Whether it names only measures for people, all of which are `such`.
+    pub(in crate::generate) fn is_only(&self, such: fn(Measure) -> bool) -> bool {
+        self.terms.iter().all(|term| matches!(term, Term::Measure(measure) if such(*measure)))
+    }
+
     /// The measures for people that it names.
-    pub(in crate::generate) fn measures(&self) -> impl Iterator<Item = Measure> {
+    pub(crate) fn measures(&self) -> impl Iterator<Item = Measure> {
         self.terms.iter().filter_map(|term| match term {
             Term::Measure(measure) => Some(*measure),
             _ => None,

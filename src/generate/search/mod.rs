@@ -3,6 +3,7 @@
 mod beta;
 pub(super) mod by_moves;
 pub(super) mod exhaustive;
+pub(super) mod farthest;
 mod map_elites;
 mod task;
 mod walker;

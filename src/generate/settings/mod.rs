@@ -4,6 +4,7 @@ mod level_set;
 mod search;
 mod shape;
 mod split;
+mod vary;
 
 pub use level_set::LevelSet;
 pub use search::Search;
@@ -11,6 +12,7 @@ pub(crate) use shape::FEW_BOXES;
 pub(super) use shape::SMALL_MAZE_WORDS;
 pub use shape::Shape;
 pub use split::Split;
+pub use vary::{Area, Keep, Vary};
 
 use serde::{Deserialize, Serialize};
 
@@ -50,6 +52,11 @@ pub struct Settings {
     pub split: Option<Split>,
     /// No level that this set has.
     pub skip: LevelSet,
+    /// Only levels whose measure `difficulty` lies in this range. Without an `order`, that measure is the order.
+    pub difficulty: Option<Band>,
+    /// With this, [`Request::on_mazes`](crate::Request::on_mazes) makes variants of its levels, whose walls and goals may
+    /// change too. The default order is then `difficulty`.
+    pub vary: Option<Vary>,
 }
 
 impl Settings {
@@ -67,12 +74,21 @@ impl Settings {
                 measure.name()
             )));
         }
+        if self.difficulty.is_some_and(|band| band.least >= 100) {
+            return Err(Error::input("the difficulty is from 0 to 100"));
+        }
+        if self.vary.is_some() && self.names_search_other_than_bfs() {
+            return Err(Error::input("variants have a search of their own, so name none"));
+        }
         let has_other_method = self.against.is_some() || self.names_search_other_than_bfs();
-        if self.moves.is_some() && (has_other_method || self.order.is_some() && measure.is_none()) {
-            return Err(Error::input(
-                "only a breadth-first search proves a range of moves, so it goes with no other search, no solver to \
-                 generate against, and no order but one with a measure for people",
-            ));
+        if self.vary.is_none() && (has_other_method || self.order.is_some() && measure.is_none()) {
+            let ranges = [(self.moves, "moves"), (self.difficulty, "difficulty")];
+            if let Some((_, name)) = ranges.into_iter().find(|(range, _)| range.is_some()) {
+                return Err(Error::input(format!(
+                    "only a breadth-first search proves a range of {name}, so it goes with no other search, no solver to \
+                     generate against, and no order but one with a measure for people"
+                )));
+            }
         }
         if self.pushes.zip(self.moves).is_some_and(|(pushes, moves)| pushes.least > moves.most) {
             return Err(Error::input("every push is a move, so the range of moves ends too low for that of pushes"));
@@ -87,7 +103,12 @@ impl Settings {
 
     /// Whether levels are chosen by measures for people.
     pub(crate) fn has_measures(&self) -> bool {
-        self.order.as_ref().is_some_and(Order::has_measures)
+        self.difficulty.is_some() || self.order.as_ref().is_some_and(Order::has_measures)
+    }
+
+    /// The settings with the order that a range of difficulty implies.
+    pub(super) fn with_implied_order(&self) -> Self {
+        Self { order: self.order.clone().or_else(|| self.difficulty.map(|_| Order::by_difficulty())), ..self.clone() }
     }
 
     /// Whether the states of a new maze may be ranked by their distance from the goal, as a breadth-first search does.
@@ -114,6 +135,8 @@ impl Default for Settings {
             moves: None,
             split: None,
             skip: LevelSet::default(),
+            difficulty: None,
+            vary: None,
         }
     }
 }

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::live::{Counts, search_live_states};
 use super::measure::Measure;
-use crate::board::{Board, Maze};
+use super::measures::Input;
+use super::score::estimate;
+use crate::board::{Board, Maze, Solution, replay};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::error::{Error, Result};
 
@@ -75,6 +77,21 @@ impl Difficulty {
         count.map(|count| count as f64)
     }
 
+    /// An estimate of the measure `difficulty` from one short solution, for a level with too many states to search.
+    ///
+    /// ```
+    /// let board = "6#|#@$ .#|6#".parse()?;
+    /// assert!(sokobeta::Difficulty::estimate(&board, &sokobeta::replay(&board, "RR")?)? < 10.0);
+    /// # Ok::<(), sokobeta::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the board is not a playable level, or `solution` does not solve it.
+    pub fn estimate(board: &Board, solution: &Solution) -> Result<f64> {
+        estimate(board, &replay(board, solution.as_str())?)
+    }
+
     fn set(&mut self, measure: Measure, value: f64) {
         match measure.name() {
             "optimal_pushes" => self.optimal_pushes = Some(value as u64),
@@ -118,8 +135,9 @@ pub fn difficulty(board: &Board, bonus: f64, budget: Budget, control: &Control) 
     let (Counts { states, live_states, maze_states, stop }, live) = search_live_states(&maze, &start, &new_meter);
     let mut found = Difficulty { states, live_states, maze_states, stop, ..Difficulty::default() };
     if let Some(live) = live {
+        let input = Input::new(&live.graph, &maze, bonus, Some(live.start));
         for measure in Measure::ALL {
-            match measure.values(&live.graph, &maze, bonus, Some(live.start), &mut new_meter()) {
+            match measure.values(&input, &mut new_meter()) {
                 Ok(values) => found.set(measure, values[live.start]),
                 Err(stop) => found.stop = Some(stop),
             }

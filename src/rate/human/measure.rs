@@ -1,10 +1,9 @@
 //! A handle on one of the registered measures.
 
 use std::fmt;
+use std::rc::Rc;
 
-use super::graph::Graph;
 use super::measures::{DEFINITIONS, Definition, Input};
-use crate::board::Maze;
 use crate::control::{Meter, Stop};
 
 /// The measures that have a typed field in `Difficulty` and in `Record`. Any other measure is stored by its name.
@@ -41,7 +40,7 @@ impl Measure {
 
     /// Whether it depends on where in its region the player stands.
     pub fn counts_moves(self) -> bool {
-        self.name() == "optimal_moves"
+        ["optimal_moves", "difficulty"].contains(&self.name())
     }
 
     const fn definition(self) -> &'static Definition {
@@ -63,17 +62,19 @@ impl Measure {
         self.definition().is_whole
     }
 
-    /// Its value for each state of a graph that is not empty. If one state is `wanted`, the values of the others may be
-    /// wrong.
-    pub fn values(
-        self,
-        graph: &Graph,
-        maze: &Maze,
-        bonus: f64,
-        wanted: Option<usize>,
-        meter: &mut Meter,
-    ) -> Result<Vec<f64>, Stop> {
-        (self.definition().values)(&Input { graph, maze, bonus, wanted }, meter)
+    /// Its value for each state of the graph.
+    pub fn values(self, input: &Input<'_>, meter: &mut Meter) -> Result<Rc<[f64]>, Stop> {
+        input.values_of(self.definition(), meter)
+    }
+
+    /// A value as the whole number by which a search ranks states. The difficulty counts in hundredths.
+    pub fn in_key(self, value: f64) -> u32 {
+        (value * if self.name() == "difficulty" { 100.0 } else { 1.0 }).round() as u32
+    }
+
+    /// Whether one solution gives an estimate of it.
+    pub fn can_be_estimated(self) -> bool {
+        ["optimal_pushes", "optimal_moves", "box_changes", "difficulty"].contains(&self.name())
     }
 }
 

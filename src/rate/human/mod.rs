@@ -1,4 +1,4 @@
-//! How hard a level is for a person, by the measures of Jarušek and Pelánek (2010).
+//! How hard a level is for a person, by the measures of Jarušek and Pelánek (2010) and a few of our own.
 //!
 //! Every measure is a function on the graph of solvable states. Each has a file in `measures/`.
 
@@ -6,9 +6,11 @@ mod chain;
 mod difficulty;
 mod graph;
 mod live;
+mod lone_boxes;
 mod measure;
 mod measures;
 mod model;
+mod score;
 mod stretches;
 mod walk;
 
@@ -16,4 +18,6 @@ pub(crate) use difficulty::check_bonus;
 pub use difficulty::{Difficulty, difficulty};
 pub(crate) use graph::Graph;
 pub(crate) use measure::Measure;
+pub(crate) use measures::Input;
+pub(crate) use score::estimate;
 pub(crate) use walk::Walk;

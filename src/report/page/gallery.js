@@ -1,8 +1,8 @@
 // The cards of levels. Only one page of them is in the document, so their number does not slow it.
 
-import { find, make, onClick } from "./dom.js";
-import { draw } from "./draw.js";
-import { Game } from "./game.js";
+import { find, make, onClick } from "../../formats/html/dom.js";
+import { draw } from "../../formats/html/draw.js";
+import { Game } from "../../formats/html/game.js";
 
 /**
  * @typedef {object} Level

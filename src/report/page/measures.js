@@ -1,6 +1,6 @@
 // What is known of the level that is being played.
 
-import { find, make } from "./dom.js";
+import { find, make } from "../../formats/html/dom.js";
 
 /**
  * @param {string[]} names

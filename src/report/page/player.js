@@ -1,14 +1,9 @@
 // The window in which a level is played.
 
-import { find, make, onClick } from "./dom.js";
-import { draw } from "./draw.js";
-import { Game } from "./game.js";
-
-/** @type {Record<string, string>} */
-const KEYS = { arrowleft: "l", arrowup: "u", arrowright: "r", arrowdown: "d", a: "l", w: "u", d: "r", s: "d" };
-
-/** The pixels from which a touch is a swipe, and not a tap. */
-const SWIPE = 24;
+import { describeSteps, listen } from "../../formats/html/controls.js";
+import { find, make, onClick } from "../../formats/html/dom.js";
+import { draw } from "../../formats/html/draw.js";
+import { Game } from "../../formats/html/game.js";
 
 /** @typedef {{ title: string, board: string, solution: string | null }} Playable */
 
@@ -23,17 +18,13 @@ export class Player {
     this.playback = undefined;
 
     onClick("#close", () => this.dialog.close());
-    onClick("#undo", () => this.act(() => this.game.undo()));
+    onClick("#undo", () => this.undo());
     onClick("#restart", () => this.restart());
     onClick("#solution", () => this.toggleSolution());
     onClick("#copy", () => this.copy());
     for (const step of "lurd") onClick(`[data-step=${step}]`, () => this.walk(step));
     this.dialog.addEventListener("close", () => this.pause());
-    document.addEventListener("keydown", (event) => this.press(event));
-    this.stage.addEventListener("pointerdown", (down) => {
-      this.stage.setPointerCapture(down.pointerId);
-      this.stage.onpointerup = (up) => this.touch(down, up);
-    });
+    listen(this.stage, this);
   }
 
   /** @param {Playable} level */
@@ -43,6 +34,10 @@ export class Player {
     find("#solution", HTMLButtonElement).disabled = level.solution === null;
     this.restart();
     this.dialog.showModal();
+  }
+
+  undo() {
+    this.act(() => this.game.undo());
   }
 
   restart() {
@@ -69,44 +64,12 @@ export class Player {
   }
 
   show() {
-    const { steps } = this.game;
-    const [pushes, moves] = [steps.replace(/[lurd]/g, "").length, steps.length];
-    const count = `${pushes} push${pushes === 1 ? "" : "es"}, ${moves} move${moves === 1 ? "" : "s"}`;
+    const count = describeSteps(this.game.steps);
     const score = find("#score", HTMLElement);
     score.textContent = this.game.isSolved() ? `Solved in ${count}` : count;
     score.classList.toggle("solved", this.game.isSolved());
     find("#copy", HTMLElement).textContent = "Copy XSB";
     this.stage.replaceChildren(draw(this.game));
-  }
-
-  /** @param {KeyboardEvent} event */
-  press(event) {
-    const key = event.key.toLowerCase();
-    const step = KEYS[key];
-    if (!this.dialog.open || ((event.ctrlKey || event.metaKey || event.altKey) && key !== "z")) return;
-    if (step !== undefined) this.walk(step);
-    else if (["z", "u", "backspace"].includes(key)) this.act(() => this.game.undo());
-    else if (key === "r") this.restart();
-    else return;
-    event.preventDefault();
-  }
-
-  /**
-   * @param {PointerEvent} down
-   * @param {PointerEvent} up
-   */
-  touch(down, up) {
-    this.stage.onpointerup = null;
-    const [dx, dy] = [up.clientX - down.clientX, up.clientY - down.clientY];
-    if (Math.hypot(dx, dy) >= SWIPE) {
-      this.walk(Math.abs(dx) > Math.abs(dy) ? (dx < 0 ? "l" : "r") : dy < 0 ? "u" : "d");
-      return;
-    }
-    const toBoard = find("svg", SVGSVGElement, this.stage).getScreenCTM()?.inverse();
-    const { x, y } = new DOMPoint(up.clientX, up.clientY).matrixTransform(toBoard);
-    if (x >= 0 && y >= 0 && x < this.game.width) {
-      this.walk(this.game.wayTo(Math.floor(y) * this.game.width + Math.floor(x)));
-    }
   }
 
   /** Plays on from where the reader is, if that is on the solution's way. */

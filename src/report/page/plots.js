@@ -1,6 +1,6 @@
 // Choosing which methods the plots show, and saving a plot.
 
-import { find, make, shape } from "./dom.js";
+import { find, make, shape } from "../../formats/html/dom.js";
 
 /** The first seven are Okabe and Ito's, which people with colour blindness can tell apart. */
 const COLOURS = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #222222 #56b4e9 #7b3294 #8c6d31 #b2182b".split(" ");

@@ -1,11 +1,16 @@
 // Sorting the summary.
 
-import { find } from "./dom.js";
+import { find } from "../../formats/html/dom.js";
 
-export function setUpTable() {
-  const body = find("#summary tbody", HTMLTableSectionElement);
+export function setUpTables() {
+  for (const table of document.querySelectorAll("#summary table")) setUpTable(table);
+}
+
+/** @param {Element} table */
+function setUpTable(table) {
+  const body = find("tbody", HTMLTableSectionElement, table);
   const rows = [...body.rows];
-  const headings = [...find("#summary .titles", HTMLTableRowElement).cells];
+  const headings = [...find(".titles", HTMLTableRowElement, table).cells];
   for (const [column, heading] of headings.entries()) {
     heading.addEventListener("click", () => {
       // A third click brings back the order of the plan.

@@ -162,6 +162,11 @@ impl Reader<'_> {
         if segments(&item.mac.path).last().unwrap() == "register" {
             self.declare_registered_modules(&item.mac);
         }
+        if segments(&item.mac.path).last().unwrap() == "create_exception" {
+            // Its arguments begin with the Python module, a comma, and the name of the type.
+            let name = flatten(TokenBuffer::new2(item.mac.tokens.clone()).begin()).swap_remove(2);
+            self.bind(name, Meaning::Item, false);
+        }
         // Macros are not expanded, so whatever follows a keyword such as `struct` is taken for an item.
         for pair in flatten(TokenBuffer::new2(item.mac.tokens.clone()).begin()).windows(2) {
             if ITEM_KEYWORDS.contains(&pair[0].as_str()) && is_name(&pair[1]) {

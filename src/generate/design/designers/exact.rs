@@ -7,18 +7,18 @@ use rand::{Rng, SeedableRng};
 
 use crate::board::{Floor, Maze};
 use crate::control::{Meter, Stop};
-use crate::generate::candidate::{Candidate, PullPath, SearchResult, Trace};
+use crate::generate::candidate::{Candidate, SearchResult, Trace};
 use crate::generate::config::{Config, Designer, Evaluation};
 use crate::generate::cost_model;
 use crate::generate::design::layout::{random_maze, varied_maze};
-use crate::generate::objective::{Band, PushBounds, Score};
+use crate::generate::objective::{Band, Constraints, Order, Score};
 use crate::generate::random::FastRng;
 use crate::generate::runs::{Run, RunProgress};
 use crate::generate::search::by_moves::MoveSearch;
+use crate::generate::search::farthest::{Farthest, Query, Searched};
 use crate::generate::search::{SearchTask, exhaustive};
 use crate::generate::settings::{SMALL_MAZE_WORDS, Settings, Shape};
 use crate::heuristic::PatternDatabases;
-use crate::state_space::StateSpace;
 
 pub(super) const DESIGNER: Designer = Designer {
     name: "exact",
@@ -38,7 +38,7 @@ const PATIENCE: u32 = 300;
 const SPACES_BEFORE_SETTLING: u64 = 20;
 
 /// The expansions between two looks at the clock.
-const CHECK_INTERVAL: u64 = 256;
+const CHECK_INTERVAL: u64 = 1024;
 
 fn suits(shape: &Shape, settings: &Settings) -> bool {
     let has_few_states = shape.is_small() && shape.expected_states() <= MAX_EXPECTED_STATES;
@@ -56,11 +56,17 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     } else {
         u32::MAX
     };
+    let mut constraints = *config.constraints();
+    let Band { least, most } = constraints.difficulty;
+    if run.ends_when_feasible && config.is_aimed_at_range() && most < u32::MAX {
+        constraints.difficulty.most = rng.random_range((least + 1).min(most)..=most.min(100));
+    }
     let meter = Meter::new(run.budget, run.control, CHECK_INTERVAL);
     let mut climb = Climb {
         shape,
         config,
         run,
+        constraints,
         target,
         meter,
         current: None,
@@ -70,11 +76,14 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
         generated: 0,
     };
     let stop = if config.order().has_measures() {
-        climb.run(&mut rng, &mut Climb::best_by_measures)
+        climb.run(&mut rng, &mut |climb, maze, _| climb.best_by_measures(maze))
+    } else if config.constraints().moves == Band::ANY {
+        let mut farthest = Farthest::new(shape);
+        climb.run(&mut rng, &mut |climb, maze, rng| climb.farthest_by_pushes(maze, &mut farthest, rng))
     } else if shape.words() <= 2 {
-        climb.run_by_length::<2>(&mut rng)
+        climb.run_by_moves::<2>(&mut rng)
     } else {
-        climb.run_by_length::<SMALL_MAZE_WORDS>(&mut rng)
+        climb.run_by_moves::<SMALL_MAZE_WORDS>(&mut rng)
     };
     let Climb { best, meter, generated, trace, .. } = climb;
     let candidates = best.into_iter().collect();
@@ -91,6 +100,8 @@ struct Climb<'a> {
     shape: &'a Shape,
     config: &'a Config,
     run: &'a Run<'a>,
+    /// Those of the configuration, but a range of difficulty ends at the value that is aimed at.
+    constraints: Constraints,
     /// The pushes or moves that are aimed at. No state that needs more is searched.
     target: u32,
     meter: Meter,
@@ -102,25 +113,19 @@ struct Climb<'a> {
     generated: u64,
 }
 
-/// The best state found on one maze. A search that the budget stops may still have found one.
-struct Searched {
-    candidate: Option<Candidate>,
-    stop: Option<Stop>,
-}
-
 impl Climb<'_> {
-    fn run_by_length<const W: usize>(&mut self, rng: &mut FastRng) -> Stop {
-        if self.config.constraints().moves != Band::ANY {
-            let mut search = MoveSearch::<W>::for_constraints(self.config.constraints());
-            return self.run(rng, &mut |climb, maze| climb.farthest_by_moves(maze, &mut search));
-        }
-        let mut space = StateSpace::<W>::default();
-        self.run(rng, &mut |climb, maze| climb.farthest_state(maze, &mut space))
+    fn run_by_moves<const W: usize>(&mut self, rng: &mut FastRng) -> Stop {
+        let mut search = MoveSearch::<W>::for_constraints(self.config.constraints());
+        self.run(rng, &mut |climb, maze, _| climb.farthest_by_moves(maze, &mut search))
     }
 
-    fn run(&mut self, rng: &mut FastRng, search: &mut dyn FnMut(&mut Self, Maze) -> Searched) -> Stop {
+    fn run(&mut self, rng: &mut FastRng, search: &mut dyn FnMut(&mut Self, Maze, &mut FastRng) -> Searched) -> Stop {
         loop {
             if self.tries_without_gain >= PATIENCE {
+                // A quick run by measures for people is one climb, whose top differs from run to run.
+                if self.run.ends_when_feasible && self.feasible_best().is_some() {
+                    return Stop::Exhausted;
+                }
                 self.current = None;
             }
             let maze = match &self.current {
@@ -128,7 +133,8 @@ impl Climb<'_> {
                 None => random_maze(self.shape, self.config.split(), rng),
             };
             if let Some(maze) = maze {
-                let Searched { candidate, stop } = search(self, maze);
+                let Searched { candidate, states, stop } = search(self, maze, rng);
+                self.generated += states;
                 self.tries_without_gain += 1;
                 if let Some(candidate) = candidate {
                     self.consider(candidate);
@@ -141,10 +147,8 @@ impl Climb<'_> {
             if self.is_done() {
                 return Stop::Exhausted;
             }
-            for _ in 0..cost_model::SMALL_LAYOUT {
-                if let Err(stop) = self.meter.spend(|| 0) {
-                    return stop;
-                }
+            if let Err(stop) = self.meter.spend_at_once(cost_model::SMALL_LAYOUT, || 0) {
+                return stop;
             }
         }
     }
@@ -189,7 +193,13 @@ impl Climb<'_> {
 
     fn is_done(&self) -> bool {
         let Some(best) = self.feasible_best() else { return false };
-        if best.moves.unwrap_or(best.pushes.lower) == self.target && !self.config.order().has_measures() {
+        if self.config.has_measures() {
+            let difficulty = self.constraints.difficulty;
+            let is_near_top = self.best_value() / 100 + 1 >= difficulty.most;
+            return (is_near_top && *self.config.order() == Order::by_difficulty())
+                || (self.config.is_aimed_at_range() && !difficulty.has_upper_end());
+        }
+        if best.moves.unwrap_or(best.pushes.lower) == self.target {
             return true;
         }
         let has_target = range_of(self.config).has_upper_end();
@@ -201,16 +211,13 @@ impl Climb<'_> {
         let maze = &Arc::new(maze);
         let mut pdbs = PatternDatabases::new(maze);
         let ranking = pdbs.extend(maze, self.config.pattern_size(), self.meter.control()).and_then(|()| {
-            let constraints = *self.config.constraints();
+            let constraints = self.constraints;
             let task = SearchTask { maze, pdbs: &pdbs, order: self.config.order(), constraints, run: *self.run };
             exhaustive::rank(&task, &mut self.meter)
         });
         match ranking {
-            Ok(mut ranking) => {
-                self.generated += ranking.states;
-                Searched { candidate: ranking.candidates.pop(), stop: None }
-            }
-            Err(stop) => Searched { candidate: None, stop: Some(stop) },
+            Ok(mut ranking) => Searched { candidate: ranking.candidates.pop(), states: ranking.states, stop: None },
+            Err(stop) => Searched { candidate: None, states: 0, stop: Some(stop) },
         }
     }
 
@@ -218,54 +225,18 @@ impl Climb<'_> {
         let floor = Floor::<W>::new(&maze);
         let constraints = self.config.constraints();
         let stop = search.run(&floor, constraints, self.target, &mut self.meter).err();
-        self.generated += search.arrangements();
         let start = search.best_start(&floor, constraints);
-        Searched {
-            candidate: start.map(|start| search.candidate(&Arc::new(maze), &start, constraints, self.run.number)),
-            stop,
-        }
+        let candidate = start.map(|start| search.candidate(&Arc::new(maze), &start, constraints, self.run.number));
+        Searched { candidate, states: search.arrangements(), stop }
     }
 
-    /// Searches the maze breadth-first, as far as the target.
-    fn farthest_state<const W: usize>(&mut self, maze: Maze, space: &mut StateSpace<W>) -> Searched {
-        let floor = Floor::<W>::new(&maze);
-        space.restart(floor.solved());
-        let mut stop = None;
-        while space.next().is_some_and(|(_, pushes)| pushes < self.target) {
-            if let Err(cause) = self.meter.spend(|| space.bytes()) {
-                stop = Some(cause);
-                break;
-            }
-            space.expand(&floor);
-        }
-        self.generated += space.states().len() as u64;
-
-        let constraints = self.config.constraints();
-        let candidate = farthest_off_goals(space, &floor, constraints.keeps_player_off_goals).map(|index| {
-            let (state, solution, pushes) = space.solution(index);
-            let path = PullPath::from_solution(state, solution, pushes);
-            let bounds = PushBounds::exactly(pushes);
-            Candidate::new(Arc::new(maze), path, pushes.into(), bounds, constraints, self.run.number)
-        });
-        Searched { candidate, stop }
+    fn farthest_by_pushes(&mut self, maze: Maze, farthest: &mut Farthest, rng: &mut FastRng) -> Searched {
+        let query = Query {
+            constraints: self.config.constraints(),
+            most_pushes: self.target,
+            pushes_to_beat: self.best_value(),
+            run: self.run.number,
+        };
+        farthest.search(maze, &query, &mut self.meter, rng)
     }
-}
-
-/// Of the unsolved states that have the fewest boxes on goals, the index of the farthest. With `counts_player`, a
-/// player who can stand only on goals counts as one more box.
-fn farthest_off_goals<const W: usize>(space: &StateSpace<W>, floor: &Floor<W>, counts_player: bool) -> Option<usize> {
-    let mut chosen = None;
-    let mut fewest = usize::MAX;
-    for (index, (position, pushes)) in space.states().enumerate().rev() {
-        if pushes == 0 || fewest == 0 {
-            break;
-        }
-        let is_player_on_goal = counts_player && position.reach.is_subset(&floor.goals);
-        let on_goals = (position.boxes & floor.goals).len() + usize::from(is_player_on_goal);
-        if on_goals < fewest {
-            fewest = on_goals;
-            chosen = Some(index);
-        }
-    }
-    chosen
 }

@@ -1,5 +1,9 @@
 //! What the file of a measure must provide.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
 use crate::board::Maze;
 use crate::control::{Meter, Stop};
 use crate::rate::human::graph::Graph;
@@ -27,6 +31,24 @@ pub(crate) struct Input<'a> {
     pub bonus: f64,
     /// If only one state's value is needed, that state. The values of the others may then be wrong.
     pub wanted: Option<usize>,
+    /// The measures that have been computed, by name.
+    known: RefCell<HashMap<&'static str, Rc<[f64]>>>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(graph: &'a Graph, maze: &'a Maze, bonus: f64, wanted: Option<usize>) -> Self {
+        Self { graph, maze, bonus, wanted, known: RefCell::default() }
+    }
+
+    /// The values of a measure, which are computed only once.
+    pub fn values_of(&self, measure: &Definition, meter: &mut Meter) -> Result<Rc<[f64]>, Stop> {
+        if let Some(values) = self.known.borrow().get(measure.name) {
+            return Ok(Rc::clone(values));
+        }
+        let values: Rc<[f64]> = (measure.values)(self, meter)?.into();
+        self.known.borrow_mut().insert(measure.name, Rc::clone(&values));
+        Ok(values)
+    }
 }
 
 /// Counts as the values of a measure.

@@ -2,7 +2,8 @@
 
 mod definition;
 
-pub(super) use definition::{Definition, Input};
+pub(super) use definition::Definition;
+pub(crate) use definition::Input;
 
 use crate::macros::register;
 
@@ -15,5 +16,8 @@ register! {
         decomposition::MEASURE,
         model_steps::MEASURE,
         optimal_moves::MEASURE,
+        detour::MEASURE,
+        risk::MEASURE,
+        difficulty::MEASURE,
     ];
 }

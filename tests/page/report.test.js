@@ -1,54 +1,11 @@
-// The report's page in a real browser. `run` in this folder starts these tests.
+// The report's page.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-
-/** @typedef {import("playwright-core").Page} Page */
-
-const ATTACK = `</script><img src=x onerror="document.title='pwned'"><!-- & ]]>`;
-/** @type {Record<string, string>} */
-const ARROWS = { l: "ArrowLeft", u: "ArrowUp", r: "ArrowRight", d: "ArrowDown" };
-
-const folder = mkdtempSync(join(tmpdir(), "sokobeta-page-"));
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM,
-  args: ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-});
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
-/** @param {...string} words */
-function sokobeta(...words) {
-  return execFileSync(process.env.SOKOBETA ?? "sokobeta", [...words, "--quiet"], { cwd: folder, encoding: "utf8" });
-}
-
-/**
- * Runs `check` on a file, offline. Any error of the page, or request for another file, fails the test.
- * @param {string} file
- * @param {(page: Page) => Promise<void>} check
- * @param {import("playwright-core").BrowserContextOptions} options
- */
-async function visit(file, check, options = {}) {
-  const context = await browser.newContext({ offline: true, viewport: { width: 1440, height: 900 }, ...options });
-  const [page, url] = [await context.newPage(), pathToFileURL(join(folder, file)).href];
-  /** @type {string[]} */
-  const faults = [];
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
-  await page.goto(url);
-  await check(page);
-  await context.close();
-  assert.deepEqual(faults, []);
-}
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { ARROWS, ATTACK, folder, sokobeta, visit } from "./browser.js";
 
 sokobeta("batch", fileURLToPath(new URL("../../experiments/smoke.toml", import.meta.url)), "--out", "smoke");
 sokobeta("report", "smoke");
@@ -63,20 +20,30 @@ const bounds = { h1: 2, original_h1: 2, original_board: board, search: "gbfs", s
 writeFileSync(join(folder, "small.jsonl"), JSON.stringify({ ...small, ...bounds, board }));
 sokobeta("report", "small.jsonl", "--out", "small.html", "--title", ATTACK);
 
-test("the table sorts by a column both ways, and shows the paper's figures", () =>
-  visit("smoke/report.html", async (page) => {
-    const column = async () => (await page.locator("tbody td:nth-of-type(3)").allTextContents()).map(Number.parseFloat);
+test("the tables sort both ways, fit the page, and show the paper's figures only for all its mazes", async () => {
+  await visit("smoke/report.html", async (page) => {
+    const table = page.locator("table").first();
+    const column = async () => (await table.locator("td:nth-of-type(2)").allTextContents()).map(Number.parseFloat);
     const before = await column();
     for (const sign of [-1, 1, 0]) {
-      await page.getByRole("button", { name: "h1" }).first().click();
+      await table.getByRole("button", { name: "Pushes" }).click();
       assert.deepEqual(
         await column(),
         [...before].sort((one, other) => sign * (one - other)),
       );
     }
-    const paper = await page.locator("tbody tr").first().locator("small").allTextContents();
-    assert.deepEqual(paper, "4M 148.37 159.96 161.09 176.33 11.60 1.14 15.24 19.5 2.4".split(" "));
-  }));
+    assert.equal(await page.locator("table small").count(), 0);
+    const overflows = (/** @type {Element[]} */ boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth);
+    assert.equal(await page.locator("#summary .scroll").evaluateAll(overflows), false);
+  });
+  const all = Array.from({ length: 90 }, (_, at) => JSON.stringify({ ...records[0], level: `xsokoban/${at + 1}` }));
+  writeFileSync(join(folder, "all.jsonl"), all.join("\n"));
+  sokobeta("report", "all.jsonl", "--out", "all.html");
+  await visit("all.html", async (page) => {
+    const paper = await page.locator("table small").allTextContents();
+    assert.deepEqual(paper, "4M 148.37 159.96 161.09 176.33 11.60 1.14 15.24 19.5".split(" "));
+  });
+});
 
 test("the plots have a series for each method, which the legend hides, and can be saved", () =>
   visit("smoke/report.html", async (page) => {
@@ -172,7 +139,7 @@ test("a rated level shows its measures and its live states", () => {
 test("text from a file stays text, in the page and in a picture", async () => {
   await visit("small.html", async (page) => {
     for (const selector of ["h1", "tbody th", "#legend button", "article h3"]) {
-      assert.equal(await page.locator(selector).textContent(), ATTACK);
+      assert.equal(await page.locator(selector).first().textContent(), ATTACK);
     }
     assert.equal(await page.locator("img").count(), 0);
   });
