@@ -21,6 +21,7 @@ Numbers = NDArray[np.float64]
 # The penalty on the squares of the weights, for features that are scaled to a variance of 1.
 RIDGE = 3.0
 EXTRA_PUSHES = 3
+MOST_WALKING = 6
 
 
 def rate(table: Path, *flags: str) -> list[dict[str, Any]]:
@@ -38,6 +39,10 @@ def stretches(solution: str) -> int:
             count += last_pushed != player
             last_pushed = player + step
     return count
+
+
+def walking(moves: int, pushes: int, box_changes: int) -> float:
+    return min(moves / (pushes + EXTRA_PUSHES), 1 + box_changes / 2, MOST_WALKING)
 
 
 def fit(features: Numbers, target: Numbers) -> Numbers:
@@ -65,12 +70,18 @@ def main(table: Path) -> None:
     exact, estimated = rate(table), rate(table, "--expansions", "1")
 
     def of_states(level: dict[str, Any]) -> list[float]:
-        walking = level["optimal_moves"] / (level["optimal_pushes"] + EXTRA_PUSHES)
-        return [level["detour"], level["box_changes"], walking, level["risk"]]
+        changes = level["box_changes"]
+        return [
+            level["detour"],
+            changes,
+            walking(level["optimal_moves"], level["optimal_pushes"], changes),
+            level["risk"],
+        ]
 
     def of_solution(level: dict[str, Any], known: dict[str, Any]) -> list[float]:
         detour = known["detour"] + level["pushes"] - known["optimal_pushes"]
-        return [detour, stretches(level["solution"]), level["moves"] / (level["pushes"] + EXTRA_PUSHES)]
+        changes = stretches(level["solution"])
+        return [detour, changes, walking(level["moves"], level["pushes"], changes)]
 
     for name, levels, values in [
         ("exact", exact, list(map(of_states, exact))),

@@ -95,8 +95,10 @@ def solve(
     return Verdict(**{field.name: verdict[field.name] for field in fields(Verdict)})
 
 
-def verify(level: Named, solution: str | None) -> bool:
-    """Whether the steps of `solution` solve the level by the rules."""
+def verify(level: Named, solution: str | Iterable[int] | None) -> bool:
+    """Whether `solution`, in LURD or as actions of the environment, solves the level by the rules."""
+    if not isinstance(solution, str | None):
+        solution = "".join({0: "u", 1: "d", 2: "l", 3: "r"}.get(action, "?") for action in solution)
     return solution is not None and _core.verify(one_level(level)._json, solution)
 
 

@@ -135,8 +135,7 @@ class Engine:
         """Returns the rewards, and which episodes are solved and which are cut off."""
         self.check_begun()
         given = np.asarray(actions)
-        as_bytes = given.astype(np.uint8)
-        if given.dtype.kind not in "iu" or (as_bytes != given).any():
+        if given.dtype.kind not in "iu" or ((as_bytes := given.astype(np.int8)) != given).any():
             raise ValueError("an action is a whole number from 0 to 3, for up, down, left and right")
         result = self.boards.step(as_bytes.tobytes(), max_steps or 2**63, restarts)
         count = self.settings.count

@@ -5,7 +5,7 @@ import warnings
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 
@@ -13,8 +13,8 @@ from . import _core
 class Level:
     """A level's record. Each field is an attribute, which is None if it was not computed.
 
-    `Level(text)` reads one board in XSB or any named legend. Levels cannot be changed. Two are equal if their boards
-    and weights are.
+    `Level(text)` reads one board in XSB or any named legend, or an array as `to_array` gives it. Levels cannot be
+    changed. Two are equal if their boards and weights are.
     """
 
     __slots__ = ("_fields", "_json")
@@ -37,7 +37,12 @@ class Level:
     optimal_moves: int | None
     difficulty: float | None
 
-    def __init__(self, text: str, *, legend: str | None = None) -> None:
+    def __init__(self, text: str | ArrayLike, *, legend: str | None = None) -> None:
+        if not isinstance(text, str):
+            codes = np.asarray(text)
+            if codes.ndim != 2 or codes.dtype.kind not in "iu":
+                raise TypeError("a level is made from text, or from rows of the codes 0 to 6")
+            text, legend = "\n".join(" ".join(map(str, row)) for row in codes.tolist()), legend or "gym-sokoban"
         records = _core.read((text,), [] if legend is None else [("legend", legend)])
         if len(records) != 1:
             raise ValueError(f"the text holds {len(records)} levels, and not one")

@@ -1,9 +1,11 @@
 """The ways to show boards to an agent. Each takes the codes of many boards at once."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from gymnasium import spaces
+from gymnasium.vector.utils import read_from_shared_memory
 from numpy.typing import NDArray
 
 from . import _core
@@ -52,6 +54,31 @@ class RgbView:
         return self.tiles[codes].swapaxes(2, 3).reshape(len(codes), *self.shape)
 
 
+class BoardText(spaces.Text):
+    """The space of boards as text. `AsyncVectorEnv` reads a plain `Text` from shared memory only once, at its start."""
+
+
+class SharedTexts(Sequence[str]):
+    """The texts that are in shared memory now. A copy is a tuple, which is what `AsyncVectorEnv` hands out."""
+
+    def __init__(self, read: Callable[[], Any]) -> None:
+        self.read = read
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.read()[index]
+
+    def __len__(self) -> int:
+        return len(self.read())
+
+    def __deepcopy__(self, memo: object) -> Any:
+        return self.read()
+
+
+@read_from_shared_memory.register(BoardText)
+def read_board_texts(space: BoardText, shared_memory: Any, n: int = 1) -> Any:
+    return SharedTexts(lambda: read_from_shared_memory.dispatch(spaces.Text)(space, shared_memory, n))
+
+
 class TextView:
     def __init__(self, width: int, height: int, legend: str) -> None:
         # This row has the squares of all codes in their order. A legend may put spaces between its signs.
@@ -59,7 +86,7 @@ class TextView:
         self.between = " " if len(row) > 7 else ""
         self.signs = row[:: len(self.between) + 1]
         length = height * (width + (width - 1) * len(self.between) + 1) - 1
-        self.space: spaces.Space[Any] = spaces.Text(length, min_length=length, charset="".join(sorted({*row, "\n"})))
+        self.space: spaces.Space[Any] = BoardText(length, min_length=length, charset="".join(sorted({*row, "\n"})))
 
     def __call__(self, codes: Codes) -> Any:
         def draw(rows: list[list[int]]) -> str:

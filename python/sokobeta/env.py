@@ -1,5 +1,6 @@
 """The Gymnasium environment `sokobeta/Sokoban-v0`, single and vectorised."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import gymnasium
@@ -97,11 +98,12 @@ class SokobanVectorEnv(VectorEnv[Any, Any, Any]):
         self.action_space = batch_space(self.single_action_space, num_envs)
 
     def reset(
-        self, *, seed: int | list[int] | None = None, options: dict[str, Any] | None = None
+        self, *, seed: int | Sequence[int | None] | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Any, dict[str, Any]]:
         """`options` may hold a `reset_mask` of the boards to reset, or what `set_band` takes."""
-        if isinstance(seed, list | tuple):
-            seed = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
+        if isinstance(seed, Sequence):
+            given = [one for one in seed if one is not None]
+            seed = int(np.random.SeedSequence(given).generate_state(1, np.uint64)[0]) if given else None
         if seed is not None:
             self._np_random, self._np_random_seed = seeding.np_random(seed)
         band = dict(options or {})

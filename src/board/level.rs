@@ -27,12 +27,15 @@ pub struct Level {
     /// The line of its file on which the board begins.
     #[serde(skip)]
     pub(crate) line: Option<usize>,
+    /// Who made its maze, if that was somebody else.
+    #[serde(skip)]
+    pub(crate) maze_author: Option<String>,
 }
 
-/// The line only serves messages, so it makes no difference.
+/// Only the public fields make a difference.
 impl PartialEq for Level {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, title, author, board, solutions, line: _ } = self;
+        let Self { name, title, author, board, solutions, line: _, maze_author: _ } = self;
         *name == other.name
             && *title == other.title
             && *author == other.author
@@ -44,7 +47,20 @@ impl PartialEq for Level {
 impl Level {
     /// A level with no title, author or solution.
     pub fn new(name: impl Into<String>, board: Board) -> Self {
-        Self { name: name.into(), title: None, author: None, board, solutions: Vec::new(), line: None }
+        Self {
+            name: name.into(),
+            title: None,
+            author: None,
+            board,
+            solutions: Vec::new(),
+            line: None,
+            maze_author: None,
+        }
+    }
+
+    /// Whom a level that is made from this one credits for its maze.
+    pub(crate) fn maze_credit(&self) -> Option<String> {
+        self.maze_author.clone().or_else(|| self.author.clone())
     }
 
     /// Roughly the memory that the level holds.

@@ -32,6 +32,9 @@ pub(super) struct Args {
     /// Wall in the floor that a level does not need, keeping its fewest pushes
     #[arg(long)]
     trim: bool,
+    /// The name of the collection, in slc and html
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -39,7 +42,8 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, screen: &Screen) -> Result<Exit> {
+    pub fn run(mut self, screen: &Screen) -> Result<Exit> {
+        self.output.collection = self.title;
         let sorting = self.sort.map(|sorting| if self.reverse { sorting.reversed() } else { sorting });
         let command = LevelCommand {
             screen,

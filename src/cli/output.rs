@@ -24,6 +24,9 @@ pub(super) struct Output {
     /// Start a CSV file with a byte-order mark, for Excel
     #[arg(long)]
     bom: bool,
+    /// The name of the collection, from a command that has a flag for it.
+    #[arg(skip)]
+    pub collection: Option<String>,
 }
 
 impl Output {
@@ -47,12 +50,14 @@ impl Output {
         }
     }
 
-    /// Gives `renderer` the legend and the mark that were asked for. A page is called as its file is.
+    /// Gives `renderer` the legend, the title and the mark that were asked for. A page with no title is called as its file is.
     pub fn style(&self, renderer: &mut Renderer) -> Result<()> {
         if let Some(legend) = self.out_legend {
             renderer.set_legend(legend).map_err(|error| error.at("--out-legend"))?;
         }
-        if let Some(name) = self.path().and_then(Path::file_stem).filter(|_| renderer.format() == Format::Html) {
+        if let Some(title) = &self.collection {
+            renderer.set_title(title);
+        } else if let Some(name) = self.path().and_then(Path::file_stem).filter(|_| renderer.format() == Format::Html) {
             renderer.set_title(&name.to_string_lossy());
         }
         if self.bom {

@@ -32,7 +32,7 @@ pub(super) struct Args {
     /// The boxes in each level: a number, or a range such as 2..4 [default: 1..4]
     #[arg(long, value_name = "N", value_parser = parse_boxes)]
     boxes: Option<(usize, usize)>,
-    /// The range of difficulty, from 0 to 100, that the levels rise through [default: about 6..72]
+    /// The range of difficulty, from 0 to 100, that the levels rise through [default: about 9..72]
     #[arg(long, value_name = "A..B")]
     difficulty: Option<Band>,
     /// The source of all randomness [default: drawn, and printed]
@@ -51,7 +51,8 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, screen: &Screen) -> Result<Exit> {
+    pub fn run(mut self, screen: &Screen) -> Result<Exit> {
+        self.output.collection.clone_from(&self.title);
         let Self { size, boxes, difficulty, author, .. } = self;
         let (count, seed) = (self.count as usize, self.seed.unwrap_or_else(draw_seed));
         let title = self.title.clone().unwrap_or("Level".to_owned());
@@ -62,9 +63,6 @@ impl Args {
         let name_width = format!("pack/{count}").len();
         let mut results =
             Results::open(screen, &self.output, Expected { format, count, inputs: &[], columns: COLUMNS, name_width })?;
-        if let Some(title) = &self.title {
-            results.set_title(title);
-        }
         cancel_on_signal(&control);
         let bar = screen.level_bar(count);
         let (records, shortage) = pack.make(self.limits.threads(), &control, || bar.inc(1))?;

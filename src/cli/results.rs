@@ -71,10 +71,6 @@ impl<'a> Results<'a> {
         Ok(Self { screen, output, renderer, destination, failure: None, exit: Exit::Done })
     }
 
-    pub fn set_title(&mut self, title: &str) {
-        self.renderer.set_title(title);
-    }
-
     /// Writes a record and shows its warnings, or shows the error that came in its place. `review` sees each record that
     /// was written, and says how the program should end. Breaks if nothing more can be written.
     pub fn add(&mut self, made: Result<Record>, review: impl FnOnce(&Record) -> Exit) -> ControlFlow<()> {

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 /// The fields whose entries are kept as they are. A spreadsheet may have written any other field in its own way.
-const TEXT_FIELDS: [&str; 12] = [
+const TEXT_FIELDS: [&str; 13] = [
     "level",
     "title",
     "author",
+    "maze_author",
     "board",
     "solution",
     "other_solutions",
@@ -19,7 +20,7 @@ const TEXT_FIELDS: [&str; 12] = [
 ];
 
 /// The fields in which `NA` could be a name.
-const NAME_FIELDS: [&str; 4] = ["level", "title", "author", "method"];
+const NAME_FIELDS: [&str; 5] = ["level", "title", "author", "maze_author", "method"];
 
 /// How spreadsheets in other languages write `true` and `false`.
 const TRUE_WORDS: [&str; 7] = ["1", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"];
@@ -40,7 +41,7 @@ pub(super) fn tidy(field: &str, entry: &str) -> String {
         return entry.to_owned();
     }
     let entry = entry.trim().to_ascii_lowercase();
-    if field == "optimal" {
+    if ["optimal", "difficulty_estimated"].contains(&field) {
         tidy_boolean(entry)
     } else if field.ends_with("_seconds") || ["model_steps", "bonus"].contains(&field) {
         tidy_decimal(&entry)

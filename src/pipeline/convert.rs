@@ -44,7 +44,7 @@ pub(crate) fn trimmed(stored: &Stored, claim: &mut Claim<'_>) -> Result<Stored> 
     let is_still_right = |steps: &&String| replay(&board, steps).is_ok_and(|saved| saved != solution);
     let solutions = level.solutions.iter().filter(is_still_right).cloned().chain([solution.to_string()]).collect();
     let level = Level { board, solutions, ..level };
-    let mut record = Record { maze_author: record.maze_credit().map(str::to_owned), ..Record::from_level(&level) };
+    let mut record = Record::from_level(&level);
     if undecided > 0 {
         record.warnings.push(format!("{undecided} squares stay, as the solver could not tell whether they are needed"));
     }

@@ -68,7 +68,7 @@ impl<'a> MazeJobs<'a> {
         let mut unwanted = Vec::new();
         for (level, number) in levels.iter().zip(1..) {
             let mut record = Record::from_generated(self.level, level);
-            record.maze_author.clone_from(&self.level.author);
+            record.maze_author = self.level.maze_credit();
             record.original_board.clone_from(&original_board);
             record.number = (request.count_or_one() > 1).then_some(number);
             if !is_wanted(&level.board) {

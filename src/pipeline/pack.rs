@@ -14,10 +14,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{Attempt, Band, Order, Settings, Shape, configs_for_new_mazes, design_by};
 use crate::parallel::MemorySource;
 use crate::record::Record;
-use crate::solve::trim;
+use crate::solve::{Solver, solve, trim};
 
 /// The difficulties of the first and the last level, unless others are asked for.
-const EASIEST: f64 = 6.0;
+const EASIEST: f64 = 9.0;
 const HARDEST: f64 = 72.0;
 
 /// The fewest moves that suit those two levels. Between them the square root of the moves grows evenly.
@@ -29,7 +29,7 @@ type Dimensions = (usize, usize, usize);
 
 /// From each difficulty on, the shapes that are taken in turn.
 const SHAPES: [(f64, &[Dimensions]); 6] = [
-    (0.0, &[(7, 6, 1), (7, 7, 1), (6, 6, 2)]),
+    (0.0, &[(7, 6, 1), (6, 6, 2), (7, 7, 1), (7, 6, 2), (8, 6, 1)]),
     (12.0, &[(7, 6, 2), (8, 6, 2), (7, 7, 2), (6, 8, 2)]),
     (25.0, &[(8, 7, 2), (7, 7, 3), (9, 6, 2), (8, 6, 3), (7, 8, 2)]),
     (38.0, &[(8, 7, 3), (9, 8, 2), (7, 8, 3), (10, 6, 3), (7, 7, 4)]),
@@ -45,7 +45,15 @@ const CLIMBS: u64 = 3;
 const NEAR_ENOUGH: f64 = 4.0;
 
 /// The most attempts at one place.
-const ROUNDS: u64 = 12;
+const ROUNDS: u64 = 16;
+
+/// A place that is still empty after so many attempts is less particular, and each further one aims this share nearer to the
+/// middle of the pack, where there are more levels.
+const STRICT_ROUNDS: u64 = 6;
+const EASING: f64 = 0.06;
+
+/// A level with fewer pushes is no puzzle.
+const FEWEST_PUSHES: usize = 4;
 
 /// An idea has to differ from those of so many places on either side, which in a pack of ordinary size is all.
 const NEIGHBOURS: usize = 25;
@@ -80,7 +88,9 @@ impl Pack {
         for round in 0..ROUNDS {
             // The slow ones go first, so that the threads end together.
             let empty = (0..self.count).rev().filter(|&place| places[place].is_none());
-            let slots: Vec<Slot> = empty.map(|place| Slot { place, round, difficulty: aim(place) }).collect();
+            let easing = EASING * round.saturating_sub(STRICT_ROUNDS) as f64;
+            let eased = |aim: f64| aim + easing * (easiest.midpoint(hardest) - aim);
+            let slots: Vec<Slot> = empty.map(|place| Slot { place, round, difficulty: eased(aim(place)) }).collect();
             let fill = |slot: &Slot, made: Result<Option<Record>>| {
                 let record = made.map_err(|error| failure = Some(error)).ok().flatten();
                 if let Some(record) = record {
@@ -133,7 +143,7 @@ impl Pack {
                 self.climb(&slot, 0, &mut claim)?.map_or(hardest, |top| hardest.min(difficulty_of(&top) + NEAR_ENOUGH));
         }
         let fewest_boxes = self.boxes.map_or(1, |(least, _)| least);
-        let easiest = if least > 1 { f64::from(least) + 2.0 } else { EASIEST * fewest_boxes as f64 };
+        let easiest = if least > 1 { f64::from(least) + 2.0 } else { EASIEST + 4.0 * (fewest_boxes - 1) as f64 };
         Ok((easiest.min(hardest), hardest))
     }
 
@@ -189,9 +199,14 @@ impl Pack {
             made => made?,
         };
         let trimmed = trim(&level.board, &control)?;
+        if trimmed.solution.pushes() < FEWEST_PUSHES && slot.round < STRICT_ROUNDS {
+            return Ok(None);
+        }
         let board: Board = trimmed.board.without_spare_walls();
-        let mut record =
-            Record::from_level(&Level { solutions: vec![trimmed.solution.to_string()], ..Level::new("", board) });
+        // Players count their moves.
+        let by_moves = solve(&board, &Solver::Moves, Budget::expansions(CLIMB_EXPANSIONS / 10), &control)?.solution;
+        let solution = by_moves.unwrap_or(trimmed.solution);
+        let mut record = Record::from_level(&Level { solutions: vec![solution.to_string()], ..Level::new("", board) });
         add_measures(&mut record, HumanRating::default(), claim)?;
         Ok(record.warnings.is_empty().then_some(record))
     }

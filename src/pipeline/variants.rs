@@ -41,6 +41,7 @@ pub(super) fn variants(
     let mut records = Vec::new();
     for variant in variants {
         let mut record = Record {
+            maze_author: level.maze_credit(),
             search: Some(VARY.to_owned()),
             order: settings.against.is_none().then(|| order.to_string()),
             against: settings.against.as_ref().map(ToString::to_string),

@@ -140,10 +140,13 @@ impl Boards {
         restarts: bool,
     ) -> PyResult<Bound<'py, PyByteArray>> {
         let count = self.oracles.len();
-        if actions.len() != count || actions.iter().any(|&action| usize::from(action) >= ACTIONS.len()) {
-            return Err(
-                Error::input(format!("expected {count} actions from 0 to 3, for up, down, left and right")).into()
-            );
+        if actions.len() != count {
+            return Err(Error::input(format!("expected one action for each of {count} boards")).into());
+        }
+        // A board that starts again takes no step, so it may get the -1 that the oracle has for a solved one.
+        let is_valid = |at: usize| usize::from(actions[at]) < ACTIONS.len() || restarts && self.progress.has_ended[at];
+        if !(0..count).all(is_valid) {
+            return Err(Error::input("an action is a whole number from 0 to 3, for up, down, left and right").into());
         }
         let ended: Vec<usize> = (0..count).filter(|&index| restarts && self.progress.has_ended[index]).collect();
         if !ended.is_empty() {

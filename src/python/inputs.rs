@@ -52,7 +52,7 @@ impl Options {
                 _ => {
                     let known = parser.keys().collect::<Vec<_>>().join(", ").replace('-', "_");
                     return Err(PyTypeError::new_err(format!(
-                        "unknown keyword {keyword:?}; those of generation are {known}"
+                        "unknown keyword {keyword:?}; the flags of gen that are keywords are {known}, skip, legend, enclose, threads, memory and deadline"
                     )));
                 }
             }

@@ -252,7 +252,14 @@ impl Record {
     /// As for [`to_board`](Self::to_board).
     pub fn to_level(&self) -> Result<Level> {
         let (title, author) = self.title_and_author();
-        Ok(Level { title, author, solutions: self.solutions(), ..Level::new(&self.level, self.to_board()?) })
+        let maze_author = self.maze_credit().map(str::to_owned);
+        Ok(Level {
+            title,
+            author,
+            maze_author,
+            solutions: self.solutions(),
+            ..Level::new(&self.level, self.to_board()?)
+        })
     }
 
     /// The value of the measure for people or count of states that files call `name`, or `None` if it is missing or there

@@ -20,6 +20,7 @@ impl Record {
             level: level.name.clone(),
             title: level.title.clone(),
             author: level.author.clone(),
+            maze_author: level.maze_author.clone(),
             boxes: level.board.boxes(),
             weights: level.board.weights().map(Vec::from),
             board: level.board.to_string(),

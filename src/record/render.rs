@@ -141,9 +141,7 @@ impl Renderer {
             Format::Json if self.legend == Legend::XSB => json_line(record).into_bytes(),
             Format::Json => json_line(&redrawn(record, self.legend, "\n")?).into_bytes(),
             Format::Csv => csv_row(record, self.legend)?,
-            // The generated title names the maze, but one that a user gave does not.
-            Format::Slc if record.seed.is_none() => slc::write(&credited_level(record)?).into_bytes(),
-            Format::Slc => slc::write(&record.to_level()?).into_bytes(),
+            Format::Slc => slc::write(&credited_level(record)?).into_bytes(),
             Format::Boxoban => boxoban::write(&record.board.parse()?, self.count)?.into_bytes(),
             Format::Pddl => record.to_pddl(self.count + 1)?.into_bytes(),
             Format::Svg | Format::Html => {
@@ -206,7 +204,9 @@ impl Renderer {
 /// The level with the author of its maze beside its own.
 fn credited_level(record: &Record) -> Result<Level> {
     let mut level = record.to_level()?;
-    if let (Some(author), Some(of_maze)) = (&mut level.author, record.maze_credit()) {
+    if let (Some(author), Some(of_maze)) = (&mut level.author, record.maze_credit())
+        && author != of_maze
+    {
         *author += &format!(", on a maze by {of_maze}");
     }
     Ok(level)

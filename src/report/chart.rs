@@ -116,7 +116,7 @@ impl Chart {
         let marks = {
             let area = SVGBackend::with_string(&mut axes, (WIDTH, HEIGHT)).into_drawing_area();
             let mut builder = ChartBuilder::on(&area);
-            builder.margin(14).x_label_area_size(46).y_label_area_size(58);
+            builder.margin(14).margin_right(26).x_label_area_size(46).y_label_area_size(72);
             let mut chart = builder.build_cartesian_2d(x, y).ok()?;
             let spell = |value: &f64| compact(*value);
             let mut mesh = chart.configure_mesh();

@@ -203,3 +203,35 @@ def test_the_actions_of_ragens_room_solve_it_in_gym_sokoban(dim: tuple[int, int]
         env.player_position, env.num_env_steps = np.argwhere(env.room_state == 5)[0], 0
         assert [env.step(action)[2] for action in actions] == [False] * (len(actions) - 1) + [True]
         assert len(actions) <= depth
+
+
+def test_text_crosses_the_shared_memory_of_an_asynchronous_environment() -> None:
+    seen = []
+    for mode in ["sync", "async"]:
+        envs = gymnasium.make_vec("sokobeta/Sokoban-v0", 2, mode, size=(7, 7), boxes=2, observation="text")
+        seen.append([envs.reset(seed=1)[0], *(envs.step(np.array([action, action]))[0] for action in range(4))])
+        envs.close()
+    assert seen[0] == seen[1] and len(set(seen[0])) > 1
+
+
+def test_many_boards_can_follow_the_oracle_through_their_resets() -> None:
+    envs = gymnasium.make_vec("sokobeta/Sokoban-v0", num_envs=3, size=(6, 6), boxes=1, oracle=True)
+    seeds: Any = [1, None, 2]
+    observations, info = envs.reset(seed=seeds)
+    level = sokobeta.Level(observations[0])
+    assert sokobeta.solve(level, "optimal").pushes == info["pushes_left"][0]
+    solved = 0
+    for _ in range(60):
+        _, _, ended, _, info = envs.step(info["best_action"])
+        solved += ended.sum()
+    assert solved > 6
+    envs.reset()
+    with pytest.raises(ValueError, match="from 0 to 3"):
+        envs.step(np.array([-1, 0, 0]))
+
+
+def test_a_limit_on_the_actions_gives_no_trivial_room() -> None:
+    random.seed(4)
+    np.random.seed(4)
+    lengths = [len(generate_room(dim=(8, 8), num_boxes=2, search_depth=15)[3]) for _ in range(40)]
+    assert min(lengths) >= 6 and max(lengths) <= 15

@@ -180,3 +180,32 @@ fn no_row_and_no_small_board_is_passed_over() {
     }
     assert!(parse_levels("f", b"#######\n#P B G#\n#######\n").unwrap()[0].is_err());
 }
+
+#[test]
+fn each_of_two_joined_files_keeps_its_credits() {
+    for (key, layout) in [("Title", "; {t}\n\n{b}\n\n"), ("Collection", "{t}\n{b}\n\n")] {
+        let file = |author: &str| format!("{key}: By {author}\nAuthor: {author}\n\n{}", collection(layout));
+        let text = file("Us") + &file("Them");
+        let authors: Vec<String> = parse(&text).into_iter().filter_map(|level| level.author).collect();
+        assert_eq!(authors, ["Us", "Us", "Us", "Them", "Them", "Them"]);
+        assert_eq!(titles(&text), ["First", "Second", "Third"].repeat(2));
+    }
+}
+
+#[test]
+fn solutions_in_a_section_of_their_own_or_with_commas_go_to_their_levels() {
+    let boards = collection("{t}\n{b}\n\n");
+    let mut texts = ["{t}: {s}\n", "{t}\n{s}\n\n", "7. {s}\n"]
+        .map(|layout| format!("{boards}Solutions\n\n{}", collection(layout)))
+        .to_vec();
+    let with_commas = |steps: &str| steps.chars().map(String::from).collect::<Vec<_>>().join(", ");
+    texts.push(
+        LEVELS.map(|(title, board, steps)| format!("{title}\n{board}\nSolution: {}\n\n", with_commas(steps))).concat(),
+    );
+    for text in texts {
+        for (level, (title, _, steps)) in parse(&text).iter().zip(LEVELS) {
+            assert_eq!(level.title.as_deref(), Some(title));
+            assert_eq!(replay(&level.board, &level.solutions.concat()).unwrap().as_str(), steps, "{text}");
+        }
+    }
+}

@@ -35,6 +35,7 @@ fn a_pack_rises_has_plain_titles_and_no_needless_floor_on_any_threads() {
         let puzzle = proved(record);
         assert_eq!((text(record, "title"), text(record, "author")), (format!("Cellar {number}").as_str(), "Us"));
         assert_eq!(record["optimal_moves"].as_u64(), puzzle.cheapest(&vec![0; puzzle.boxes.len()]));
+        assert_eq!(record["moves"], record["optimal_moves"]);
         assert!(!has_needless_floor(text(record, "board")), "{}", text(record, "board"));
     }
     let scores: Vec<f64> = records.iter().map(|record| record["difficulty"].as_f64().unwrap()).collect();

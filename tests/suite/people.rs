@@ -114,6 +114,8 @@ fn difficulty_rises_from_a_single_push_to_xsokoban_where_it_is_a_marked_estimate
     let microban = |number: usize| rate(&format!("{}:{number}", sets::path("Microban_155")), "");
     let rated = [rate("-", "5#|#@$.#|5#"), microban(2), microban(75), rate("xsokoban/2", "")];
     assert!(rated.is_sorted_by(|one, next| one.0 + 5.0 < next.0), "{rated:?}");
+    // This level is one long walk to two pushes.
+    assert!(microban(154).0 < 15.0);
     assert!(rated[0].0 > 0.0 && rated[3].0 < 100.0, "{rated:?}");
     assert_eq!(rated.map(|(_, is_estimate)| is_estimate), [false, false, false, true]);
 }

@@ -52,7 +52,11 @@ fn what_is_kept_or_locked_stays() {
     assert_eq!(variants.len(), 4);
     assert!(variants.iter().flat_map(|variant| changes(BOARD, variant)).all(|(at, ..)| at.0 > 4 && at != (6, 3)));
 
-    for (flags, cause) in [("--lock 9,1", "not within the board"), ("--keep doors", "walls, goals and start")] {
+    for (flags, cause) in [
+        ("--lock 9,1", "not within the board"),
+        ("--keep doors", "walls, goals and start"),
+        ("--keep walls,goals,start", "nothing may change"),
+    ] {
         let ran = vary(BOARD, flags);
         assert!(ran.code == Some(2) && ran.err.contains(cause), "{}", ran.err);
     }
@@ -82,6 +86,25 @@ fn the_authors_credit_stays_in_every_format_and_when_a_level_is_retitled() {
         let out = run_on(&format!("convert - --format {format}"), &record.to_string()).out;
         assert!(["Mine", "Me", "Us"].iter().all(|word| out.contains(word)), "{out}");
     }
+}
+
+#[test]
+fn the_maze_author_survives_every_format_that_is_read_back() {
+    let level = format!("{BOARD}\nAuthor: The Porch Club\n");
+    for format in ["sok", "csv", "json"] {
+        let made = run_on(&format!("gen --maze - --order h1 --format {format}"), &level).out;
+        for command in ["convert -", "convert - --format slc", "convert - --trim", "solve -"] {
+            let out = run_on(command, &made).out;
+            assert!(
+                out.contains("by: The Porch Club") || out.contains("maze by The Porch Club"),
+                "{format}, {command}: {out}"
+            );
+        }
+    }
+    let mut variant = vary(BOARD, "--changes 2 --format json").record();
+    variant["author"] = "Me".into();
+    assert!(run_on("convert -", &variant.to_string()).out.contains("Maze by: Us"));
+    assert!(run_on("convert - --title Attic --format slc", BOARD).out.contains("<Title>Attic</Title>"));
 }
 
 #[test]

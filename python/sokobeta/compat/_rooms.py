@@ -67,13 +67,16 @@ def generate_room(
 
 @lru_cache(maxsize=32)
 def source_of(rows: int, columns: int, boxes: int, most_moves: int | None) -> _core.Source:
-    moves = None if most_moves is None else (None, most_moves)
+    # A room that takes the place of one that was too long should still not be trivial.
+    moves = None if most_moves is None else (most_moves * 2 // 3, most_moves)
     return _core.Source(keywords_of({"size": (columns, rows), "boxes": boxes, "moves": moves, "threads": 1}), [])
 
 
 def make_room(dim: tuple[int, int], boxes: int, second_player: bool, most_moves: int | None) -> SolvedRoom:
     chance = random.Random(random.getrandbits(62) ^ int(np.random.randint(2**62, dtype=np.int64)))
     rows, columns = dim
+    if most_moves is not None and most_moves < 1:
+        raise ValueError("search_depth must be at least 1")
     try:
         source = source_of(rows, columns, boxes, None)
         for _ in range(TRIES):

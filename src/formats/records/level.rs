@@ -26,6 +26,7 @@ struct Fields {
     seed: Option<Value>,
     number: Option<Value>,
     search: Option<Value>,
+    maze_author: Option<Value>,
     board: String,
     title: Option<String>,
     author: Option<String>,
@@ -53,7 +54,8 @@ fn level_of(fields: Fields, name: &str, line: usize, reading: &mut Reading<'_>) 
         number,
     );
     let solutions = solutions_of(fields.solution.as_deref(), fields.other_solutions.as_deref());
-    Ok(Level { title, author, solutions, line: Some(line), ..Level::new(name, board) })
+    let maze_author = fields.maze_author.map(unquoted).filter(|name| Some(name) != author.as_ref());
+    Ok(Level { title, author, maze_author, solutions, line: Some(line), ..Level::new(name, board) })
 }
 
 /// A value as text, without the quotes that JSON puts around a string.

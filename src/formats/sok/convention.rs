@@ -36,8 +36,9 @@ pub(super) fn notes_of_boards<'a>(
     let max_heading_lines = max_first_heading_lines(preface, inner_gaps.clone().next());
     let mut above_next = convention.take_notes_above_board(&mut preface, GapPosition::Preface { max_heading_lines });
     // What is left of the preface is about the whole file.
-    let mut file = Notes::read(preface.lines);
-    file.copyright = file.copyright.or_else(|| preface.lines.iter().find_map(|line| credit_in(line)));
+    let mut file = notes_of_file(preface.lines);
+    let is_keyless = convention.keys_above.is_empty() && convention.keys_below.is_empty();
+    let may_be_joined = is_keyless && has_header(preface.lines);
 
     let notes = (1..=boards.len()).map(move |next_board| {
         let above = std::mem::take(&mut above_next);
@@ -47,9 +48,31 @@ pub(super) fn notes_of_boards<'a>(
             let position = GapPosition::BetweenBoards { follows_heading: above.bare_title.is_some() };
             above_next = convention.take_notes_above_board(&mut gap, position);
         }
-        combine(above, Notes::read(gap.lines), &file)
+        // Files that were joined each begin with a header, which holds for the boards below it.
+        let is_header = |&at: &usize| {
+            let paragraph = gap.lines[at..].split(|line| line.is_empty()).next().unwrap_or_default();
+            gap.lines[at - 1].is_empty() && has_header(paragraph)
+        };
+        let header = may_be_joined.then(|| (1..gap.lines.len()).find(is_header)).flatten();
+        let next_file = header.map(|at| notes_of_file(gap.split_off(at)));
+        let notes = combine(above, Notes::read(gap.lines), &file);
+        if let Some(next_file) = next_file {
+            file = next_file;
+        }
+        notes
     });
     (notes, doubt)
+}
+
+fn notes_of_file(header: &[&str]) -> Notes {
+    let file = Notes::read(header);
+    Notes { copyright: file.copyright.or_else(|| header.iter().find_map(|line| credit_in(line))), ..file }
+}
+
+/// Whether `lines` name a collection and credit it.
+fn has_header(lines: &[&str]) -> bool {
+    let has_any = |keys: [&str; 2]| lines.iter().any(|line| keys.iter().any(|key| value_of(line, key).is_some()));
+    has_any(["collection", "title"]) && has_any(["author", "copyright"])
 }
 
 /// The notes of one board. A `Title:` line counts before a title without a key, an author before the holder of a
@@ -60,6 +83,7 @@ fn combine(above: Notes, below: Notes, file: &Notes) -> Notes {
         title: above.title.or(below.title).or(above.bare_title).or(below.bare_title),
         author: author.or(above.copyright).or(below.copyright).or_else(|| file.copyright.clone()),
         copyright: None,
+        maze_author: above.maze_author.or(below.maze_author),
         weights: above.weights.or(below.weights),
         bare_title: None,
         plays: above.plays.into_iter().chain(below.plays).collect(),

@@ -17,6 +17,7 @@
 //!
 //! Every step takes time linear in the length of the file.
 
+mod appendix;
 mod boards;
 mod comments;
 mod convention;

@@ -120,7 +120,7 @@ pub(super) fn steps_after_label(line: &str) -> Option<&str> {
         value = steps;
     }
     let steps = value.trim().trim_matches(['"', '\'', '`', '.']);
-    let mistakes = steps.chars().filter(|&sign| !is_step(sign)).count();
-    let is_mostly_steps = !steps.is_empty() && 3 * mistakes <= steps.len();
+    let mistakes = steps.chars().filter(|&sign| !is_step(sign) && !", ".contains(sign)).count();
+    let is_mostly_steps = steps.contains(is_step) && 3 * mistakes <= steps.replace([',', ' '], "").len();
     (is_steps(steps) || is_mostly_steps).then_some(steps)
 }

@@ -13,6 +13,7 @@ pub(super) struct Notes {
     pub author: Option<String>,
     /// Who holds the copyright or is otherwise credited, and so is the author if none is named.
     pub copyright: Option<String>,
+    pub maze_author: Option<String>,
     pub weights: Option<String>,
     /// A line with no key, which is the title if the board has no `Title:` line.
     pub bare_title: Option<String>,
@@ -30,6 +31,7 @@ impl Notes {
             title: first_value(own, "title"),
             author: first_value(own, "author"),
             copyright: own.iter().filter(|line| value_of(line, "copyright").is_some()).find_map(|line| credit_in(line)),
+            maze_author: first_value(own, "maze by"),
             weights: first_value(lines, "weights"),
             bare_title: bare_title(own),
             plays,

@@ -31,7 +31,7 @@ pub(super) fn plays(lines: &[&str]) -> Vec<Play> {
             play.steps.push_str(line.trim());
             play.lines.end += 1;
         } else if let Some(steps) = steps_after_label(line) {
-            let steps = steps.trim().to_owned();
+            let steps = steps.trim().replace(',', "");
             plays.push(Play { lines: at..at + 1, steps, is_solution: true, is_announced: true, has_title: false });
         } else if is_steps(line) {
             let is_named = matches!(label, Label::Solution | Label::SavedGame);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::appendix::take_appendix;
 use super::boards::find_boards;
 use super::comments::lines_without_comments;
 use super::convention::{Doubt, notes_of_boards};
@@ -34,6 +35,7 @@ pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<L
         read_level(&mut lines, rows, grid, name, reading)
     })?;
 
+    take_appendix(&mut lines, boards.last().map_or(0, |board| board.end), &mut levels, reading);
     take_solutions_above(&mut lines, &mut boards, &mut levels, reading.quota);
     remove_underlines(&mut lines, &mut boards);
     let (notes, doubt) = notes_of_boards(&lines, &boards);
@@ -111,6 +113,7 @@ fn add_notes(level: &mut Level, mut notes: Notes, reading: &mut Reading<'_>) -> 
     }
     level.title = notes.title;
     level.author = notes.author;
+    level.maze_author = notes.maze_author;
     for play in notes.plays {
         if play.is_solution || reading.quota.is_solved_by(&level.board, &play.steps) {
             level.solutions.push(play.steps);

@@ -67,7 +67,7 @@ pub(super) fn take_solutions_above(
         }
         boards[index].start -= remove(&mut lines[range], &unwanted);
         if let Ok(level) = &mut levels[index] {
-            level.solutions = taken;
+            level.solutions.splice(..0, taken);
         }
     }
 }

@@ -52,12 +52,22 @@ impl Rules {
             0 => BOXES_OF_BARE_SKETCH.min(floor / 6).max(1),
             boxes => boxes,
         };
+        let is_complete = Maze::of_level(original).is_ok();
+        if is_complete && vary.keep.walls && vary.keep.goals && vary.keep.start {
+            return Err(Error::input("with walls, goals and start all kept, nothing may change"));
+        }
+        let missing = boxes - count(Tile::BOX).min(count(Tile::GOAL));
+        if let Some(changes) = vary.changes.filter(|&changes| changes < missing && !is_complete) {
+            return Err(Error::input(format!(
+                "{changes} changes are too few, as the sketch lacks {missing} boxes or goals"
+            )));
+        }
         Ok(Self {
             original: Board::from_tiles(width, original.tiles()),
             keep: vary.keep,
             most_changes: vary.changes.unwrap_or(usize::MAX),
             is_locked,
-            is_complete: Maze::of_level(original).is_ok(),
+            is_complete,
             inside,
             boxes,
         })

@@ -8,13 +8,16 @@ use crate::board::{Board, Idea, Maze, Solution};
 use crate::error::Result;
 
 /// The constant, and then the weights of ln(1 + x) for the detour, the box changes, the walking and the risk.
-const EXACT: [f64; 5] = [-3.338, 0.152, 0.36, 0.968, 0.196];
+const EXACT: [f64; 5] = [-3.339, 0.142, 0.25, 1.173, 0.19];
 
 /// The same, fitted to single solutions and without the risk.
 const ESTIMATED: [f64; 5] = [-3.25, 0.236, 0.272, 1.023, 0.0];
 
 /// The walking is the moves for each push. These many pushes are added, so that a long way to a single push counts for little.
 const EXTRA_PUSHES: f64 = 3.0;
+
+/// Walks are hard only between pushes that need thought. So the walking counts up to 1 and half the box changes, and up to this.
+const MOST_WALKING: f64 = 6.0;
 
 /// Few of the fitted levels have more pushes than this. Beyond it the log odds also rise with the logarithm of the length, so that
 /// a large level stands above a small one of the same kind. That weight is chosen, not fitted.
@@ -41,7 +44,7 @@ impl Features {
             return 0.0;
         }
         let [constant, weights @ ..] = if self.risk.is_some() { EXACT } else { ESTIMATED };
-        let walking = self.moves / (self.pushes + EXTRA_PUSHES);
+        let walking = (self.moves / (self.pushes + EXTRA_PUSHES)).min(1.0 + self.box_changes / 2.0).min(MOST_WALKING);
         let values = [self.detour, self.box_changes, walking, self.risk.unwrap_or(0.0)];
         let terms = weights.into_iter().zip(values).map(|(weight, value)| weight * logarithm(1.0 + value));
         let length = LENGTH_WEIGHT * logarithm((self.pushes / FITTED_PUSHES).max(1.0));
