@@ -22,7 +22,10 @@ const HARDEST: f64 = 72.0;
 
 /// The fewest moves that suit those two levels. Between them the square root of the moves grows evenly.
 const FEWEST_MOVES: f64 = 10.0;
-const MOST_MOVES: f64 = 170.0;
+const MOST_MOVES: f64 = 185.0;
+
+/// No level is asked for more moves than this, however hard it is to be.
+const LONG_ENOUGH: f64 = 130.0;
 
 /// A width, a height and a number of boxes.
 type Dimensions = (usize, usize, usize);
@@ -37,8 +40,9 @@ const SHAPES: [(f64, &[Dimensions]); 6] = [
     (62.0, &[(9, 8, 3), (8, 8, 4), (10, 8, 3), (9, 7, 4), (9, 9, 3)]),
 ];
 
-/// The expansions of one climb.
-const CLIMB_EXPANSIONS: u64 = 2_500_000;
+/// The most expansions of one climb. A tiny shape has few mazes to try, and gets only so many for each of its states.
+const CLIMB_EXPANSIONS: u64 = 5_000_000;
+const EXPANSIONS_PER_STATE: u64 = 200_000;
 
 /// The most climbs for one attempt at a place. A level that is so near to its aim ends them.
 const CLIMBS: u64 = 3;
@@ -186,12 +190,14 @@ impl Pack {
     fn climb(&self, slot: &Slot, climb: u64, claim: &mut Claim<'_>) -> Result<Option<Record>> {
         let mut settings = Settings { seed: self.seed, order: Some(Order::by_difficulty()), ..Settings::default() };
         settings.difficulty = Some(Band::up_to(slot.difficulty.round() as u32));
-        settings.budget = Budget::expansions(CLIMB_EXPANSIONS);
+        let shape = self.shape_for(slot)?;
+        let enough = shape.expected_states().max(1).saturating_mul(EXPANSIONS_PER_STATE);
+        settings.budget = Budget::expansions(enough.min(CLIMB_EXPANSIONS));
         if self.size.is_none() && self.boxes.is_none() {
             let moves = moves_for(slot.difficulty);
-            settings.moves = Some(format!("{:.0}..{:.0}", (0.7 * moves).min(125.0), 1.3 * moves).parse()?);
+            settings.moves = Some(format!("{:.0}..{:.0}", (0.75 * moves).min(LONG_ENOUGH), 1.3 * moves).parse()?);
         }
-        let configs = configs_for_new_mazes(&settings, &self.shape_for(slot)?)?;
+        let configs = configs_for_new_mazes(&settings, &shape)?;
         let number = (slot.place as u64 * (ROUNDS + 1) + slot.round) * CLIMBS + climb;
         let control = claim.held();
         let level = match design_by(&configs, Attempt { number, is_quick: false }, &control) {

@@ -50,8 +50,8 @@ fn a_pack_keeps_to_its_size_and_boxes_and_says_when_they_run_out() {
         let puzzle = proved(record);
         assert!(puzzle.boxes.len() == 2 && puzzle.width <= 7 && text(record, "board").lines().count() <= 6);
     }
-    let ran = run("pack --count 12 --size 5x5 --boxes 1 --seed 1 --format json");
-    assert!(ran.code == Some(1) && ran.err.contains(&format!("{} of 12 levels", ran.records().len())), "{}", ran.err);
+    let ran = run("pack --count 5 --size 5x5 --boxes 1 --seed 1 --format json");
+    assert!(ran.code == Some(1) && ran.err.contains(&format!("{} of 5 levels", ran.records().len())), "{}", ran.err);
 }
 
 #[test]

@@ -65,8 +65,16 @@ fn what_is_kept_or_locked_stays() {
 #[test]
 fn a_sketch_gets_what_it_lacks() {
     let sketch = BOARD.replace('.', " ");
-    let variant = vary(&sketch, "--keep walls,start --format json").record();
-    assert!(proved(&variant).fewest_pushes() > Some(8));
+    let variant = vary(&sketch, "--keep walls,start --order optimal_pushes --format json").record();
+    let mut puzzle = proved(&variant);
+    let (found, floor) = (puzzle.fewest_pushes(), puzzle.floor().collect::<Vec<_>>());
+    let all_goals =
+        floor.iter().enumerate().flat_map(|(at, &last)| floor[..at].iter().map(move |&first| vec![first, last]));
+    let pushes = all_goals.map(|goals| {
+        puzzle.goals = goals;
+        puzzle.fewest_pushes()
+    });
+    assert_eq!(pushes.max(), Some(found));
     assert_eq!(variant["board"].as_str().unwrap().replace('.', " ").replace('*', "$").replace('+', "@"), sketch);
 
     let variant = vary(&sketch.replace(['$', '@'], " "), "--keep walls --moves 30..40 --format json").record();

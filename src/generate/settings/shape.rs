@@ -111,7 +111,7 @@ impl Shape {
 
     /// About the solvable states of such a maze. Some 55% of its inside is floor, and of the ways to place the boxes
     /// there about one in eight can be solved.
-    pub(in crate::generate) fn expected_states(&self) -> u64 {
+    pub(crate) fn expected_states(&self) -> u64 {
         let floor = 0.55 * self.inside() as f64;
         let mut states = 0.125;
         for placed in 0..self.boxes {

@@ -11,7 +11,7 @@ use crate::error::Result;
 const EXACT: [f64; 5] = [-3.339, 0.142, 0.25, 1.173, 0.19];
 
 /// The same, fitted to single solutions and without the risk.
-const ESTIMATED: [f64; 5] = [-3.25, 0.236, 0.272, 1.023, 0.0];
+const ESTIMATED: [f64; 5] = [-3.244, 0.231, 0.19, 1.171, 0.0];
 
 /// The walking is the moves for each push. These many pushes are added, so that a long way to a single push counts for little.
 const EXTRA_PUSHES: f64 = 3.0;
