@@ -13,14 +13,15 @@ pub(crate) struct CellSet<const W: usize>(pub(super) [u64; W]);
 /// The most words of a *narrow* set. In a narrow set a grid's rows are less than a word apart, so a shift is cheaper.
 pub(crate) const NARROW: usize = 12;
 
-/// Evaluates an expression with the constant `W` set to the least width that holds a maze.
+/// Evaluates an expression with the constant `W` set to the least width that holds a maze. The unit tests have fewer widths,
+/// so that they build sooner.
 macro_rules! with_width {
     ($maze:expr, $w:ident => $body:expr) => {
-        with_width!(@arms $maze, $w, $body, 2 4 6 12 48)
+        with_width!(@arms $maze, $w, $body, 2 #[cfg(not(test))] 4 #[cfg(not(test))] 6 12 #[cfg(not(test))] 48)
     };
-    (@arms $maze:expr, $w:ident, $body:expr, $($width:literal)*) => {
+    (@arms $maze:expr, $w:ident, $body:expr, $($(#[$only:meta])? $width:literal)*) => {
         match $maze.words() {
-            $(words if words <= $width => {
+            $($(#[$only])? words if words <= $width => {
                 const $w: usize = $width;
                 $body
             })*

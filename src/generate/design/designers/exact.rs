@@ -142,6 +142,9 @@ impl Climb<'_> {
                 if let Some(stop) = stop {
                     return stop;
                 }
+            } else if self.config.split().is_some() {
+                // The current maze may have no neighbour in the split.
+                self.tries_without_gain += 1;
             }
             self.report_if_due();
             if self.is_done() {
