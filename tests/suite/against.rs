@@ -15,7 +15,7 @@ fn effort(solver: &str, record: &Value) -> u64 {
 
 #[test]
 fn levels_picked_against_a_solver_cost_it_more_than_long_ones_and_no_less_than_their_record_says() {
-    for (solver, mazes) in [("auto", "xsokoban/2,6,7"), ("optimal", "mazes/small.sok:25,35,40")] {
+    for (solver, mazes) in [("auto", "xsokoban/2,6,7"), ("optimal", "tests/levels/long.sok")] {
         let total = |method: &str| -> u64 {
             let measure = |record: &Value| {
                 let spent = effort(solver, record);

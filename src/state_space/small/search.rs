@@ -259,7 +259,7 @@ mod tests {
     use crate::support::random;
 
     /// Compares the depth of every state with that of the plain search, and solves the deepest.
-    fn check<B: Bits>(text: &str, space: &mut SmallSpace<B>) -> usize {
+    fn check<B: Bits>(text: &str, space: &mut SmallSpace<B>) {
         let maze = Maze::of(&text.parse().unwrap()).unwrap();
         let floor = Floor::<4>::new(&maze);
         let mut plain = StateSpace::default();
@@ -289,18 +289,17 @@ mod tests {
         let (boxes, reach) = space.layer(depth).next().unwrap();
         let mut pushes = space.solution(boxes, reach.lowest(), depth).into_iter().map(|push| (push.from, push.to));
         assert_eq!(prove_pushes(&maze, &state_of(boxes, reach), &mut pushes).pushes() as u32, depth);
-        depths.len()
     }
 
     #[test]
     fn it_finds_what_the_plain_search_finds() {
         let (mut narrow, mut wide) = (SmallSpace::<u64>::default(), SmallSpace::<u128>::default());
         let open_room = "########\n#      #\n# .$.$ #\n# $.$. #\n#  @   #\n#      #\n#      #\n########";
-        let most = check(open_room, &mut narrow);
+        check(open_room, &mut narrow);
+        assert!(narrow.bits > FIRST_BITS, "the table never grew");
         for seed in 0..30 {
             check(&random::level_of_size(seed, 8, 8, 1..=3), &mut narrow);
             check(&random::level_of_size(seed, 13, 9, 1..=2), &mut wide);
         }
-        assert!(most > 1 << FIRST_BITS, "the table never grew: {most}");
     }
 }
