@@ -83,10 +83,52 @@ pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Starts loading `value` into the cache.
+/// Defines a function that compares eight values with one, and returns a bit for each. The compiler does not find the
+/// instruction for that by itself.
+macro_rules! mask {
+    ($(#[$doc:meta])* $name:ident, $intrinsic:ident, $operator:tt) => {
+        $(#[$doc])*
+        #[inline(always)]
+        pub(crate) fn $name(values: &[u32; 8], other: u32) -> u32 {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: every x86-64 processor has SSE2, and each load reads one half of `values`.
+            unsafe {
+                use std::arch::x86_64::*;
+                let other = _mm_set1_epi32(other as i32);
+                let low = $intrinsic(_mm_loadu_si128(values.as_ptr().cast()), other);
+                let high = $intrinsic(_mm_loadu_si128(values[4..].as_ptr().cast()), other);
+                _mm_movemask_epi8(_mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128())) as u32
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            (0..8).fold(0, |mask, at| mask | u32::from(values[at] $operator other) << at)
+        }
+    };
+}
+
+mask! {
+    /// A bit for each of the values that equals `other`.
+    equal_mask, _mm_cmpeq_epi32, ==
+}
+
+mask! {
+    /// A bit for each of the values that is below `other`. All must be below 2³¹.
+    below_mask, _mm_cmplt_epi32, <
+}
+
+/// Runs `work` like [`vectorized`] if `is_worth_it`, which must be a constant. Otherwise it is compiled only once.
 #[inline(always)]
-pub(crate) fn prefetch<T>(value: &T) {
-    prefetch_at(std::slice::from_ref(value), 0);
+pub(crate) fn vectorized_if<T>(is_worth_it: bool, work: impl FnOnce() -> T) -> T {
+    if is_worth_it { vectorized(work) } else { work() }
+}
+
+/// Starts loading a short array into the cache.
+#[inline(always)]
+pub(crate) fn prefetch_all<T>(array: &[T]) {
+    const CACHE_LINE: usize = 64;
+    let step = (CACHE_LINE / size_of::<T>()).max(1);
+    for line in 0..=array.len().div_ceil(step) {
+        prefetch_at(array, line * step);
+    }
 }
 
 /// Starts loading an element of `array` into the cache. An index out of bounds does no harm.
@@ -98,7 +140,13 @@ pub(crate) fn prefetch_at<T>(array: &[T], index: usize) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(array.as_ptr().wrapping_add(index).cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch of any address has no effect that a program can observe.
+    unsafe {
+        let address = array.as_ptr().wrapping_add(index);
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = (array, index);
 }
 
@@ -134,4 +182,13 @@ pub(crate) fn reserve<T>(array: &mut Vec<T>, more: usize) {
 pub(crate) fn resident<T>(array: &[T]) -> usize {
     let bytes = size_of_val(array);
     bytes + bytes.min(HUGE_PAGE)
+}
+
+/// The first `length` elements of a scratch array, which grows if it has to. They hold whatever was left in them.
+#[inline(always)]
+pub(crate) fn at_least<T: Clone + Default>(array: &mut Vec<T>, length: usize) -> &mut [T] {
+    if array.len() < length {
+        array.resize(length, T::default());
+    }
+    &mut array[..length]
 }

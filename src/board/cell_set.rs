@@ -153,13 +153,12 @@ impl<const W: usize> CellSet<W> {
         }
     }
 
-    /// The bits of the cells before, at and after `index`.
+    /// The bits of 64 cells, from the one at `index` on. Those past the end of the set mean nothing.
     #[inline(always)]
-    pub(super) fn triple(&self, index: usize) -> usize {
-        let word = (index - 1) / 64;
-        let bit = (index - 1) % 64;
-        let pair = u128::from(self.0[word]) | u128::from(self.0[(word + 1).min(W - 1)]) << 64;
-        (pair >> bit) as usize & 0b111
+    pub(super) fn bits_from(&self, index: usize) -> u64 {
+        let (word, bit) = (index / 64, index % 64);
+        // The next word is shifted in two steps, since a single shift by 64 would overflow when `bit` is 0.
+        self.0[word] >> bit | self.0[(word + 1).min(W - 1)] << 1 << (63 - bit)
     }
 
     /// The set with `distance` added to the index of every cell.

@@ -86,6 +86,12 @@ impl<const W: usize> Floor<W> {
     /// The cells of `free` that are connected to `seeds`, which must be free.
     #[inline]
     pub fn flood(&self, free: &CellSet<W>, seeds: CellSet<W>) -> CellSet<W> {
+        self.flood_inline(free, seeds)
+    }
+
+    /// [`flood`](Self::flood), compiled with the instructions of its caller.
+    #[inline(always)]
+    pub fn flood_inline(&self, free: &CellSet<W>, seeds: CellSet<W>) -> CellSet<W> {
         let mut reach = seeds;
         loop {
             let grown = self.around(&reach) & *free | reach;
@@ -114,8 +120,14 @@ impl<const W: usize> Floor<W> {
     /// The bits of the 3×3 cells around `cell`, in reading order.
     #[inline(always)]
     pub(super) fn block(&self, set: &CellSet<W>, cell: Cell) -> usize {
-        let at = cell.index();
-        set.triple(at - self.stride) | set.triple(at) << 3 | set.triple(at + self.stride) << 6
+        let first = cell.index() - self.stride - 1;
+        let rows = if 2 * self.stride + 3 <= 64 {
+            let bits = set.bits_from(first);
+            [bits, bits >> self.stride, bits >> (2 * self.stride)]
+        } else {
+            [set.bits_from(first), set.bits_from(first + self.stride), set.bits_from(first + 2 * self.stride)]
+        };
+        (rows[0] & 7 | (rows[1] & 7) << 3 | (rows[2] & 7) << 6) as usize
     }
 
     /// The position with the player in the region of the cell `player`.

@@ -12,7 +12,7 @@ pub(crate) struct State {
 }
 
 /// A state as bitboards: the boxes, and the region that the player can reach without pushing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Position<const W: usize> {
     pub boxes: CellSet<W>,
     pub reach: CellSet<W>,

@@ -29,10 +29,16 @@ pub(crate) struct Opened {
 }
 
 impl Opened {
+    /// States are also numbered in the order in which they are opened.
+    #[inline(always)]
+    pub fn number(self) -> usize {
+        self.row as usize
+    }
+
     /// The Zobrist key of the boxes after `change`. It is the same in every store.
     #[inline(always)]
     pub fn key_after(self, change: Change) -> u32 {
-        self.key ^ change.from.key() ^ change.to.key()
+        change.apply_to(self.key)
     }
 }
 
@@ -42,6 +48,14 @@ pub(crate) struct Change {
     pub slot: usize,
     pub from: Cell,
     pub to: Cell,
+}
+
+impl Change {
+    /// The Zobrist key of some boxes after this change, from their `key` before it.
+    #[inline(always)]
+    pub fn apply_to(self, key: u32) -> u32 {
+        key ^ self.from.key() ^ self.to.key()
+    }
 }
 
 /// A state, as the boxes of its parent's `row` with the one in `slot` moved to `to`.
@@ -76,6 +90,11 @@ impl StateStore {
         Self { boxes, nodes: Vec::new(), rows: Vec::new(), owners: Vec::new(), index: Index::new() }
     }
 
+    /// Lets the store use the threads of the rayon pool that it is used in.
+    pub fn grow_in_parallel(&mut self) {
+        self.index.grows_in_parallel = true;
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
@@ -90,21 +109,27 @@ impl StateStore {
     /// Adds a state that has no parent. Fails, like [`insert`](Self::insert), if it is known.
     pub fn insert_root<const W: usize>(&mut self, position: &Position<W>) -> Result<NodeId, NodeId> {
         let boxes: Vec<Cell> = position.boxes.iter().collect();
-        let opened = self.add_row(NOBODY, &boxes);
+        let opened = self.add_row(NOBODY, &boxes, Cell::key_of(boxes.iter().copied()));
         let no_change = Change { slot: 0, from: boxes[0], to: boxes[0] };
         self.insert(opened, no_change, &position.boxes, position.player())
     }
 
-    /// Starts fetching the part of the index that an [`insert`](Self::insert) of this successor will look at.
+    /// Starts fetching the part of the index that a search for boxes with this [key](Opened::key_after) will look at.
     #[inline(always)]
-    pub fn prefetch_index(&self, parent: Opened, change: Change) {
-        self.index.prefetch(parent.key_after(change));
+    pub fn prefetch_index(&self, key: u32) {
+        self.index.prefetch(key);
     }
 
-    /// The first node whose boxes have this successor's key. It is only a hint of what to prefetch.
+    /// Starts fetching the node that such a search is likely to find.
     #[inline(always)]
-    pub fn guess(&self, parent: Opened, change: Change) -> Option<NodeId> {
-        self.index.guess(parent.key_after(change)).map(NodeId::new)
+    pub fn prefetch_likely_node(&self, key: u32) {
+        prefetch_at(&self.nodes, self.index.guess(key));
+    }
+
+    /// Starts fetching that node's row. The node should be in the cache by now.
+    #[inline(always)]
+    pub fn prefetch_likely_row(&self, key: u32) {
+        self.prefetch_row(NodeId::new(self.index.guess(key)));
     }
 
     /// Starts fetching a node, which is the first of the two loads that reading its state takes.
@@ -131,8 +156,20 @@ impl StateStore {
         boxes: &CellSet<W>,
         player: Cell,
     ) -> Result<NodeId, NodeId> {
-        let key = parent.key_after(change);
-        let vacant = match self.probe(key, boxes, player) {
+        self.insert_unless(parent.key_after(change), parent, change, player, |store, id| store.holds(id, boxes, player))
+    }
+
+    /// Like [`insert`](Self::insert), for a caller that has the successor's `key`, and tells whether a node `is_it`.
+    #[inline(always)]
+    pub fn insert_unless(
+        &mut self,
+        key: u32,
+        parent: Opened,
+        change: Change,
+        player: Cell,
+        is_it: impl Fn(&Self, NodeId) -> bool,
+    ) -> Result<NodeId, NodeId> {
+        let vacant = match self.probe(key, is_it) {
             Ok(known) => return Err(known),
             Err(vacant) => vacant,
         };
@@ -145,7 +182,7 @@ impl StateStore {
     /// The node that holds a state, whose boxes have the [key](Opened::key_after) `key`.
     #[inline]
     pub fn find<const W: usize>(&self, key: u32, boxes: &CellSet<W>, player: Cell) -> Option<NodeId> {
-        self.probe(key, boxes, player).ok()
+        self.probe(key, |store, id| store.holds(id, boxes, player)).ok()
     }
 
     /// Makes a known node the successor of another parent, by which it is reached sooner.
@@ -156,19 +193,19 @@ impl StateStore {
 
     /// The node that holds a state, or else the vacant entry of the index where it belongs.
     #[inline(always)]
-    fn probe<const W: usize>(&self, key: u32, boxes: &CellSet<W>, player: Cell) -> Result<NodeId, Vacancy> {
+    fn probe(&self, key: u32, is_it: impl Fn(&Self, NodeId) -> bool) -> Result<NodeId, Vacancy> {
         self.index
             .find(
                 key,
                 #[inline(always)]
-                |number| self.holds(NodeId::new(number), boxes, player),
+                |number| is_it(self, NodeId::new(number)),
             )
             .map(NodeId::new)
     }
 
     /// Whether a node is the state of `boxes` and `player`.
     #[inline(always)]
-    fn holds<const W: usize>(&self, id: NodeId, boxes: &CellSet<W>, player: Cell) -> bool {
+    pub fn holds<const W: usize>(&self, id: NodeId, boxes: &CellSet<W>, player: Cell) -> bool {
         let node = self.nodes[id.index()];
         if node.player != player || !boxes.contains(node.to) {
             return false;
@@ -184,21 +221,29 @@ impl StateStore {
         &self.rows[row as usize * self.boxes..][..self.boxes]
     }
 
-    fn add_row(&mut self, owner: NodeId, boxes: &[Cell]) -> Opened {
+    #[inline(always)]
+    fn add_row(&mut self, owner: NodeId, boxes: &[Cell], key: u32) -> Opened {
         reserve(&mut self.rows, boxes.len());
         self.rows.extend_from_slice(boxes);
         self.owners.push(owner);
-        Opened { row: self.owners.len() as u32 - 1, key: Cell::key_of(boxes.iter().copied()) }
+        Opened { row: self.owners.len() as u32 - 1, key }
     }
 
     /// Writes a node's state into `state`.
     #[inline]
     pub fn read(&self, id: NodeId, state: &mut State) {
-        let node = self.nodes[id.index()];
         state.boxes.clear();
-        state.boxes.extend_from_slice(self.row(node.row));
-        state.boxes[usize::from(node.slot)] = node.to;
-        state.player = node.player;
+        state.player = self.append_boxes(id, &mut state.boxes);
+    }
+
+    /// Appends the cells of a node's boxes, and returns that of its player.
+    #[inline]
+    pub fn append_boxes(&self, id: NodeId, cells: &mut Vec<Cell>) -> Cell {
+        let node = self.nodes[id.index()];
+        let first = cells.len();
+        cells.extend_from_slice(self.row(node.row));
+        cells[first + usize::from(node.slot)] = node.to;
+        node.player
     }
 
     pub fn state(&self, id: NodeId) -> State {
@@ -210,12 +255,24 @@ impl StateStore {
     /// Makes a node, whose `state` was just [read](Self::read), ready to have successors.
     #[inline]
     pub fn open(&mut self, id: NodeId, state: &State) -> Opened {
-        self.add_row(id, &state.boxes)
+        self.open_with_key(id, state, Cell::key_of(state.boxes.iter().copied()))
+    }
+
+    /// Like [`open`](Self::open), for a caller that knows the Zobrist key of the boxes.
+    #[inline(always)]
+    pub fn open_with_key(&mut self, id: NodeId, state: &State, key: u32) -> Opened {
+        self.add_row(id, &state.boxes, key)
     }
 
     /// The slot of the box whose move led to a node.
     pub fn moved(&self, id: NodeId) -> usize {
         self.nodes[id.index()].slot.into()
+    }
+
+    /// The [number](Opened::number) of a node's parent. For a root it is one that no opened state has.
+    #[inline(always)]
+    pub fn parent_number(&self, id: NodeId) -> usize {
+        self.nodes[id.index()].row as usize
     }
 
     pub fn parent(&self, id: NodeId) -> Option<NodeId> {

@@ -144,6 +144,21 @@ fn threads_do_not_change_the_board() {
 }
 
 #[test]
+fn threads_that_look_ahead_in_one_run_change_nothing() {
+    // These orders have long queues of equal keys, and the last has only one.
+    for (maze, search, order) in [(6, Search::Gbfs, "novelty,4C,h"), (7, Search::Gbfs, "2C,h"), (2, Search::Bfs, "h3")]
+    {
+        let mut generator = Generator::new(&level(&format!("xsokoban/{maze}")).board).unwrap();
+        let [one, three] = [1, 3].map(|threads| {
+            let control = Control::default().with_threads(threads);
+            let made = generator.generate(&settings(search, order, 1, 150_000), &control).unwrap();
+            (made.board, made.solution, made.sampled, made.expanded, made.generated)
+        });
+        assert_eq!(one, three);
+    }
+}
+
+#[test]
 fn more_runs_keep_the_best() {
     let mut generator = Generator::new(&level("xsokoban/2").board).unwrap();
     let mut settings = settings(Search::Gbfs, "novelty,4C,h", 1, 300);

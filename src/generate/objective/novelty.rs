@@ -39,13 +39,19 @@ impl<const W: usize> NoveltyTable<W> {
             self.row_of[h] = vec![UNSEEN; 2 * self.cells];
             self.values_seen += 1;
         }
-        let row_of = &mut self.row_of[h];
+        let row_of = self.row_of[h].as_mut_slice();
         let player_fact = self.cells + player.index();
 
         // Most states are not novel, and this finds that out without writing anything.
-        let mut seen_with_all = self.rows[row_of[player_fact] as usize];
-        for cell in boxes {
-            seen_with_all = seen_with_all & self.rows[row_of[cell.index()] as usize];
+        let rows = self.rows.as_slice();
+        let row = |cell: Cell| rows[row_of[cell.index()] as usize];
+        let mut seen_with_all = rows[row_of[player_fact] as usize];
+        let (fours, rest) = boxes.as_chunks();
+        for &[a, b, c, d] in fours {
+            seen_with_all = seen_with_all & row(a) & row(b) & row(c) & row(d);
+        }
+        for &cell in rest {
+            seen_with_all = seen_with_all & row(cell);
         }
         if box_set.is_subset(&seen_with_all) {
             return 0;

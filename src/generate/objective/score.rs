@@ -18,8 +18,8 @@ const MAX_VALUE_BITS: u32 = 24;
 enum NoveltyPlace {
     Absent,
     Alone,
-    /// The values that follow it take this many bits.
-    AboveBits(u32),
+    /// This is the lowest bit above the values that follow it.
+    At(Key),
 }
 
 /// Computes a state's score: the values of an order's features, without novelty.
@@ -37,7 +37,7 @@ impl Score {
         let novelty = match order.terms.iter().position(|&term| term == Term::Novelty) {
             None => NoveltyPlace::Absent,
             Some(_) if order.terms.len() == 1 => NoveltyPlace::Alone,
-            Some(before) => NoveltyPlace::AboveBits(bits * (terms.len() - before) as u32),
+            Some(before) => NoveltyPlace::At(1 << (bits * (terms.len() - before) as u32)),
         };
         Self { terms, bits, novelty }
     }
@@ -58,7 +58,8 @@ impl Score {
                 Term::Measure(measure) => value_of(*measure),
                 Term::Novelty | Term::LargestBound => unreachable!("a score's list is explicit and has no novelty"),
             };
-            key = key << self.bits | Key::from(value.min(self.largest_value()));
+            // A multiplication is quicker than a shift of two words.
+            key = (key * Key::from(self.largest_value() + 1)) | Key::from(value.min(self.largest_value()));
         }
         key
     }
@@ -73,10 +74,9 @@ impl Score {
         match self.novelty {
             NoveltyPlace::Absent => score,
             NoveltyPlace::Alone => novelty.into(),
-            NoveltyPlace::AboveBits(bits) => {
-                let before = score >> bits;
-                let after = score - (before << bits);
-                (before << NOVELTY_BITS | Key::from(novelty)) << bits | after
+            NoveltyPlace::At(unit) => {
+                let after = score & (unit - 1);
+                (score - after) << NOVELTY_BITS | (Key::from(novelty) * unit) | after
             }
         }
     }

@@ -1,62 +1,50 @@
-//! The steps of a batch of lookups in AVX2. Each has a portable twin of the same name in `lookups`, which says what it
-//! does.
+//! The steps of a batch of lookups in AVX2. Each has a portable twin of the same name in `lookups`, which says what it does.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::block::{Block, LANES, Values};
-use super::databases::{PatternDatabases, UNSURE};
+use super::block::{LANES, Players};
+use super::databases::PatternDatabases;
+use super::entry::{PACKED_DEAD, SHAPE_SHIFT, VALUE_BITS};
 use super::rank::{SORT_FOUR, THIRD};
 
-#[target_feature(enable = "avx2")]
-pub(super) fn find_indices(databases: &PatternDatabases, numbers: &[u32], blocks: &[Block], indices: &mut [Values]) {
-    match numbers.len() {
-        16 => index_blocks(databases, |slots| pick::<16>(numbers, slots), blocks, indices),
-        32 => index_blocks(databases, |slots| pick::<32>(numbers, slots), blocks, indices),
-        _ => index_blocks(databases, |slots| gather::<_, 4>(numbers, slots), blocks, indices),
-    }
-}
+type Values = [u32; LANES];
 
 #[target_feature(enable = "avx2")]
-pub(super) fn read_digests(databases: &PatternDatabases, indices: &mut [Values], mut unsure: impl FnMut(usize, u32)) {
-    // `UNSURE` has all eight bits set, so it is also the mask of a byte.
-    let byte = _mm256_set1_epi32(UNSURE.into());
-    for (block, values) in indices.iter_mut().enumerate() {
-        let digests = _mm256_and_si256(gather::<_, 1>(&databases.digests, to_vector(*values)), byte);
-        let mut unsure_lanes = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(digests, byte)));
-        while unsure_lanes != 0 {
-            let lane = unsure_lanes.trailing_zeros() as usize % LANES;
-            unsure(block * LANES + lane, values[lane]);
-            unsure_lanes &= unsure_lanes - 1;
-        }
-        *values = to_values(digests);
-    }
-}
-
-#[target_feature(enable = "avx2")]
-pub(super) fn exchange(totals: &mut [Values], added: &[Values], old: &[u32], indices: &[Values]) {
-    for ((totals, &added), &indices) in totals.iter_mut().zip(added).zip(indices) {
-        let sums = _mm256_add_epi32(to_vector(*totals), to_vector(added));
-        *totals = to_values(_mm256_sub_epi32(sums, gather::<_, 4>(old, to_vector(indices))));
-    }
-}
-
-/// The steps of [`PatternDatabases::index`], for eight patterns at a time. `numbers` turns slots into live numbers.
-#[target_feature(enable = "avx2")]
-#[inline]
-fn index_blocks(
+pub(super) fn find_entries<const LAST_IS_NUMBER: bool>(
     databases: &PatternDatabases,
-    numbers: impl Fn(__m256i) -> __m256i,
-    blocks: &[Block],
+    numbers: &[u32],
+    blocks: [&[Values]; 2],
     indices: &mut [Values],
 ) {
-    let splat = |value: u32| _mm256_set1_epi32(value as i32);
+    match numbers.len() {
+        16 => index_blocks::<LAST_IS_NUMBER>(databases, |slots| pick::<16>(numbers, slots), blocks, indices),
+        32 => index_blocks::<LAST_IS_NUMBER>(databases, |slots| pick::<32>(numbers, slots), blocks, indices),
+        _ => index_blocks::<LAST_IS_NUMBER>(
+            databases,
+            |slots| gather(numbers, _mm256_and_si256(slots, splat(0xFFFF))),
+            blocks,
+            indices,
+        ),
+    }
+}
+
+/// The steps of [`PatternDatabases::index`], for eight patterns at a time. `numbers` turns the slots in the low
+/// halves of words into live numbers.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn index_blocks<const LAST_IS_NUMBER: bool>(
+    databases: &PatternDatabases,
+    numbers: impl Fn(__m256i) -> __m256i,
+    [firsts, lasts]: [&[Values]; 2],
+    indices: &mut [Values],
+) {
     let base_steps = [splat(databases.base_step(2)), splat(databases.base_step(3)), splat(databases.base_step(4))];
-    for (block, indices) in blocks.iter().zip(indices) {
-        let mut members = [splat(0); 4];
-        for (member, &slots) in members.iter_mut().zip(block) {
-            *member = numbers(widen(slots));
-        }
+    for ((&firsts, &lasts), indices) in firsts.iter().zip(lasts).zip(indices) {
+        let (firsts, lasts) = (to_vector(firsts), to_vector(lasts));
+        let fourth = _mm256_srli_epi32::<16>(lasts);
+        let fourth = if LAST_IS_NUMBER { fourth } else { numbers(fourth) };
+        let mut members = [numbers(firsts), numbers(_mm256_srli_epi32::<16>(firsts)), numbers(lasts), fourth];
         for [low, high] in SORT_FOUR {
             let smaller = _mm256_min_epu32(members[low], members[high]);
             members[high] = _mm256_max_epu32(members[low], members[high]);
@@ -78,14 +66,69 @@ fn index_blocks(
     }
 }
 
-/// The 32 bits that begin at each of `indices`. `SCALE` is the size of an element.
+#[target_feature(enable = "avx2")]
+pub(super) fn read_values(databases: &PatternDatabases, indices: &mut [u32], count: usize, players: Players<'_>) {
+    let maps = databases.shapes.maps();
+    let (blocks, _) = indices[..count.next_multiple_of(LANES)].as_chunks_mut::<LANES>();
+    for (block, first) in blocks.iter_mut().zip((0..).step_by(LANES)) {
+        let indices = *block;
+        let player = match players {
+            Players::Same(player) => splat(player.into()),
+            Players::Each(all) => to_vector(*all[first..].first_chunk().expect("the players fill whole blocks")),
+        };
+        let [low, high] = gather_halves(&databases.entries, to_vector(indices));
+        // These are the steps of `Maps::region` and `Entry::value`. A shift by more than 31 bits gives 0.
+        let map =
+            _mm256_mullo_epi32(_mm256_srli_epi32::<{ SHAPE_SHIFT as i32 - 32 }>(high), splat(maps.map_words as u32));
+        let word = gather(maps.words, _mm256_add_epi32(map, _mm256_srli_epi32::<3>(player)));
+        let region = _mm256_srlv_epi32(word, _mm256_and_si256(_mm256_slli_epi32::<2>(player), splat(31)));
+        let shift = _mm256_mullo_epi16(_mm256_and_si256(region, splat(0xF)), splat(VALUE_BITS as u32));
+        let from_high = _mm256_or_si256(
+            _mm256_sllv_epi32(high, _mm256_sub_epi32(splat(32), shift)),
+            _mm256_srlv_epi32(high, _mm256_sub_epi32(shift, splat(32))),
+        );
+        *block =
+            to_values(_mm256_and_si256(_mm256_or_si256(_mm256_srlv_epi32(low, shift), from_high), splat(PACKED_DEAD)));
+
+        // An entry that overflows has its sign bit set.
+        let mut overflowing = _mm256_movemask_ps(_mm256_castsi256_ps(high));
+        while overflowing != 0 {
+            let lane = overflowing.trailing_zeros() as usize % LANES;
+            if first + lane < count {
+                block[lane] = databases.overflowing_value(indices[lane], players.at(first + lane));
+            }
+            overflowing &= overflowing - 1;
+        }
+    }
+}
+
+/// Keeps `indices` within an array of this length.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn gather<T, const SCALE: i32>(from: &[T], indices: __m256i) -> __m256i {
-    let last = size_of_val(from).checked_sub(4).expect("the array holds a word") / SCALE as usize;
-    let indices = _mm256_min_epu32(indices, _mm256_set1_epi32(last.min(i32::MAX as usize) as i32));
-    // SAFETY: the indices were just clamped, so that all four bytes at each lie within `from`.
-    unsafe { _mm256_i32gather_epi32::<SCALE>(from.as_ptr().cast(), indices) }
+fn clamp(indices: __m256i, length: usize) -> __m256i {
+    let last = length.checked_sub(1).expect("the array is not empty").min(i32::MAX as usize);
+    _mm256_min_epu32(indices, splat(last as u32))
+}
+
+#[target_feature(enable = "avx2")]
+#[inline]
+fn gather(from: &[u32], indices: __m256i) -> __m256i {
+    // SAFETY: the indices are clamped to lie within `from`.
+    unsafe { _mm256_i32gather_epi32::<4>(from.as_ptr().cast(), clamp(indices, from.len())) }
+}
+
+/// The low and the high halves of the words at `indices`.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn gather_halves(from: &[u64], indices: __m256i) -> [__m256i; 2] {
+    // The shuffles below work within each half of a register, so the middle pairs of lanes change places first.
+    let indices = _mm256_permute4x64_epi64::<0b11_01_10_00>(clamp(indices, from.len()));
+    // SAFETY: the indices are clamped to lie within `from`.
+    let gather = |four| _mm256_castsi256_ps(unsafe { _mm256_i32gather_epi64::<8>(from.as_ptr().cast(), four) });
+    let (first, second) = (gather(_mm256_castsi256_si128(indices)), gather(_mm256_extracti128_si256::<1>(indices)));
+    let low = _mm256_shuffle_ps::<0b10_00_10_00>(first, second);
+    let high = _mm256_shuffle_ps::<0b11_01_11_01>(first, second);
+    [_mm256_castps_si256(low), _mm256_castps_si256(high)]
 }
 
 /// The numbers at `slots`, from `N` of them, which is 16 or 32. Picking from registers is quicker than a gather.
@@ -107,11 +150,9 @@ fn pick<const N: usize>(numbers: &[u32], slots: __m256i) -> __m256i {
     _mm256_castps_si256(_mm256_blendv_ps(low, high, bit_4))
 }
 
-#[target_feature(enable = "avx2")]
-#[inline]
-fn widen(slots: [u16; LANES]) -> __m256i {
-    // SAFETY: both types are 16 bytes, any of whose bit patterns is valid.
-    _mm256_cvtepu16_epi32(unsafe { transmute::<[u16; LANES], __m128i>(slots) })
+#[inline(always)]
+fn splat(value: u32) -> __m256i {
+    to_vector([value; LANES])
 }
 
 #[inline(always)]

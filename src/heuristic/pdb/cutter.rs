@@ -19,7 +19,7 @@ pub(super) trait Cutter {
     fn set_others(&mut self, others: &[Cell]);
 
     /// How the pattern of `cells` cuts the floor. For a new cut, its shape is written to `map`.
-    fn cut(&mut self, cells: &[Cell], map: &mut [u8]) -> Cut;
+    fn cut(&mut self, cells: &[Cell], map: &mut [u32]) -> Cut;
 }
 
 pub(super) fn cutter<'a>(maze: &Maze, floor_numbers: &'a [u16]) -> Box<dyn Cutter + 'a> {
@@ -45,7 +45,7 @@ impl<const W: usize> Cutter for BitboardCutter<'_, W> {
         self.free = self.floor.cells - CellSet::of(others);
     }
 
-    fn cut(&mut self, cells: &[Cell], map: &mut [u8]) -> Cut {
+    fn cut(&mut self, cells: &[Cell], map: &mut [u32]) -> Cut {
         // The cells around a member mostly show that it cuts nothing, which saves the flood.
         if self.floor.is_bypassed(&self.free, cells[0]) {
             return Cut::AsWithout(0);
@@ -55,8 +55,18 @@ impl<const W: usize> Cutter for BitboardCutter<'_, W> {
             return Cut::AsWithout(member);
         }
 
+        // A flood that starts beside a box spreads both ways, and so ends sooner than one from a corner.
         self.regions.clear();
-        self.regions.extend(self.floor.regions(free));
+        let mut rest = free;
+        for &cell in cells {
+            for beside in Direction::ALL.map(|direction| self.floor.step(cell, direction)) {
+                if rest.contains(beside) {
+                    let region = self.floor.flood(&rest, CellSet::single(beside));
+                    rest = rest - region;
+                    self.regions.push(region);
+                }
+            }
+        }
         let cuts_nothing = |&cell: &Cell| {
             let beside = Direction::ALL.map(|direction| self.floor.step(cell, direction));
             self.regions.iter().filter(|region| beside.iter().any(|&cell| region.contains(cell))).count() < 2
@@ -68,7 +78,7 @@ impl<const W: usize> Cutter for BitboardCutter<'_, W> {
         // The largest region is number 0, so that it need not be written.
         self.regions.sort_by_key(|region| Reverse(region.len()));
         map.fill(0);
-        for (region, number) in self.regions.iter().zip(0u8..).skip(1) {
+        for (region, number) in self.regions.iter().zip(0..).skip(1) {
             for cell in region.iter() {
                 Shapes::mark(map, self.floor_numbers[cell.index()], number);
             }

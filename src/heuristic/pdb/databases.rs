@@ -1,5 +1,6 @@
 //! The data of a maze's pattern databases, and the lookup of one pattern.
 
+use super::entry::{DEAD, Entry, PACKED_DEAD};
 use super::rank::{choose, sorted, term};
 use super::shapes::Shapes;
 use crate::board::{Cell, Maze, Way};
@@ -9,21 +10,9 @@ use crate::machine::resident;
 /// The most boxes in a pattern.
 pub(crate) const MAX_PATTERN_SIZE: usize = 4;
 
-/// The value of a pattern that can never be solved.
-pub(crate) const DEAD: u32 = u16::MAX as u32;
-
 /// Stands in for a member that a short pattern lacks, and for the live number of a cell that is not live. It sorts
 /// last.
 pub(crate) const ABSENT: u32 = u32::MAX;
-
-/// Marks an entry as an offset into `splits`.
-pub(super) const SPLIT: u32 = 1 << 31;
-
-/// The elements of `splits` that come before a split's values. They hold its shape, low half first.
-pub(super) const SPLIT_HEADER: usize = 2;
-
-/// The digest of an entry that has to be looked up in full.
-pub(super) const UNSURE: u8 = u8::MAX;
 
 /// The most entries over all sizes. Ranks are computed in 32 bits, and the computation needs two to spare.
 pub(super) const MAX_ENTRIES: usize = 1 << 30;
@@ -33,9 +22,8 @@ pub(super) const MAX_ENTRIES: usize = 1 << 30;
 /// A pattern is a set of *live* cells, those from which a lone box can reach a goal. Its members are given by their
 /// *live numbers*, and the player's cell by its *floor number*: their indices among the live and the floor cells.
 ///
-/// If a pattern's boxes leave the floor in one piece, its entry is its value. If not, the value depends on the player's
-/// region, and the entry points to a *split*: the number of a *shape*, then one value for each region. A shape tells
-/// the region of every cell, and is shared by patterns that cut the floor alike.
+/// A pattern's value depends on the player's region. So its entry names a *shape*, which tells the region of every cell
+/// and is shared by patterns that cut the floor alike, and has one value for each region.
 pub(crate) struct PatternDatabases {
     pub(super) live: Vec<Cell>,
     /// For each goal, what is added to the value of a pattern that uses it.
@@ -46,22 +34,14 @@ pub(crate) struct PatternDatabases {
     pub(super) floor_numbers: Vec<u16>,
     /// Where the entries of each size begin, at `size - 1`.
     pub(super) bases: [u32; MAX_PATTERN_SIZE],
-    pub(super) entries: Vec<u32>,
-    pub(super) splits: Vec<u16>,
-    /// For each entry, the value that all its solvable states have, or `UNSURE`. A backward search meets only solvable
-    /// states, so for most patterns it needs only this byte, which is far more likely to be in the cache.
-    pub(super) digests: Vec<u8>,
+    /// The bits of each [`Entry`]. They are plain integers, so that they can come from the system's zeroed pages.
+    pub(super) entries: Vec<u64>,
+    /// The values that do not fit in their entries.
+    pub(super) overflow: Vec<u16>,
     pub(super) shapes: Shapes,
     /// The largest pattern size whose database is complete.
     pub(super) built: usize,
     pub(super) boxes: usize,
-}
-
-/// The values of a pattern that cuts the floor.
-pub(super) struct Split<'a> {
-    pub shape: u32,
-    /// Begins with the value of each region of the shape. It runs on into other splits, which saves finding its end.
-    pub values: &'a [u16],
 }
 
 impl PatternDatabases {
@@ -88,8 +68,7 @@ impl PatternDatabases {
             floor_numbers,
             bases: [0; MAX_PATTERN_SIZE],
             entries: Vec::new(),
-            splits: Vec::new(),
-            digests: Vec::new(),
+            overflow: Vec::new(),
             shapes: Shapes::new(maze),
             built: 0,
             boxes: maze.goals().len(),
@@ -102,7 +81,7 @@ impl PatternDatabases {
     }
 
     pub fn bytes(&self) -> usize {
-        resident(&self.entries) + resident(&self.splits) + resident(&self.digests) + self.shapes.bytes()
+        resident(&self.entries) + resident(&self.overflow) + self.shapes.bytes()
     }
 
     /// The number of patterns of `size` boxes, and so of entries in their database.
@@ -145,7 +124,7 @@ impl PatternDatabases {
     /// Like [`get`](Self::get), for live numbers that are filled up with `ABSENT`, and the player's floor number.
     #[inline(always)]
     pub fn get_by_numbers(&self, members: [u32; MAX_PATTERN_SIZE], player: u16) -> u32 {
-        self.value(self.entries[self.index(members) as usize], player)
+        self.value(Entry(self.entries[self.index(members) as usize]), player)
     }
 
     /// The index in `entries` of a pattern, given as live numbers that need not be sorted, filled up with `ABSENT`.
@@ -154,8 +133,9 @@ impl PatternDatabases {
     #[inline(always)]
     pub(super) fn index(&self, members: [u32; MAX_PATTERN_SIZE]) -> u32 {
         let [a, b, c, d] = sorted(members);
-        let part = |member: u32, k: usize| if member == ABSENT { 0 } else { term(member, k) + self.base_step(k) };
-        a + part(b, 2) + part(c, 3) + part(d, 4)
+        let part =
+            |member: u32, k: usize| if member == ABSENT { 0 } else { term(member, k).wrapping_add(self.base_step(k)) };
+        a.wrapping_add(part(b, 2)).wrapping_add(part(c, 3)).wrapping_add(part(d, 4))
     }
 
     /// How much later the entries of `size` begin than those of the size below. It is meaningless until they are built.
@@ -164,22 +144,22 @@ impl PatternDatabases {
         self.bases[size - 1].wrapping_sub(self.bases[size - 2])
     }
 
-    /// The value of an entry, with the player on the floor number `player`.
-    #[inline(always)]
-    pub(super) fn value(&self, entry: u32, player: u16) -> u32 {
-        match self.split(entry) {
-            Some(Split { shape, values }) => values[self.shapes.region(shape, player)].into(),
-            None => entry,
-        }
+    /// The value of the entry at `index`, in the rare case that it overflows.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn overflowing_value(&self, index: u32, player: u16) -> u32 {
+        self.value(Entry(self.entries[index as usize]), player)
     }
 
-    /// The split that an entry points to, unless the entry is a value.
+    /// The value of an entry with the player on the floor number `player`, or `DEAD`.
     #[inline(always)]
-    pub(super) fn split(&self, entry: u32) -> Option<Split<'_>> {
-        // Flipping the mark takes a plain value out of bounds, so the bounds check also tells the two kinds apart.
-        let from_split = self.splits.get((entry ^ SPLIT) as usize..)?;
-        let (&[low, high], values) = from_split.split_first_chunk::<SPLIT_HEADER>()?;
-        Some(Split { shape: u32::from(low) | u32::from(high) << 16, values })
+    fn value(&self, entry: Entry, player: u16) -> u32 {
+        let region = self.shapes.maps().region(entry.shape(), player);
+        match entry.offset() {
+            Some(offset) => self.overflow[offset + region].into(),
+            None if entry.value(region) == PACKED_DEAD => DEAD,
+            None => entry.value(region),
+        }
     }
 }
 

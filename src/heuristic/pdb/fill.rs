@@ -1,73 +1,40 @@
 //! The second step of building a database: a parallel breadth-first search of pulls from every choice of goals.
+//!
+//! Most pulls lead to a state that has been reached before. Two bytes for each pattern tell so: the sides of its boxes on
+//! which the player has been. The entry is read only when the pattern is expanded, and so in the order of the ranks.
 
+use std::hint::select_unpredictable;
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU16, AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicU16, AtomicU64};
 
 use rayon::prelude::*;
 
-use super::databases::{ABSENT, DEAD, PatternDatabases, SPLIT, SPLIT_HEADER, with_size};
+use super::databases::{PatternDatabases, with_size};
+use super::entry::{DEAD, Entry, PACKED_DEAD, PACKED_REGIONS};
+use super::frontier::Frontier;
 use super::layout::LAYOUT_SHARE;
-use super::rank::{advance, choose, rank, sorted, unrank};
-use super::shapes::Shapes;
-use crate::board::{Cell, Direction, Maze};
+use super::rank::{advance, choose, rank, unrank};
+use super::shapes::{Shapes, UNCUT};
+use super::successors::{Around, Sides, Successors};
+use crate::board::Maze;
 use crate::control::{Control, Progress, Stop};
-use crate::machine::prefetch;
-
-/// The words of a frontier that one task handles.
-const CHUNK: usize = 256;
+use crate::machine::{at_least, prefer_huge_pages, prefetch_at, vectorized_if};
 
 /// A layer with fewer chunks than this is not worth sharing among threads.
 const MIN_PARALLEL_CHUNKS: usize = 4;
 
-/// The successors that wait together while their entries are fetched.
-const BATCH: usize = 256;
+/// How many patterns ahead an entry is fetched. Its shape is fetched half as far ahead.
+const LOOKAHEAD: usize = 16;
 
-/// The most successors of one pattern: four boxes, in four directions each.
-const MAX_SUCCESSORS: usize = 16;
+/// A chunk seldom has more states in one layer.
+const USUAL_STATES: usize = 1024;
 
-/// A set of ranks. Reading it in order visits the database in order, which the cache rewards.
-struct Frontier {
-    words: Vec<AtomicU64>,
-    /// For each chunk of words, whether any bit in it is set.
-    used: Vec<AtomicBool>,
-}
-
-impl Frontier {
-    fn new(patterns: usize) -> Self {
-        Self {
-            words: (0..patterns.div_ceil(64)).map(|_| AtomicU64::new(0)).collect(),
-            used: (0..Self::chunks(patterns)).map(|_| AtomicBool::new(false)).collect(),
-        }
-    }
-
-    fn chunks(patterns: usize) -> usize {
-        patterns.div_ceil(64 * CHUNK)
-    }
-
-    #[inline(always)]
-    fn insert(&self, rank: usize) {
-        self.words[rank / 64].fetch_or(1 << (rank % 64), Relaxed);
-        // Writing only when needed lets the threads keep the flag in their caches.
-        if !self.used[rank / 64 / CHUNK].load(Relaxed) {
-            self.used[rank / 64 / CHUNK].store(true, Relaxed);
-        }
-    }
-
-    /// The chunks that hold a rank. They are marked as unused, since expanding them empties them.
-    fn take_used_chunks(&mut self) -> Vec<usize> {
-        (0..self.used.len()).filter(|&chunk| std::mem::take(self.used[chunk].get_mut())).collect()
-    }
-}
-
-/// A pull of a box from one live cell.
-#[derive(Clone, Copy)]
-struct Pull {
-    /// The box's new cell and the player's, as live numbers. No other box may stand on either.
-    to: u32,
-    behind: u32,
-    /// The player's cell before and after, as floor numbers.
-    player_before: u16,
-    player_after: u16,
+#[derive(PartialEq, Eq)]
+pub(super) enum Filled {
+    Whole,
+    /// The next value would not have fitted where the values are kept.
+    OutOfRange,
 }
 
 #[derive(Clone, Copy)]
@@ -76,103 +43,110 @@ struct Goal {
     surcharge: u32,
 }
 
-/// The state after a pull: the rank of its pattern, and the player's floor number.
+/// A pull into the pattern of this rank, which leaves the player on this side.
 #[derive(Clone, Copy, Default)]
-struct Successor {
+struct Arrival {
     rank: u32,
-    player: u16,
+    side: Sides,
 }
 
-/// The values of a pattern that cuts the floor, one for each region of its shape.
-#[derive(Clone, Copy)]
-struct AtomicSplit<'a> {
-    shape: u32,
-    values: &'a [AtomicU16],
+/// The patterns that have states at `distance`, and those that have states one farther.
+struct Layers {
+    distance: u32,
+    current: Frontier,
+    next: Frontier,
+    /// Arrivals in patterns of `current` that had not been expanded yet. Until then they would pass for earlier ones.
+    postponed: Mutex<Vec<Arrival>>,
 }
 
-/// Threads write the values of one layer at the same time. All that race for a value write the same one.
+/// A task's scratch space.
+struct Scratch<const K: usize> {
+    ranks: Vec<u32>,
+    /// The members of the patterns that are expanded, each with the sides that its new regions have.
+    states: Vec<([u32; K], Sides)>,
+    successors: Successors,
+    arrivals: Vec<Arrival>,
+    postponed: Vec<Arrival>,
+}
+
+/// Only the task that expands a pattern writes its values.
 struct Filler<'a> {
     size: usize,
     /// The entries of the patterns of this size, by rank.
-    entries: &'a [AtomicU32],
-    splits: &'a [AtomicU16],
+    entries: &'a [AtomicU64],
+    overflow: &'a [AtomicU16],
     shapes: &'a Shapes,
-    /// For each live number, the pulls of a box on that cell.
-    pulls: Vec<Vec<Pull>>,
+    /// For each pattern, all sides of the regions that have a value, and those on which pulls have arrived since.
+    reached: &'a [AtomicU16],
+    around: Vec<Around>,
     goals: Vec<Goal>,
 }
 
-/// Gives a value to every solvable state of the patterns of `size` boxes, which have just been laid out.
-pub(super) fn fill(databases: &mut PatternDatabases, maze: &Maze, size: usize, control: &Control) -> Result<(), Stop> {
-    let pulls = databases.live.iter().map(|&cell| pulls_from(databases, maze, cell)).collect();
+/// Gives a value to every solvable state of the patterns of `size` boxes, which have just been laid out. `visits` is for
+/// reporting progress.
+pub(super) fn fill(
+    databases: &mut PatternDatabases,
+    maze: &Maze,
+    size: usize,
+    packs_values: bool,
+    visits: usize,
+    control: &Control,
+) -> Result<Filled, Stop> {
+    let around = databases.live.iter().map(|&cell| Around::new(databases, maze, cell)).collect();
     let goal = |(&cell, &surcharge)| Goal { live_number: databases.live_number(cell), surcharge };
     let goals = maze.goals().iter().zip(&databases.surcharges).map(goal).collect();
 
     let entries = &mut databases.entries[databases.bases[size - 1] as usize..];
-    let splits = databases.splits.as_mut_slice();
-    const { assert!(align_of::<AtomicU32>() == align_of::<u32>() && align_of::<AtomicU16>() == align_of::<u16>()) };
-    // SAFETY: an `AtomicU32` has the size and alignment of a `u32`, and the slice is borrowed exclusively.
-    let entries = unsafe { &*(std::ptr::from_mut(entries) as *const [AtomicU32]) };
-    // SAFETY: an `AtomicU16` has the size and alignment of a `u16`, and the slice is borrowed exclusively.
-    let splits = unsafe { &*(std::ptr::from_mut(splits) as *const [AtomicU16]) };
+    let mut reached = vec![0; entries.len()];
+    prefer_huge_pages(&reached);
+    assert!(entries.as_ptr().cast::<AtomicU64>().is_aligned() || entries.is_empty());
+    // SAFETY: an `AtomicU64` has the size of a `u64`, the slice is aligned for it, and it is borrowed exclusively.
+    let entries = unsafe { &*(std::ptr::from_mut(entries) as *const [AtomicU64]) };
+    let (overflow, reached) = (shared(&mut databases.overflow), shared(&mut reached));
 
-    let filler = Filler { size, entries, splits, shapes: &databases.shapes, pulls, goals };
-    let chunks = Frontier::chunks(entries.len());
-    if chunks < MIN_PARALLEL_CHUNKS {
+    let filler = Filler { size, entries, overflow, shapes: &databases.shapes, reached, around, goals };
+    let search = || filler.search(if packs_values { PACKED_DEAD } else { DEAD }, visits, control);
+    match Frontier::chunks(entries.len()) {
         // No layer can have enough chunks for the search to use rayon.
-        filler.search(control)
-    } else {
-        control.in_pool(chunks, || filler.search(control))
+        ..MIN_PARALLEL_CHUNKS => search(),
+        chunks => control.in_pool(chunks, search),
     }
 }
 
-/// The pulls that keep a lone box on live cells.
-fn pulls_from(databases: &PatternDatabases, maze: &Maze, cell: Cell) -> Vec<Pull> {
-    let mut pulls = Vec::new();
-    for direction in Direction::ALL {
-        if let Some(to) = maze.neighbour(cell, direction)
-            && databases.live_number(to) != ABSENT
-            && let Some(behind) = maze.neighbour(to, direction)
-        {
-            pulls.push(Pull {
-                to: databases.live_number(to),
-                behind: databases.live_number(behind),
-                player_before: databases.floor_number(to),
-                player_after: databases.floor_number(behind),
-            });
-        }
-    }
-    pulls
+fn shared(values: &mut [u16]) -> &[AtomicU16] {
+    const { assert!(align_of::<AtomicU16>() == align_of::<u16>()) };
+    // SAFETY: an `AtomicU16` has the size and alignment of a `u16`, and the slice is borrowed exclusively.
+    unsafe { &*(std::ptr::from_mut(values) as *const [AtomicU16]) }
 }
 
 impl Filler<'_> {
-    fn search(&self, control: &Control) -> Result<(), Stop> {
-        let mut layer = Frontier::new(self.entries.len());
-        let mut next = Frontier::new(self.entries.len());
+    /// Searches the distances below `limit`.
+    fn search(&self, limit: u32, expected_visits: usize, control: &Control) -> Result<Filled, Stop> {
+        let [current, next] = [(); 2].map(|()| Frontier::new(self.entries.len()));
+        let mut layers = Layers { distance: 0, current, next, postponed: Mutex::default() };
         let last_start = self.last_start();
-        let mut visited = 0;
-        for distance in 0..DEAD as u16 - 1 {
-            if u32::from(distance) <= last_start {
-                with_size!(self.size, K => self.start::<K>(distance, &layer));
+        let mut visits = 0;
+        while layers.distance < limit {
+            if layers.distance <= last_start {
+                with_size!(self.size, K => self.start::<K>(&layers));
             }
-            let chunks = layer.take_used_chunks();
-            if chunks.is_empty() && u32::from(distance) >= last_start {
-                return Ok(());
+            let chunks = layers.current.take_used_chunks();
+            if chunks.is_empty() && layers.distance >= last_start {
+                return Ok(Filled::Whole);
             }
-            let expand = |&chunk: &usize| {
-                control.check()?;
-                Ok(with_size!(self.size, K => self.expand::<K>(&layer, chunk, distance, &next)))
-            };
-            visited += if chunks.len() < MIN_PARALLEL_CHUNKS {
-                chunks.iter().map(expand).sum::<Result<usize, Stop>>()?
-            } else {
-                chunks.par_iter().map(expand).sum::<Result<usize, Stop>>()?
-            };
-            self.report(visited, control);
-            std::mem::swap(&mut layer, &mut next);
+            visits += with_size!(self.size, K => self.expand_layer::<K>(&layers, &chunks, control))?;
+            for arrival in layers.postponed.get_mut().expect("a worker's panic ends the build").drain(..) {
+                if arrival.side & !self.reached[arrival.rank as usize].load(Relaxed) != 0 {
+                    self.arrive(arrival, &layers.next);
+                }
+            }
+            std::mem::swap(&mut layers.current, &mut layers.next);
+            layers.distance += 1;
+
+            let share = (visits as f64 / expected_visits as f64).min(1.0);
+            control.report(Progress::Table { order: self.size, done: LAYOUT_SHARE + (1.0 - LAYOUT_SHARE) * share });
         }
-        // The distances do not fit in 16 bits.
-        Err(Stop::Memory)
+        Ok(Filled::OutOfRange)
     }
 
     /// The greatest distance at which a choice of goals enters the search: the sum of the highest surcharges.
@@ -182,126 +156,152 @@ impl Filler<'_> {
         surcharges[self.goals.len() - self.size..].iter().sum()
     }
 
-    fn report(&self, visited: usize, control: &Control) {
-        // A pattern with a split is visited about once more than the others, and most splits have four elements.
-        let expected = self.entries.len() + self.splits.len() / 4;
-        let share = (visited as f64 / expected as f64).min(1.0);
-        control.report(Progress::Table { order: self.size, done: LAYOUT_SHARE + (1.0 - LAYOUT_SHARE) * share });
-    }
-
-    /// Adds to `layer` the choices of goals whose surcharges come to `distance`, unless pulls have reached them sooner.
-    fn start<const K: usize>(&self, distance: u16, layer: &Frontier) {
+    /// Adds to the current layer the choices of goals whose surcharges come to its distance, with the player anywhere.
+    fn start<const K: usize>(&self, layers: &Layers) {
         let goals = &self.goals;
         let mut chosen = unrank::<K>(0, goals.len());
         for _ in 0..choose(goals.len(), K) {
             let surcharge: u32 = chosen.iter().map(|&goal| goals[goal as usize].surcharge).sum();
-            if surcharge == u32::from(distance) {
-                let rank = rank(&chosen.map(|goal| goals[goal as usize].live_number));
-                if self.lower_all_regions(rank, distance) {
-                    layer.insert(rank);
-                }
+            if surcharge == layers.distance {
+                let rank = rank(&chosen.map(|goal| goals[goal as usize].live_number)) as u32;
+                self.arrive(Arrival { rank, side: Sides::MAX }, &layers.current);
             }
             advance(&mut chosen, 1);
         }
     }
 
-    /// Gives `distance` to each region of a pattern that has no value yet, and returns whether there was any.
-    fn lower_all_regions(&self, rank: usize, distance: u16) -> bool {
-        let entry = &self.entries[rank];
-        let Some(split) = self.split(entry.load(Relaxed)) else {
-            return entry.fetch_min(distance.into(), Relaxed) == DEAD;
+    #[inline(always)]
+    fn arrive(&self, arrival: Arrival, layer: &Frontier) {
+        self.reached[arrival.rank as usize].fetch_or(arrival.side, Relaxed);
+        layer.insert(arrival.rank as usize);
+    }
+
+    /// Empties the current layer, and returns how many patterns it held.
+    fn expand_layer<const K: usize>(
+        &self,
+        layers: &Layers,
+        chunks: &[usize],
+        control: &Control,
+    ) -> Result<usize, Stop> {
+        let scratch = || Scratch::<K> {
+            ranks: Vec::with_capacity(USUAL_STATES),
+            states: Vec::with_capacity(USUAL_STATES),
+            successors: Successors::new(),
+            arrivals: Vec::new(),
+            postponed: Vec::new(),
         };
-        let mut is_new = false;
-        for value in split.values {
-            is_new |= value.fetch_min(distance, Relaxed) > distance;
+        let expand = |scratch: &mut Scratch<K>, &chunk: &usize| {
+            control.check()?;
+            // Only the largest patterns are worth compiling for each instruction set.
+            vectorized_if(
+                K >= 3,
+                #[inline(always)]
+                || self.expand(layers, chunk, scratch),
+            );
+            Ok(scratch.ranks.len())
+        };
+        if chunks.len() < MIN_PARALLEL_CHUNKS {
+            let mut scratch = scratch();
+            chunks.iter().map(|chunk| expand(&mut scratch, chunk)).sum()
+        } else {
+            chunks
+                .par_iter()
+                .with_max_len(chunks.len().div_ceil(8 * rayon::current_num_threads()))
+                .map_init(scratch, expand)
+                .sum()
         }
-        is_new
     }
 
-    /// The split that an entry points to, unless the entry is a value.
     #[inline(always)]
-    fn split(&self, entry: u32) -> Option<AtomicSplit<'_>> {
-        if entry & SPLIT == 0 {
-            return None;
+    fn expand<const K: usize>(&self, layers: &Layers, chunk: usize, scratch: &mut Scratch<K>) {
+        let Scratch { ranks, states, successors, arrivals, postponed } = scratch;
+        layers.current.list(chunk, ranks);
+        let mut previous = ranks[0];
+        let mut members = unrank::<K>(previous as usize, self.around.len());
+        let ahead = |at: usize| ranks[at.min(ranks.len() - 1)] as usize;
+        let fetch = |at: usize| {
+            prefetch_at(self.entries, ahead(at));
+            prefetch_at(self.reached, ahead(at));
+        };
+        (0..LOOKAHEAD).for_each(fetch);
+        states.clear();
+        for (at, &rank) in ranks.iter().enumerate() {
+            fetch(at + LOOKAHEAD);
+            self.shapes.maps().prefetch(Entry(self.entries[ahead(at + LOOKAHEAD / 2)].load(Relaxed)).shape());
+            advance(&mut members, rank - std::mem::replace(&mut previous, rank));
+            states.push((members, self.give_values(rank as usize, &members, layers.distance)));
         }
-        let at = (entry & !SPLIT) as usize;
-        let shape = u32::from(self.splits[at].load(Relaxed)) | u32::from(self.splits[at + 1].load(Relaxed)) << 16;
-        Some(AtomicSplit { shape, values: &self.splits[at + SPLIT_HEADER..][..self.shapes.region_count(shape)] })
-    }
+        layers.current.empty(chunk);
 
-    /// The value of a split with the player on the floor number `player`.
-    #[inline(always)]
-    fn value<'a>(&self, split: AtomicSplit<'a>, player: u16) -> &'a AtomicU16 {
-        &split.values[self.shapes.region(split.shape, player)]
-    }
-
-    /// Empties one chunk of `layer`, whose states are at `distance`, and returns how many patterns it held.
-    fn expand<const K: usize>(&self, layer: &Frontier, chunk: usize, distance: u16, next: &Frontier) -> usize {
-        // The rank of the pattern that `members` holds.
-        let mut current = chunk * CHUNK * 64;
-        let mut members = unrank::<K>(current, self.pulls.len());
-        let mut successors = [Successor::default(); BATCH + MAX_SUCCESSORS];
-        let mut waiting = 0;
-        let mut patterns = 0;
-        for (index, word) in layer.words.iter().enumerate().skip(chunk * CHUNK).take(CHUNK) {
-            let mut bits = word.load(Relaxed);
-            if bits != 0 {
-                word.store(0, Relaxed);
-            }
-            while bits != 0 {
-                let found = index * 64 + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                advance(&mut members, (found - current) as u32);
-                current = found;
-                patterns += 1;
-                let split = self.split(self.entries[current].load(Relaxed));
-                for moved in 0..K {
-                    // Whether a pull is legal cannot be predicted, so this loop does not branch on it. Every successor
-                    // is written, and the next one overwrites it unless it counts.
-                    for pull in &self.pulls[members[moved] as usize] {
-                        let is_blocked = members
-                            .iter()
-                            .fold(false, |any, &member| any | (member == pull.to) | (member == pull.behind));
-                        let mut after = members;
-                        after[moved] = pull.to;
-                        let rank = if is_blocked { current } else { rank(&sorted(after)) };
-                        prefetch(&self.entries[rank]);
-                        successors[waiting] = Successor { rank: rank as u32, player: pull.player_after };
-                        let is_in_layer =
-                            split.is_none_or(|split| self.value(split, pull.player_before).load(Relaxed) == distance);
-                        waiting += usize::from(!is_blocked & is_in_layer);
+        for (at, (members, sides)) in states.iter().enumerate() {
+            successors.add(&self.around, members, *sides);
+            if successors.is_full() || at + 1 == states.len() {
+                let (ranks, sides) = successors.take::<K>();
+                let arrivals = self.new_arrivals(ranks, sides, arrivals);
+                for &arrival in arrivals {
+                    if layers.current.contains(arrival.rank as usize) {
+                        postponed.push(arrival);
+                    } else {
+                        self.arrive(arrival, &layers.next);
                     }
                 }
-                if waiting >= BATCH {
-                    self.settle(&mut successors[..waiting], distance + 1, next);
-                    waiting = 0;
+            }
+        }
+        if !postponed.is_empty() {
+            layers.postponed.lock().expect("a worker's panic ends the build").append(postponed);
+        }
+    }
+
+    /// Gives `distance` to those regions of a pattern in which pulls have arrived for the first time, and returns their sides.
+    #[inline(always)]
+    fn give_values<const K: usize>(&self, rank: usize, members: &[u32; K], distance: u32) -> Sides {
+        let mut entry = Entry(self.entries[rank].load(Relaxed));
+        let reached = self.reached[rank].load(Relaxed);
+        let mut sides_of: [Sides; 16] = [0; 16];
+        if entry.shape() == UNCUT {
+            sides_of[0] = Sides::MAX;
+        } else {
+            let map = self.shapes.maps().of(entry.shape());
+            for (at, &member) in members.iter().enumerate() {
+                for (side, place) in self.around[member as usize].places.iter().enumerate() {
+                    sides_of[place.region_in(map)] |= 1 << (4 * at + side);
                 }
             }
         }
-        self.settle(&mut successors[..waiting], distance + 1, next);
-        patterns
+        let mut new = 0;
+        if let Some(offset) = entry.offset() {
+            let values = &self.overflow[offset..][..self.shapes.region_count(entry.shape())];
+            for (value, sides) in values.iter().zip(sides_of) {
+                if sides & reached != 0 && u32::from(value.load(Relaxed)) == DEAD {
+                    value.store(distance as u16, Relaxed);
+                    new |= sides;
+                }
+            }
+        } else {
+            for (region, &sides) in sides_of[..PACKED_REGIONS].iter().enumerate() {
+                let is_new = (sides & reached != 0) & (entry.value(region) == PACKED_DEAD);
+                entry = select_unpredictable(is_new, entry.with_value(region, distance), entry);
+                new |= select_unpredictable(is_new, sides, 0);
+            }
+            self.entries[rank].store(entry.0, Relaxed);
+        }
+        self.reached[rank].store(reached | new, Relaxed);
+        new
     }
 
-    /// Gives `distance` to the successors that have no value yet, and adds their patterns to `next`.
-    fn settle(&self, successors: &mut [Successor], distance: u16, next: &Frontier) {
-        // The first pass starts fetching the splits, and drops without a branch each successor whose entry is a value.
-        let mut kept = 0;
-        for index in 0..successors.len() {
-            let entry = self.entries[successors[index].rank as usize].load(Relaxed);
-            if let Some(split) = self.splits.get((entry ^ SPLIT) as usize) {
-                prefetch(split);
-            }
-            successors[kept] = successors[index];
-            kept += usize::from(entry >= DEAD);
+    /// The successors on whose sides the player has not been. Which those are cannot be predicted, so each is written, and
+    /// the next overwrites it unless it counts.
+    #[inline(always)]
+    fn new_arrivals<'s>(&self, ranks: &[u32], sides: &[u32], arrivals: &'s mut Vec<Arrival>) -> &'s [Arrival] {
+        for &rank in ranks {
+            prefetch_at(self.reached, rank as usize);
         }
-        for &Successor { rank, player } in &successors[..kept] {
-            let entry = &self.entries[rank as usize];
-            match self.split(entry.load(Relaxed)).map(|split| self.value(split, player)) {
-                Some(value) if value.load(Relaxed) == DEAD as u16 => value.store(distance, Relaxed),
-                None if entry.load(Relaxed) == DEAD => entry.store(distance.into(), Relaxed),
-                _ => continue,
-            }
-            next.insert(rank as usize);
+        let arrivals = at_least(arrivals, ranks.len());
+        let mut count = 0;
+        for (&rank, &side) in ranks.iter().zip(sides) {
+            arrivals[count] = Arrival { rank, side: side as Sides };
+            count += usize::from(side as Sides & !self.reached[rank as usize].load(Relaxed) != 0);
         }
+        &arrivals[..count]
     }
 }

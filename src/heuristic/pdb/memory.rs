@@ -3,7 +3,8 @@
 use bytesize::ByteSize;
 
 use super::cutter::{Cut, cutter};
-use super::databases::{MAX_ENTRIES, MAX_PATTERN_SIZE, PatternDatabases, SPLIT_HEADER, with_size};
+use super::databases::{MAX_ENTRIES, MAX_PATTERN_SIZE, PatternDatabases, with_size};
+use super::entry::PACKED_REGIONS;
 use super::layout::BYTES_PER_PATTERN;
 use super::rank::unrank;
 use super::shapes::Shapes;
@@ -78,23 +79,23 @@ impl PatternDatabases {
     fn estimate_one(&self, maze: &Maze, size: usize) -> usize {
         let patterns = self.patterns(size);
         // Each box adds at most three regions. One more byte for each pattern is a margin.
-        let worst_split = split_bytes(1 + 3 * size);
-        let at_worst = patterns * (BYTES_PER_PATTERN + worst_split + shape_bytes(maze) + 1);
+        let worst_overflow = overflow_bytes(1 + 3 * size);
+        let at_worst = patterns * (BYTES_PER_PATTERN + worst_overflow + self.shapes.bytes_each() + 1);
         if at_worst < HUGE_PAGE {
             // So little is not worth a sample. `resident` counts small arrays twice.
             return 2 * at_worst;
         }
-        let splits_and_shapes = (self.sample_mean_bytes(maze, size) * SAFETY_FACTOR * patterns as f64) as usize;
-        let total = BYTES_PER_PATTERN * patterns + splits_and_shapes;
+        let overflow_and_shapes = (self.sample_mean_bytes(maze, size) * SAFETY_FACTOR * patterns as f64) as usize;
+        let total = BYTES_PER_PATTERN * patterns + overflow_and_shapes;
         total + total.min(LARGE_ARRAYS * HUGE_PAGE)
     }
 
-    /// The mean bytes of a pattern's split and shape, over an even sample of the patterns of `size` boxes.
+    /// The mean bytes of a pattern's overflow and shape, over an even sample of the patterns of `size` boxes.
     fn sample_mean_bytes(&self, maze: &Maze, size: usize) -> f64 {
         let patterns = self.patterns(size);
         let samples = patterns.min(SAMPLES);
         let mut cutter = cutter(maze, &self.floor_numbers);
-        let mut map = vec![0; Shapes::map_bytes(maze)];
+        let mut map = Shapes::blank_map(maze);
         let mut bytes = 0;
         for sample in 0..samples as u64 {
             let fraction = sample * GOLDEN_STEP % (1 << 32);
@@ -108,9 +109,9 @@ impl PatternDatabases {
                         cells.remove(member);
                     }
                     Cut::New { regions } => {
-                        bytes += split_bytes(regions);
+                        bytes += overflow_bytes(regions);
                         if cells.len() == size {
-                            bytes += shape_bytes(maze);
+                            bytes += self.shapes.bytes_each();
                         }
                         break;
                     }
@@ -126,11 +127,6 @@ impl PatternDatabases {
     }
 }
 
-fn split_bytes(regions: usize) -> usize {
-    (SPLIT_HEADER + regions) * size_of::<u16>()
-}
-
-/// The bytes of a shape: its map, and its count of regions.
-fn shape_bytes(maze: &Maze) -> usize {
-    Shapes::map_bytes(maze) + 1
+fn overflow_bytes(regions: usize) -> usize {
+    if regions > PACKED_REGIONS { regions * size_of::<u16>() } else { 0 }
 }

@@ -1,8 +1,8 @@
 //! Pattern databases: the exact pushes that bring up to four boxes, alone in the maze, onto any goals.
 //!
-//! - `databases` holds the data and looks up one pattern, which `rank` turns into an index.
+//! - `databases` holds the data and looks up one pattern, which `rank` turns into the index of its `entry`.
 //! - `lookups` looks up many patterns at a time.
-//! - `build` adds the database of the next size, in the steps `layout`, `fill` and `digest`.
+//! - `build` adds the database of the next size, in the steps `layout` and `fill`.
 //! - `memory` tells beforehand which sizes fit.
 
 #[cfg(target_arch = "x86_64")]
@@ -11,15 +11,17 @@ mod block;
 mod build;
 mod cutter;
 mod databases;
-mod digest;
+mod entry;
 mod fill;
+mod frontier;
 mod layout;
 mod lookups;
 mod memory;
 mod rank;
 mod shapes;
+mod successors;
 
-pub(super) use block::{Block, LANES, Values, blocks};
+pub(super) use block::{Blocks, LANES, Pattern, Players, pair};
 pub(super) use databases::ABSENT;
-pub(crate) use databases::{DEAD, MAX_PATTERN_SIZE, PatternDatabases};
-pub(super) use lookups::{Lookups, exchange};
+pub(crate) use databases::{MAX_PATTERN_SIZE, PatternDatabases};
+pub(crate) use entry::DEAD;

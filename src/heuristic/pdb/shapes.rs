@@ -1,48 +1,96 @@
 //! Maps of the regions into which patterns cut the floor.
 
 use crate::board::Maze;
-use crate::machine::resident;
+use crate::machine::{prefetch_at, resident};
 
 /// The shape of every pattern that leaves the floor in one piece.
 pub(super) const UNCUT: u32 = 0;
 
+/// Four boxes leave at most 13 regions, so a cell's region takes four bits, and a word of a map holds this many cells.
+const CELLS_PER_WORD: u16 = 8;
+
 /// Numbered ways to cut the floor. Each is a map from a cell's floor number to its region.
-///
-/// Four boxes leave at most 13 regions, so a cell's region takes half a byte.
-#[derive(Default)]
 pub(super) struct Shapes {
-    map_bytes: usize,
-    maps: Vec<u8>,
+    map_words: usize,
+    maps: Vec<u32>,
     region_counts: Vec<u8>,
+}
+
+/// The maps of all shapes, in a form that stays in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Maps<'a> {
+    pub words: &'a [u32],
+    pub map_words: usize,
+}
+
+/// Where a map has the region of some cell.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    word: u16,
+    shift: u16,
+}
+
+impl Place {
+    #[inline(always)]
+    pub fn of(floor_number: u16) -> Self {
+        Self { word: floor_number / CELLS_PER_WORD, shift: floor_number % CELLS_PER_WORD * 4 }
+    }
+
+    #[inline(always)]
+    pub fn region_in(self, map: &[u32]) -> usize {
+        (map[usize::from(self.word)].wrapping_shr(self.shift.into()) & 0xF) as usize
+    }
+}
+
+impl<'a> Maps<'a> {
+    #[inline(always)]
+    pub fn of(self, shape: u32) -> &'a [u32] {
+        &self.words[shape as usize * self.map_words..]
+    }
+
+    #[inline(always)]
+    pub fn region(self, shape: u32, floor_number: u16) -> usize {
+        Place::of(floor_number).region_in(self.of(shape))
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, shape: u32) {
+        prefetch_at(self.words, shape as usize * self.map_words);
+        prefetch_at(self.words, (shape as usize + 1) * self.map_words - 1);
+    }
 }
 
 impl Shapes {
     /// Only the shape `UNCUT`.
     pub fn new(maze: &Maze) -> Self {
-        let map_bytes = Self::map_bytes(maze);
-        Self { map_bytes, maps: vec![0; map_bytes], region_counts: vec![1] }
+        let mut shapes = Self::none(maze);
+        shapes.push(&Self::blank_map(maze), 1);
+        shapes
     }
 
-    /// The length of one shape's map.
-    pub fn map_bytes(maze: &Maze) -> usize {
-        maze.cells().len().div_ceil(2)
+    pub fn none(maze: &Maze) -> Self {
+        Self { map_words: Self::blank_map(maze).len(), maps: Vec::new(), region_counts: Vec::new() }
+    }
+
+    /// A map that has every cell in region 0.
+    pub fn blank_map(maze: &Maze) -> Vec<u32> {
+        vec![0; maze.cells().len().div_ceil(CELLS_PER_WORD.into())]
     }
 
     /// Puts a cell that `map` has in region 0 into `region`.
     #[inline(always)]
-    pub fn mark(map: &mut [u8], floor_number: u16, region: u8) {
-        map[usize::from(floor_number / 2)] |= region << (floor_number % 2 * 4);
+    pub fn mark(map: &mut [u32], floor_number: u16, region: u32) {
+        let Place { word, shift } = Place::of(floor_number);
+        map[usize::from(word)] |= region << shift;
+    }
+
+    pub fn len(&self) -> u32 {
+        self.region_counts.len() as u32
     }
 
     #[inline(always)]
-    pub fn region(&self, shape: u32, floor_number: u16) -> usize {
-        usize::from(self.byte(shape, floor_number) >> (floor_number % 2 * 4) & 0xF)
-    }
-
-    /// The byte that holds a cell's region.
-    #[inline(always)]
-    pub fn byte(&self, shape: u32, floor_number: u16) -> &u8 {
-        &self.maps[shape as usize * self.map_bytes + usize::from(floor_number / 2)]
+    pub fn maps(&self) -> Maps<'_> {
+        Maps { words: &self.maps, map_words: self.map_words }
     }
 
     #[inline(always)]
@@ -54,10 +102,26 @@ impl Shapes {
         resident(&self.maps) + resident(&self.region_counts)
     }
 
+    /// The bytes of one shape: its map, and its count of regions.
+    pub fn bytes_each(&self) -> usize {
+        self.map_words * size_of::<u32>() + 1
+    }
+
     /// Adds a shape, and returns its number.
-    pub fn push(&mut self, map: &[u8], region_count: usize) -> u32 {
+    pub fn push(&mut self, map: &[u32], region_count: usize) -> u32 {
         self.maps.extend_from_slice(map);
         self.region_counts.push(region_count as u8);
-        self.region_counts.len() as u32 - 1
+        self.len() - 1
+    }
+
+    pub fn append(&mut self, more: &Self) {
+        self.maps.extend_from_slice(&more.maps);
+        self.region_counts.extend_from_slice(&more.region_counts);
+    }
+
+    /// Puts `earlier` before these shapes. Moving these in place takes less memory than appending them to the others.
+    pub fn prepend(&mut self, earlier: &Self) {
+        self.maps.splice(..0, earlier.maps.iter().copied());
+        self.region_counts.splice(..0, earlier.region_counts.iter().copied());
     }
 }

@@ -321,9 +321,9 @@ impl<'a, const W: usize> Fess<'a, W> {
         let landings = &self.router.landings()[1..];
         for landing in landings {
             let change = Change { slot, from, to: landing.cell };
-            self.store.prefetch_index(parent.opened, change);
+            self.store.prefetch_index(parent.opened.key_after(change));
             if let Some(opposite) = context.opposite {
-                opposite.prefetch_index(parent.opened, change);
+                opposite.prefetch_index(parent.opened.key_after(change));
             }
         }
         for landing in landings {

@@ -193,7 +193,7 @@ impl<'a, const W: usize> AStar<'a, W> {
         let single_box_sum = heuristic.single_box_sum(&self.state);
         let changes = self.pushes_to_try(position);
         for &change in &changes {
-            self.store.prefetch_index(parent, change);
+            self.store.prefetch_index(parent.key_after(change));
         }
         self.work += changes.len() as u64;
         for change in changes {

@@ -1,189 +1,194 @@
-//! Generating the successors of a state by single pulls, and evaluating the new ones.
+//! Storing the successors of a state, and evaluating the new ones.
+
+use std::ops::Range;
 
 use super::evaluator::Evaluator;
-use crate::board::{Cell, CellSet, Direction, Floor, Lanes, Maze, Position, Pull, State};
+use super::lookahead::{AHEAD, Successors};
+use super::puller::{Puller, Step, Unpacked};
+use crate::board::{Cell, Maze, Position};
 use crate::generate::objective::Key;
-use crate::heuristic::SampledHeuristic;
-use crate::state_space::{Change, NodeId, Opened, StateStore};
+use crate::heuristic::{Bounds, IncrementalHeuristic, Origin, Pulled, SampledHeuristic};
+use crate::machine::prefetch_all;
+use crate::state_space::{NodeId, Opened, StateStore};
 
-/// A successor that was not in the store before.
-#[derive(Clone, Copy)]
-struct NewState {
-    id: NodeId,
-    change: Change,
-    player: Cell,
+/// All states generated so far.
+pub(super) struct States<const W: usize> {
+    pub store: StateStore,
+    /// The last ones again, in a ring by their numbers. Most that are expanded or generated once more are among them.
+    recent: Vec<Unpacked<W>>,
+}
+
+impl<const W: usize> States<W> {
+    #[inline(always)]
+    fn place(&self, id: NodeId) -> usize {
+        id.index() & (self.recent.len() - 1)
+    }
+
+    #[inline(always)]
+    fn recent<'a>(store: &StateStore, recent: &'a [Unpacked<W>], id: NodeId) -> Option<&'a Unpacked<W>> {
+        (store.len() - id.index() <= recent.len()).then(|| &recent[id.index() & (recent.len() - 1)])
+    }
+
+    /// Adds a successor of `parent`, or fails with the node that already holds it.
+    #[inline(always)]
+    fn insert(&mut self, parent: Opened, step: Step, position: &Position<W>) -> Result<Pulled, NodeId> {
+        let Step { change, key } = step;
+        let player = position.player();
+        let id = self.store.insert_unless(
+            key,
+            parent,
+            change,
+            player,
+            #[inline(always)]
+            |store, id| match Self::recent(store, &self.recent, id) {
+                Some(recent) => recent.position == *position,
+                None => store.holds(id, &position.boxes, player),
+            },
+        )?;
+        let place = self.place(id);
+        self.recent[place] = Unpacked { position: *position, key };
+        Ok(Pulled { slot: change.slot as u16, to: change.to, player })
+    }
 }
 
 /// Holds all states generated so far, one of which is the current one.
 pub(super) struct Expander<'a, const W: usize> {
-    floor: Floor<W>,
-    pub store: StateStore,
+    pub states: States<W>,
     pub evaluator: Evaluator<'a, W>,
-    heuristic: SampledHeuristic<'a>,
-    /// The current state, as a list and as bitboards.
-    state: State,
-    position: Position<W>,
-    /// The state that the heuristic holds its sums for. It catches up only when some successor turns out to be new.
-    heuristic_state: State,
-
-    // The remaining fields are scratch space for one expansion.
-    lanes: Lanes,
-    moved_slots: Vec<usize>,
-    likely_reads: Vec<NodeId>,
-    new_states: Vec<NewState>,
+    heuristic: IncrementalHeuristic<'a>,
+    puller: Puller<W>,
+    origin: Origin,
+    /// The successors of the current state that were not known, and their bounds.
+    new_states: Vec<Pulled>,
+    new_bounds: Vec<Bounds>,
 }
 
 impl<'a, const W: usize> Expander<'a, W> {
-    pub fn new(maze: &Maze, heuristic: SampledHeuristic<'a>, evaluator: Evaluator<'a, W>) -> Self {
-        let state = State { boxes: maze.goals().to_vec(), player: Cell::default() };
+    /// It takes about `cache_bytes` to remember recent work, which changes only its speed.
+    pub fn new(maze: &Maze, heuristic: SampledHeuristic<'a>, evaluator: Evaluator<'a, W>, cache_bytes: usize) -> Self {
+        let boxes = maze.goals().len();
+        // The ring has to hold the successors of one expansion.
+        let recent = (cache_bytes / 4 / size_of::<Unpacked<W>>()).max(4 * boxes).next_power_of_two();
         Self {
-            floor: Floor::new(maze),
-            store: StateStore::new(maze.goals().len()),
+            states: States { store: StateStore::new(boxes), recent: vec![Unpacked::default(); recent] },
             evaluator,
-            heuristic,
-            heuristic_state: state.clone(),
-            state,
-            position: Position { boxes: CellSet::EMPTY, reach: CellSet::EMPTY },
-            lanes: Lanes::new(),
-            moved_slots: Vec::new(),
-            likely_reads: Vec::new(),
+            heuristic: IncrementalHeuristic::new(heuristic, cache_bytes),
+            puller: Puller::new(maze),
+            origin: Origin::UNKNOWN,
             new_states: Vec::new(),
+            new_bounds: Vec::new(),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + self.heuristic.bytes() + self.evaluator.bytes()
+        // The puller's positions are no more than the ring's.
+        let unpacked = 2 * size_of_val(&self.states.recent[..]);
+        self.states.store.bytes() + unpacked + self.heuristic.bytes() + self.evaluator.bytes()
     }
 
     /// Stores the goal states, and returns each with its key.
     pub fn add_goal_states(&mut self) -> Vec<(Key, NodeId)> {
         let mut roots = Vec::new();
-        for position in self.floor.solved() {
-            let Ok(id) = self.store.insert_root(&position) else { continue };
-            self.store.read(id, &mut self.state);
-            self.heuristic_state.clone_from(&self.state);
-            let bounds = self.heuristic.bounds(&self.state);
-            let key = self.evaluator.evaluate(id, &self.state.boxes, &position.boxes, position.player(), bounds);
-            roots.push((key, id));
+        for position in self.puller.floor.solved() {
+            let Ok(id) = self.states.store.insert_root(&position) else { continue };
+            let state = self.states.store.state(id);
+            let place = self.states.place(id);
+            self.states.recent[place] = Unpacked { position, key: Cell::key_of(position.boxes.iter()) };
+            let bounds = self.heuristic.sampled.bounds(&state);
+            roots.push((self.evaluator.evaluate(id, &state.boxes, &position.boxes, state.player, bounds), id));
         }
         roots
     }
 
-    /// Makes a stored state the current one, and lists its pulls by slot and then by direction.
+    /// Makes a stored state the current one, and returns how many pulls it has.
     #[inline(always)]
-    pub fn visit(&mut self, id: NodeId, pulls: &mut Vec<Pull>) {
-        self.store.read(id, &mut self.state);
-        self.position = self.floor.position_of(&self.state);
-        let pullable = Direction::ALL.map(|direction| self.floor.pullable(&self.position, direction));
-        pulls.clear();
-        for (slot, &from) in self.state.boxes.iter().enumerate() {
-            // A bit for each direction in which the box can be pulled. Four branches would be hard to predict.
-            let mut directions = 0u32;
-            for (bit, boxes) in pullable.iter().enumerate() {
-                directions |= u32::from(boxes.contains(from)) << bit;
-            }
-            while directions != 0 {
-                let direction = Direction::ALL[directions.trailing_zeros() as usize % 4];
-                pulls.push(Pull { slot, from, direction });
-                directions &= directions - 1;
-            }
-        }
+    pub fn visit(&mut self, id: NodeId) -> usize {
+        let States { store, recent } = &self.states;
+        store.read(id, &mut self.puller.state);
+        self.origin = Origin { parent: store.parent_number(id), slot: store.moved(id) };
+        self.puller.find_pulls(States::recent(store, recent, id)).len()
     }
 
     /// Lets the current state, `id`, have successors.
     #[inline(always)]
     pub fn open(&mut self, id: NodeId) -> Opened {
-        self.store.open(id, &self.state)
+        self.states.store.open_with_key(id, &self.puller.state, self.puller.current.key)
     }
 
-    /// Makes `pulls` from the current state, and passes on each successor: a new one with its key, and a known one with
-    /// none. `likely_next` is a node that may be visited next.
+    /// Makes the pulls with these numbers from the current state, and stores the successors. Returns the last one that was
+    /// known already. [`evaluate`](Self::evaluate) has to follow. `likely_next` is a node that may be visited next.
     ///
-    /// Nearly all the time here would go into waiting for memory. So each step is taken for all pulls before the next,
-    /// and prefetches what the next one reads.
+    /// Much of the time here would go into waiting for memory. So loads are started early, with other work in between.
     #[inline(always)]
-    pub fn expand(
-        &mut self,
-        parent: Opened,
-        pulls: &[Pull],
-        likely_next: Option<NodeId>,
-        mut each: impl FnMut(NodeId, Option<Key>),
-    ) {
-        let Self { floor, store, position, lanes, .. } = self;
-        let change_of = |&Pull { slot, from, direction }| Change { slot, from, to: floor.step(from, direction) };
-        for pull in pulls {
-            store.prefetch_index(parent, change_of(pull));
-        }
-        lanes.find_players(floor, position, pulls);
-
-        self.likely_reads.clear();
-        self.likely_reads
-            .extend(pulls.iter().filter_map(|pull| store.guess(parent, change_of(pull))).chain(likely_next));
-        for &id in &self.likely_reads {
-            store.prefetch_node(id);
-        }
-        for &id in &self.likely_reads {
-            store.prefetch_row(id);
+    pub fn expand(&mut self, parent: Opened, pulls: Range<usize>, likely_next: Option<NodeId>) -> Option<NodeId> {
+        let store = &self.states.store;
+        self.puller.steps()[pulls.clone()].iter().for_each(|step| store.prefetch_index(step.key));
+        self.puller.make_pulls(pulls.clone());
+        let steps = &self.puller.steps()[pulls];
+        steps.iter().for_each(|step| store.prefetch_likely_node(step.key));
+        self.heuristic.prepare(parent.number(), &self.puller.state, self.origin);
+        if let Some(next) = likely_next {
+            store.prefetch_row(next);
         }
 
+        let mut known = None;
         self.new_states.clear();
-        for (index, change) in pulls.iter().map(change_of).enumerate() {
-            let boxes = position.boxes.without(change.from).with(change.to);
-            let player = lanes.player(index);
-            match store.insert(parent, change, &boxes, player) {
-                Ok(id) => self.new_states.push(NewState { id, change, player }),
-                Err(known) => each(known, None),
+        self.new_bounds.clear();
+        for (&step, position) in steps.iter().zip(self.puller.positions()) {
+            match self.states.insert(parent, step, position) {
+                Ok(pulled) => self.new_states.push(pulled),
+                Err(id) => known = Some(id),
             }
         }
         if !self.new_states.is_empty() {
-            self.evaluate_new_states(each);
+            self.heuristic.expand(parent.number(), self.puller.state.player, self.origin, &self.new_states);
+            for index in 0..self.new_states.len() {
+                self.new_bounds.push(self.heuristic.bounds(index));
+            }
+        }
+        known
+    }
+
+    /// Starts the loads for the ready successors of the next states. Each load needs the one that began a state earlier.
+    #[inline(always)]
+    pub fn prefetch(&self, [first, second, third, fourth]: [&[Step]; AHEAD]) {
+        let store = &self.states.store;
+        prefetch_all(fourth);
+        third.iter().for_each(|step| store.prefetch_index(step.key));
+        second.iter().for_each(|step| store.prefetch_likely_node(step.key));
+        first.iter().for_each(|step| store.prefetch_likely_row(step.key));
+    }
+
+    /// Visits, opens and expands a state whose successors are ready.
+    #[inline(always)]
+    pub fn expand_ready(&mut self, id: NodeId, successors: Successors<'_, W>) {
+        let store = &mut self.states.store;
+        self.new_states.clear();
+        self.new_bounds.clear();
+        let Some(first) = successors.steps.first() else { return };
+        store.read(id, &mut self.puller.state);
+        // A change applied twice leaves a key as it was.
+        let parent = store.open_with_key(id, &self.puller.state, first.change.apply_to(first.key));
+        for ((&step, position), &bounds) in successors.steps.iter().zip(successors.positions).zip(successors.bounds) {
+            if let Ok(pulled) = self.states.insert(parent, step, position) {
+                self.new_states.push(pulled);
+                self.new_bounds.push(bounds);
+            }
         }
     }
 
+    /// Passes on each new state of the last expansion, with its key.
     #[inline(always)]
-    fn evaluate_new_states(&mut self, mut each: impl FnMut(NodeId, Option<Key>)) {
-        self.update_heuristic();
-        for new in &self.new_states {
-            self.heuristic.ask(new.change.slot, new.change.to, new.player);
+    pub fn evaluate(&mut self, mut each: impl FnMut(Key, NodeId)) {
+        let boxes = &mut self.puller.state.boxes;
+        let first = self.states.store.len() - self.new_states.len();
+        for ((pulled, &bounds), number) in self.new_states.iter().zip(&self.new_bounds).zip(first..) {
+            let (id, slot) = (NodeId::new(number), usize::from(pulled.slot));
+            let box_set = &self.states.recent[self.states.place(id)].position.boxes;
+            let from = std::mem::replace(&mut boxes[slot], pulled.to);
+            each(self.evaluator.evaluate(id, boxes, box_set, pulled.player, bounds), id);
+            boxes[slot] = from;
         }
-        let mut new_states = self.new_states.iter();
-        let boxes = &mut self.state.boxes;
-        self.heuristic.answer(
-            #[inline(always)]
-            |bounds| {
-                let Some(&NewState { id, change, player }) = new_states.next() else { return };
-                let box_set = self.position.boxes.without(change.from).with(change.to);
-                boxes[change.slot] = change.to;
-                each(id, Some(self.evaluator.evaluate(id, boxes, &box_set, player, bounds)));
-                boxes[change.slot] = change.from;
-            },
-        );
-    }
-
-    /// Brings the heuristic to the current state. If few boxes have moved, only their patterns are looked up again.
-    #[inline(always)]
-    fn update_heuristic(&mut self) {
-        let boxes = &self.state.boxes;
-        let old_boxes = &self.heuristic_state.boxes;
-        self.moved_slots.clear();
-        self.moved_slots.extend((0..boxes.len()).filter(|&slot| boxes[slot] != old_boxes[slot]));
-        let is_incremental = self.heuristic.is_few(self.moved_slots.len()) && self.player_kept_its_side();
-        self.heuristic.go_to(&self.state, is_incremental.then_some(&self.moved_slots));
-        self.heuristic_state.boxes.copy_from_slice(&self.state.boxes);
-        self.heuristic_state.player = self.state.player;
-    }
-
-    /// Whether the boxes that did not move leave a way from the player's old cell to the new. Only then do their
-    /// patterns keep their values.
-    #[inline(always)]
-    fn player_kept_its_side(&self) -> bool {
-        let old_player = self.heuristic_state.player;
-        if self.position.reach.contains(old_player) {
-            return true;
-        }
-        let moved: CellSet<W> = self.moved_slots.iter().map(|&slot| self.state.boxes[slot]).collect();
-        let free = (self.floor.cells - self.position.boxes) | moved;
-        self.floor.flood(&free, self.position.reach).contains(old_player)
     }
 }
 
@@ -205,22 +210,23 @@ mod tests {
             let mut pdbs = PatternDatabases::new(&maze);
             pdbs.extend(&maze, 4, &Control::default()).unwrap();
             let heuristic = || SampledHeuristic::new(&pdbs, maze.goals().len(), 1..=4, seed, 0);
-            let mut expander = Expander::<2>::new(&maze, heuristic(), Evaluator::new(&maze, &order, true));
+            let cache_bytes = [0, 1 << 12, 1 << 20][seed as usize % 3];
+            let mut expander = Expander::<2>::new(&maze, heuristic(), Evaluator::new(&maze, &order, true), cache_bytes);
             let mut pending = expander.add_goal_states();
-            let mut pulls = Vec::new();
-            while expander.store.len() < 1500
+            while expander.states.store.len() < 1500
                 && let Some((key, id)) = pending.pop()
             {
-                let state = expander.store.state(id);
+                let state = expander.states.store.state(id);
                 let bounds = &heuristic().bounds(&state);
                 let view = StateView { maze: &maze, boxes: &state.boxes, player: state.player, bounds };
                 assert_eq!(key, Score::new(&order).of(&view), "seed {seed}");
-                let solution = prove::<2>(&maze, &state, &expander.store.macro_pushes(id, Way::Pull));
+                let solution = prove::<2>(&maze, &state, &expander.states.store.macro_pushes(id, Way::Pull));
                 assert!(Puzzle::new(&maze.draw(&state).to_string()).is_solved_by(solution.as_str()));
 
-                expander.visit(id, &mut pulls);
+                let pulls = expander.visit(id);
                 let parent = expander.open(id);
-                expander.expand(parent, &pulls, None, |id, key| pending.extend(key.map(|key| (key, id))));
+                expander.expand(parent, 0..pulls, None);
+                expander.evaluate(|key, id| pending.push((key, id)));
             }
         }
     }

@@ -3,10 +3,13 @@
 
 mod evaluator;
 mod expander;
+mod lookahead;
 mod open_list;
+mod puller;
 
 use std::convert::Infallible;
 
+use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::task::SearchTask;
@@ -14,21 +17,38 @@ use crate::board::{NARROW, Way};
 use crate::control::{Meter, Stop};
 use crate::generate::candidate::{Candidate, PullPath, SearchResult, Shortlist, Trace};
 use crate::generate::objective::{Constraints, Key, PushBounds};
-use crate::generate::runs::RunProgress;
+use crate::generate::runs::{Run, RunProgress};
 use crate::generate::settings::Search;
-use crate::machine::{resident, vectorized};
+use crate::machine::{resident, vectorized_if};
 use crate::state_space::{NodeId, Opened, StateStore};
 use evaluator::{Evaluator, Scored};
 use expander::Expander;
+use lookahead::{Helpers, Lookahead};
 use open_list::OpenList;
 
+/// About what a search takes to remember its recent work.
+const CACHE_BYTES: usize = 1 << 20;
+
+/// A search with a smaller budget in expansions is too short to gain from other threads.
+const LEAST_FOR_HELPERS: u64 = 10_000;
+
+/// More threads would only wait for the one that stores the states.
+const MOST_THREADS: usize = 4;
+
 pub(super) fn search<const W: usize>(search: Search, task: &SearchTask<'_>) -> SearchResult {
-    let meter = Meter::new(task.run.budget, task.run.control, task.maze.check_interval());
+    let Run { budget, control, .. } = task.run;
+    let is_long = search != Search::Walk && budget.expansions.is_none_or(|expansions| expansions >= LEAST_FOR_HELPERS);
+    let helpers = (is_long && control.thread_count() > 1)
+        .then(|| Helpers::<W>::new(task.maze, task.heuristic(), control.memory() / 32))
+        .flatten();
+    let control = control.less_memory(helpers.as_ref().map_or(0, Helpers::bytes));
+    let meter = Meter::new(budget, &control, task.maze.check_interval());
     let mut evaluator = Evaluator::new(task.maze, task.order, search == Search::Gbfs);
     // With no constraints the best state is the answer, and no others need to be looked at.
     evaluator.threshold = if task.constraints == Constraints::NONE { Key::MAX } else { 0 };
+    let cache_bytes = CACHE_BYTES.min(control.memory() / 32);
     let mut beta = Beta {
-        expander: Expander::<W>::new(task.maze, task.heuristic(), evaluator),
+        expander: Expander::<W>::new(task.maze, task.heuristic(), evaluator, cache_bytes),
         answers: Answers {
             task,
             has_shortest_paths: search == Search::Bfs,
@@ -38,17 +58,16 @@ pub(super) fn search<const W: usize>(search: Search, task: &SearchTask<'_>) -> S
         },
         meter,
     };
-    let Err(stop) = match search {
-        Search::Walk => beta.random_walk(),
-        // Wide bitboards gain nothing from being compiled for each instruction set.
-        _ if W <= NARROW => vectorized(
-            #[inline(always)]
-            || beta.best_first(),
-        ),
-        _ => beta.best_first(),
+    let Err(stop) = match &helpers {
+        Some(helpers) => control.in_pool(MOST_THREADS, || {
+            beta.expander.states.store.grow_in_parallel();
+            rayon::in_place_scope(|scope| beta.best_first(Some(Lookahead::new(scope, helpers))))
+        }),
+        None if search == Search::Walk => beta.random_walk(),
+        None => beta.best_first(None),
     };
     beta.update_answers();
-    beta.answers.into_result(&beta.expander.store, beta.expander.evaluator.best, beta.meter.expanded(), stop)
+    beta.answers.into_result(&beta.expander.states.store, beta.expander.evaluator.best, beta.meter.expanded(), stop)
 }
 
 struct Beta<'a, const W: usize> {
@@ -59,30 +78,40 @@ struct Beta<'a, const W: usize> {
 
 impl<const W: usize> Beta<'_, W> {
     /// Expands the open state with the largest key. When all keys are equal, that is breadth-first search.
-    #[inline(always)]
-    fn best_first(&mut self) -> Result<Infallible, Stop> {
+    fn best_first(&mut self, mut lookahead: Option<Lookahead<'_, '_, '_, W>>) -> Result<Infallible, Stop> {
         let mut open = OpenList::default();
         for (key, id) in self.expander.add_goal_states() {
             open.push(key, id);
         }
-        let mut pulls = Vec::new();
-        while let Some(id) = open.pop() {
-            self.spend(|| open.bytes())?;
-            let next = open.peek();
-            if let Some(next) = next {
-                self.expander.store.prefetch_node(next);
-            }
-            self.expander.visit(id, &mut pulls);
-            if !pulls.is_empty() {
-                let parent = self.expander.open(id);
-                self.expander.expand(parent, &pulls, next, |successor, key| {
-                    if let Some(key) = key {
-                        open.push(key, successor);
+        // Wide bitboards gain nothing from being compiled for each instruction set.
+        vectorized_if(
+            W <= NARROW,
+            #[inline(always)]
+            || {
+                while let Some((queue, id)) = open.pop() {
+                    self.spend(|| open.bytes())?;
+                    let expander = &mut self.expander;
+                    let next = open.peek().inspect(|&next| expander.states.store.prefetch_node(next));
+                    let ready = lookahead.as_mut().map(|ahead| ahead.take(queue, id, &open, &expander.states.store));
+                    if let Some((Some(successors), coming)) = ready {
+                        expander.prefetch(coming);
+                        expander.expand_ready(id, successors);
+                    } else {
+                        let pulls = expander.visit(id);
+                        if pulls == 0 {
+                            continue;
+                        }
+                        let parent = expander.open(id);
+                        expander.expand(parent, 0..pulls, next);
                     }
-                });
-            }
-        }
-        Err(Stop::Exhausted)
+                    expander.evaluate(
+                        #[inline(always)]
+                        |key, successor| open.push(key, successor),
+                    );
+                }
+                Err(Stop::Exhausted)
+            },
+        )
     }
 
     /// Makes random pulls, and starts again from a goal state when there is none. Each step counts as an expansion.
@@ -91,7 +120,6 @@ impl<const W: usize> Beta<'_, W> {
         let mut rng = self.answers.task.run.rng();
         let roots = self.expander.add_goal_states();
         let mut opened: Vec<Option<Opened>> = Vec::new();
-        let mut pulls = Vec::new();
         let mut current = None;
         loop {
             self.spend(|| resident(&opened))?;
@@ -99,11 +127,13 @@ impl<const W: usize> Beta<'_, W> {
                 Some(id) => id,
                 None => roots.choose(&mut rng).map(|&(_, root)| root).ok_or(Stop::Exhausted)?,
             };
-            self.expander.visit(id, &mut pulls);
-            if let Some(&pull) = pulls.choose(&mut rng) {
-                opened.resize(self.expander.store.len(), None);
+            let pulls = self.expander.visit(id);
+            if pulls > 0 {
+                let pull = rng.random_range(..pulls);
+                opened.resize(self.expander.states.store.len(), None);
                 let parent = *opened[id.index()].get_or_insert_with(|| self.expander.open(id));
-                self.expander.expand(parent, &[pull], None, |successor, _| current = Some(successor));
+                current = self.expander.expand(parent, pull..pull + 1, None);
+                self.expander.evaluate(|_, successor| current = Some(successor));
             }
         }
     }
@@ -134,13 +164,13 @@ impl<const W: usize> Beta<'_, W> {
     /// Brings the trace and the shortlist up to date.
     #[cold]
     fn update_answers(&mut self) {
-        let Expander { store, evaluator, .. } = &mut self.expander;
+        let Expander { states, evaluator, .. } = &mut self.expander;
         if let Some(best) = evaluator.best {
             self.answers.traced_score = Some(best.score);
             self.answers.trace.note(self.meter.expanded(), evaluator.score.first_value(best.score));
         }
         for contender in evaluator.contenders.drain(..) {
-            self.answers.offer(store, contender);
+            self.answers.offer(&states.store, contender);
             evaluator.threshold = self.answers.shortlist.threshold().map_or(0, |score| score + 1);
         }
     }
