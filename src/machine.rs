@@ -83,36 +83,33 @@ pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Defines a function that compares eight values with one, and returns a bit for each. The compiler does not find the
-/// instruction for that by itself.
+/// Compares eight values with one, and gives a bit for each. The compiler does not find the instruction for that by itself.
 macro_rules! mask {
-    ($(#[$doc:meta])* $name:ident, $intrinsic:ident, $operator:tt) => {
-        $(#[$doc])*
-        #[inline(always)]
-        pub(crate) fn $name(values: &[u32; 8], other: u32) -> u32 {
-            #[cfg(target_arch = "x86_64")]
-            // SAFETY: every x86-64 processor has SSE2, and each load reads one half of `values`.
-            unsafe {
-                use std::arch::x86_64::*;
-                let other = _mm_set1_epi32(other as i32);
-                let low = $intrinsic(_mm_loadu_si128(values.as_ptr().cast()), other);
-                let high = $intrinsic(_mm_loadu_si128(values[4..].as_ptr().cast()), other);
-                _mm_movemask_epi8(_mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128())) as u32
-            }
-            #[cfg(not(target_arch = "x86_64"))]
-            (0..8).fold(0, |mask, at| mask | u32::from(values[at] $operator other) << at)
+    ($values:ident $operator:tt $other:ident, $intrinsic:ident) => {{
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 processor has SSE2, and each load reads one half of the values.
+        unsafe {
+            use std::arch::x86_64::*;
+            let other = _mm_set1_epi32($other as i32);
+            let low = $intrinsic(_mm_loadu_si128($values.as_ptr().cast()), other);
+            let high = $intrinsic(_mm_loadu_si128($values[4..].as_ptr().cast()), other);
+            _mm_movemask_epi8(_mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128())) as u32
         }
-    };
+        #[cfg(not(target_arch = "x86_64"))]
+        (0..8).fold(0, |mask, at| mask | u32::from($values[at] $operator $other) << at)
+    }};
 }
 
-mask! {
-    /// A bit for each of the values that equals `other`.
-    equal_mask, _mm_cmpeq_epi32, ==
+/// A bit for each of the values that equals `other`.
+#[inline(always)]
+pub(crate) fn equal_mask(values: &[u32; 8], other: u32) -> u32 {
+    mask!(values == other, _mm_cmpeq_epi32)
 }
 
-mask! {
-    /// A bit for each of the values that is below `other`. All must be below 2³¹.
-    below_mask, _mm_cmplt_epi32, <
+/// A bit for each of the values that is below `other`. All must be below 2³¹.
+#[inline(always)]
+pub(crate) fn below_mask(values: &[u32; 8], other: u32) -> u32 {
+    mask!(values < other, _mm_cmplt_epi32)
 }
 
 /// Runs `work` like [`vectorized`] if `is_worth_it`, which must be a constant. Otherwise it is compiled only once.

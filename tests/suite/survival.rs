@@ -198,7 +198,11 @@ fn an_order_that_memory_has_lowered_is_said() {
         let flags = "--search gbfs --expansions 50 --solver none --no-rate --threads 1 -q";
         crate::program::run(&format!("gen --maze xsokoban/4 {flags} --memory {memory}")).err
     };
-    assert!(within("18MiB").contains("lowered the default order from novelty,4C,h"), "{}", within("18MiB"));
+    // No limit may lead to an order that is then refused.
+    for limit in 17..=24 {
+        let said = within(&format!("{limit}MiB"));
+        assert!(said.contains("lowered the default order from novelty,4C,h") && !said.contains("error"), "{said}");
+    }
     assert_eq!(within("1GiB"), "");
 }
 

@@ -8,6 +8,7 @@ use crate::control::Budget;
 use crate::error::{Error, Result};
 use crate::generate::cost_model::{Mix, Workload};
 use crate::generate::objective::{Band, Constraints, Order};
+use crate::generate::runs::LEAST_MEMORY;
 use crate::generate::settings::{FEW_BOXES, Search, Settings, Shape};
 use crate::heuristic::PatternDatabases;
 use crate::solve::Solver;
@@ -207,9 +208,10 @@ fn choose_order(settings: &Settings, search: Search, has_solver: bool, cheap_siz
     }
 }
 
-/// The largest pattern size whose databases take a few seconds and half of `memory` at most.
+/// The largest pattern size whose databases take a few seconds and half of `memory` at most, and leave room for a run.
 fn cheap_pattern_size(maze: &Maze, pdbs: &PatternDatabases, memory: usize) -> usize {
-    let fits = |&size: &usize| pdbs.estimate(maze, size).is_some_and(|bytes| bytes <= memory / 2);
+    let room = (memory / 2).min(memory.saturating_sub(LEAST_MEMORY));
+    let fits = |&size: &usize| pdbs.estimate(maze, size).is_some_and(|bytes| bytes <= room);
     (1..=pdbs.largest_within(maze, MAX_PDB_WORK)).take_while(fits).last().unwrap_or(1)
 }
 
