@@ -7,9 +7,9 @@ use serde_json::Value;
 use crate::folder::Scratch;
 use crate::proved;
 
-/// A copy of the files of format version 1.
-fn version_1() -> Scratch {
-    Scratch::copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/1"))
+/// A copy of the files that a release has stored.
+fn stored_in(folder: &str) -> Scratch {
+    Scratch::copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(folder))
 }
 
 /// Whether `now` has every field of `then`, with its value. A later version may have more fields.
@@ -19,7 +19,11 @@ fn holds(now: &Value, then: &Value) -> bool {
 
 #[test]
 fn records_keep_every_field() {
-    let scratch = version_1();
+    check_records(&stored_in("1"));
+    check_records(&stored_in("1-in-0.2.0"));
+}
+
+fn check_records(scratch: &Scratch) {
     let stored = scratch.records(".");
     for file in ["records.jsonl", "records.csv"] {
         let read = scratch.run(&format!("convert {file} --format json")).records();
@@ -37,18 +41,24 @@ fn records_keep_every_field() {
 
 #[test]
 fn a_half_finished_batch_goes_on_and_keeps_what_it_had() {
-    let scratch = version_1();
-    let stored = scratch.records("batch");
-    assert_eq!(stored.len(), 5);
-    assert!(scratch.run("report batch").out.contains("Beta"));
+    check_batch(&stored_in("1"), "--out batch --skip skip.sok", "Beta", "9 jobs, 4 to run, seed 5", [5, 9]);
+    check_batch(&stored_in("1-in-0.2.0"), "--out batch", "7x7", "4 jobs, 3 to run", [1, 4]);
+}
 
-    let ran = scratch.batch("--out batch --skip skip.sok", 0);
-    assert!(ran.err.contains("9 jobs, 4 to run, seed 5"), "{}", ran.err);
+/// The batch has `before` records, and at least `after` once it has finished.
+fn check_batch(scratch: &Scratch, flags: &str, method: &str, greeting: &str, [before, after]: [usize; 2]) {
+    let stored = scratch.records("batch");
+    assert_eq!(stored.len(), before);
+    assert!(scratch.run("report batch").out.contains(method));
+
+    let ran = scratch.batch(flags, 0);
+    assert!(ran.err.contains(greeting), "{}", ran.err);
     let finished = scratch.records("batch");
-    for record in &finished {
+    // A level that was only rated has no search, and may have no solution.
+    for record in finished.iter().filter(|record| !record["search"].is_null() || !record["solver"].is_null()) {
         proved(record);
     }
-    assert!(finished.len() >= 9 && stored.iter().all(|then| finished.iter().any(|now| holds(now, then))));
+    assert!(finished.len() >= after && stored.iter().all(|then| finished.iter().any(|now| holds(now, then))));
 }
 
 #[test]

@@ -1,10 +1,14 @@
-//! What a user of release 0.1.0 wrote, in Rust or for a shell, works in this release.
+//! What a user of a release wrote, in Rust or for a shell, works in this one.
 
-// The file is never edited, so neither rustfmt nor a later clippy may ask for a change.
+// The files are never edited, so neither rustfmt nor a later clippy may ask for a change.
 #[rustfmt::skip]
 #[allow(clippy::all, deprecated)]
 #[path = "../frozen/interface-0.1.0/library.rs"]
 mod library;
+#[rustfmt::skip]
+#[allow(clippy::all, deprecated)]
+#[path = "../frozen/interface-0.2.0/library.rs"]
+mod library_0_2_0;
 
 // The stand-ins for other programs are shell scripts.
 #[cfg(unix)]

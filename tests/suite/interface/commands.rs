@@ -104,7 +104,16 @@ fn wrong_types(record: &Value, fields: &BTreeMap<String, String>) -> Vec<String>
 
 #[test]
 fn the_command_lines_of_the_first_release_work() {
-    let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen/interface-0.1.0");
+    check("interface-0.1.0");
+}
+
+#[test]
+fn the_command_lines_of_the_second_release_work() {
+    check("interface-0.2.0");
+}
+
+fn check(folder: &str) {
+    let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/frozen").join(folder);
     let list: List = toml::from_str(&std::fs::read_to_string(frozen.join("commands.toml")).unwrap()).unwrap();
     let scratch = Scratch::copy_of(&frozen.join("files"));
 
