@@ -1,32 +1,32 @@
-//! Beta's speed and memory, beside the plain Beta that the tests use as an oracle.
+//! Beta's speed, beside a baseline and another build.
 //!
-//! `cargo bench --bench beta [-- states|memory|threads]`
+//! `BASELINE=path/to/baseline PEER_BUILD=path/to/sokobeta cargo bench --bench beta [-- states|main]`
+//!
+//! The baseline is run as `baseline gen FILE LEVEL ORDER SECONDS`. It writes one CSV row to standard error, which begins with the
+//! level, the order, the seconds for its pattern databases and for its search, and the states that it expanded and stored.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
 mod common;
 
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::process::Command;
 
-use common::program::Ran;
-use support::plain_beta;
-use support::rules::Puzzle;
+use common::program::{Build, generate};
+use common::statistics::{geometric_mean, median};
+use common::{is_wanted, peer_program};
 
-const MAZES: [usize; 5] = [2, 20, 53, 62, 89];
 const ORDER: &str = "novelty,4C,h";
-const SEARCH_TIME: Duration = Duration::from_secs(4);
+const SEARCH_SECONDS: f64 = 3.0;
 
 fn main() {
-    for (name, measure) in [("states", states as fn()), ("memory", memory), ("threads", threads)] {
-        if common::is_wanted(name) {
-            measure();
-        }
+    if is_wanted("states") {
+        states();
     }
-}
-
-fn generate(arguments: &str) -> Ran {
-    common::program::generate(&format!("--order {ORDER} {arguments}"))
+    if is_wanted("main") {
+        main_command();
+    }
 }
 
 /// How fast a Beta is on one maze.
@@ -38,71 +38,61 @@ struct Speed {
 
 /// States stored per second on one thread, and the time to build the pattern databases on two.
 fn states() {
-    println!("maze  states/s     plain  ratio  tables, s  plain  ratio");
+    let baseline = peer_program("BASELINE");
+    let mut rates = Vec::new();
     let mut search_ratios = Vec::new();
     let mut table_ratios = Vec::new();
-    for maze in MAZES {
-        let (plain, outcome) = plain_speed(maze);
-        let own = own_speed(maze, &outcome);
-        let search_ratio = own.states_per_second / plain.states_per_second;
-        let table_ratio = plain.table_seconds / own.table_seconds;
-        println!(
-            "{maze:4}  {:8.0}  {:8.0}  {search_ratio:5.1}  {:8.2}  {:6.2}  {table_ratio:5.1}",
-            own.states_per_second, plain.states_per_second, own.table_seconds, plain.table_seconds
-        );
-        search_ratios.push(search_ratio);
-        table_ratios.push(table_ratio);
+    for maze in (2..90).step_by(3) {
+        let own = own_speed(maze);
+        rates.push(own.states_per_second);
+        print!("maze {maze:2}: {:7.0} states/s, tables in {:.3} s", own.states_per_second, own.table_seconds);
+        if let Some(baseline) = &baseline {
+            let peer = baseline_speed(baseline, maze);
+            print!("; the baseline {:6.0} and {:.2} s", peer.states_per_second, peer.table_seconds);
+            search_ratios.push(own.states_per_second / peer.states_per_second);
+            // The baseline gives its times in hundredths of a second.
+            table_ratios.push(peer.table_seconds.max(0.01) / own.table_seconds);
+        }
+        println!();
     }
-    println!(
-        "geometric mean of the ratios: states {:.1}, tables {:.1}\n",
-        geometric_mean(&search_ratios),
-        geometric_mean(&table_ratios)
-    );
+    println!("geometric mean: {:.0} states/s", geometric_mean(&rates));
+    if baseline.is_some() {
+        let [search, tables] = [search_ratios, table_ratios].map(|ratios| geometric_mean(&ratios));
+        println!("times the baseline: states {search:.2}, tables {tables:.2}");
+    }
 }
 
-fn plain_speed(maze: usize) -> (Speed, plain_beta::Outcome) {
-    let level = sokobeta::read_levels(&format!("xsokoban/{maze}")).unwrap().remove(0).unwrap();
-    let puzzle = Puzzle::new(&level.board.to_string());
-    let begun = Instant::now();
-    let tables = plain_beta::Tables::new(&puzzle);
-    let table_seconds = begun.elapsed().as_secs_f64();
-
-    let begun = Instant::now();
-    let outcome = plain_beta::search(&puzzle, &tables, ORDER, true, 1, |_| begun.elapsed() < SEARCH_TIME);
-    let states_per_second = outcome.generated as f64 / SEARCH_TIME.as_secs_f64();
-    (Speed { states_per_second, table_seconds }, outcome)
-}
-
-/// Also checks that the program makes the board that the plain Beta made.
-fn own_speed(maze: usize, plain: &plain_beta::Outcome) -> Speed {
-    let same = generate(&format!("--maze xsokoban/{maze} --threads 2 --expansions {}", plain.expanded));
-    assert_eq!(same.records()[0]["board"], plain.board, "both must be the same search");
-    let table_seconds = same.mean("table_seconds");
-
+fn own_speed(maze: usize) -> Speed {
+    let run = |flags: &str| generate(&format!("--order {ORDER} --maze xsokoban/{maze} {flags}"));
+    let table_seconds = run("--threads 2 --expansions 1").mean("table_seconds");
     // The time also covers the pattern databases, which one thread takes twice as long to build.
-    let seconds = SEARCH_TIME.as_secs_f64() + 2.0 * table_seconds;
-    let timed = generate(&format!("--maze xsokoban/{maze} --threads 1 --time {seconds}"));
+    let timed = run(&format!("--threads 1 --time {}", SEARCH_SECONDS + 2.0 * table_seconds));
     Speed { states_per_second: timed.mean("generated") / timed.mean("search_seconds"), table_seconds }
 }
 
-fn geometric_mean(values: &[f64]) -> f64 {
-    values.iter().product::<f64>().powf(1.0 / values.len() as f64)
+fn baseline_speed(baseline: &Path, maze: usize) -> Speed {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, common::race::read(&format!("xsokoban/{maze}"))[0].board.to_string()).unwrap();
+    let mut program = Command::new(baseline);
+    let output = program.arg("gen").arg(file.path()).args(["1", ORDER, &SEARCH_SECONDS.to_string()]).output().unwrap();
+    let row = String::from_utf8(output.stderr).unwrap();
+    let number = |column: usize| row.split(',').nth(column).and_then(|text| text.parse::<f64>().ok()).expect(&row);
+    Speed { states_per_second: number(5) / number(3), table_seconds: number(2) }
 }
 
-/// The growth of the process's peak size from a search that stores next to nothing to one that stores 20M states.
-fn memory() {
-    let [small, large] =
-        ["20k", "3800k"].map(|expansions| generate(&format!("--maze xsokoban/53 --expansions {expansions}")));
-    let Some((before, after)) = small.peak.zip(large.peak) else { return println!("memory is measured on Linux only") };
-    let states = large.mean("generated");
-    println!("{states} states on maze 53: {:.1} bytes each\n", (after - before) / (states - small.mean("generated")));
-}
-
-fn threads() {
-    let every_third: Vec<String> = (2..90).step_by(3).map(|maze| maze.to_string()).collect();
-    let many = format!("--maze xsokoban/{} --expansions 100k", every_third.join(","));
-    for work in ["--maze xsokoban/53 --runs 8 --expansions 300k", &many, "--maze xsokoban/1-12 --expansions 200k"] {
-        let [one, two] = [1, 2].map(|threads| generate(&format!("{work} --threads {threads}")).seconds);
-        println!("{work}: {one:.1} s on one thread, {two:.1} s on two, {:.2} times as fast", one / two);
+/// The whole process of the README's first command. The builds take turns, and must make the same board.
+fn main_command() {
+    let builds = Build::all();
+    for seed in 1..=3 {
+        let command = format!("gen --maze xsokoban/53 --order {ORDER} --seed {seed} --format json");
+        let runs = Build::take_turns(&builds, 5, |build| build.run(&command, Path::new(".")));
+        let board = &runs[0][0].records()[0]["board"];
+        assert!(runs.iter().flatten().all(|ran| ran.records()[0]["board"] == *board), "the boards differ");
+        let seconds: Vec<f64> = runs.iter().map(|runs| median(runs.iter().map(|ran| ran.seconds))).collect();
+        print!("seed {seed}: {:.2} s", seconds[0]);
+        if let Some(peer) = seconds.get(1) {
+            print!(", the other build {peer:.2} s: {:.2} times as fast", peer / seconds[0]);
+        }
+        println!();
     }
 }

@@ -45,10 +45,7 @@ fn main() -> ExitCode {
 }
 
 fn compare_builds() -> Result<(), String> {
-    let peer_build = std::env::var_os("PEER_BUILD");
-    if peer_build.is_none() {
-        println!("peer: not run, since PEER_BUILD is not set");
-    }
+    let peer_build = common::peer_program("PEER_BUILD");
     for (name, command) in PARTS {
         if !common::is_wanted(name) {
             continue;
@@ -56,7 +53,7 @@ fn compare_builds() -> Result<(), String> {
         let own = count(env!("CARGO_BIN_EXE_sokobeta").as_ref(), command)?;
         let mut line = format!("{name:8} {:7.1}M instructions", own.instructions as f64 / 1e6);
         if let Some(peer_build) = &peer_build {
-            let peer = count(peer_build.as_ref(), command)?;
+            let peer = count(peer_build, command)?;
             let ratio = own.instructions as f64 / peer.instructions as f64;
             line += &format!(", the peer {:7.1}M: a ratio of {ratio:.3}", peer.instructions as f64 / 1e6);
             if own.results != peer.results {

@@ -1,6 +1,6 @@
-//! How hard the levels are, and how fast new mazes come and are rated.
+//! How hard the levels are.
 //!
-//! `cargo bench --bench levels [-- archive|given|optimal|designed|patient|lasting|rates|people]`
+//! `cargo bench --bench levels [-- archive|given|optimal|designed|patient|lasting]`
 //!
 //! `PEER` is the outside solver that judges, as in the `solvers` benchmark.
 //! `archive`, `given` and `optimal` are batches: with `KEEP=FOLDER` they are kept there, and go on where they were cut off.
@@ -15,17 +15,12 @@ use std::path::Path;
 use std::process::Command;
 
 use common::is_wanted;
-use common::program::{self, generate};
+use common::program;
 use common::race::{Attempt, attempt, read, run, run_peer};
+use common::statistics::median;
 use sokobeta::{Control, Level, Record, Solver, Status};
 
 fn main() {
-    if is_wanted("rates") {
-        rates();
-    }
-    if is_wanted("people") {
-        people();
-    }
     if is_wanted("archive") {
         archive();
     }
@@ -123,11 +118,7 @@ fn optimal() {
     let mut records: Vec<Record> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     records.sort_by_key(|record| record.method.clone());
     for kind in records.chunk_by(|one, other| one.method == other.method) {
-        let median = |value: fn(&Record) -> i64| {
-            let mut values: Vec<i64> = kind.iter().map(value).collect();
-            values.sort_unstable();
-            values[values.len() / 2]
-        };
+        let median = |value: fn(&Record) -> i64| median(kind.iter().map(|record| value(record) as f64));
         let solved = kind.iter().filter(|record| record.solver_status == Some(Status::Solved)).count();
         println!(
             "{}: optimal solves {solved} of {}; medians: h4 {}, proved pushes beyond h4 {}, boxes on goals {}",
@@ -137,33 +128,5 @@ fn optimal() {
             median(|record| i64::from(record.lower_bound.unwrap()) - i64::from(record.h4.unwrap())),
             median(|record| record.board.matches('*').count() as i64),
         );
-    }
-}
-
-fn people() {
-    let folder = tempfile::tempdir().unwrap();
-    for pushes in ["10..", "30.."] {
-        let made = generate(&format!("--size 10x10 --boxes 4 --pushes {pushes} --count 1000"));
-        std::fs::write(folder.path().join("levels"), made.out).unwrap();
-        let rated = program::run("rate levels --human --threads 2 --format json", folder.path());
-        let means = ["states", "maze_states", "decomposition", "model_steps"]
-            .map(|field| format!("{field} {:.1}", rated.mean(field)));
-        println!("rate --human on 1000 levels of {pushes} pushes: {:.1} s; {}", rated.seconds, means.join(", "));
-    }
-}
-
-fn rates() {
-    for (pushes, count) in [("30..", 1000), ("10..", 10_000), ("10..", 100_000)] {
-        let made = generate(&format!("--size 10x10 --boxes 4 --pushes {pushes} --count {count} --threads 2"));
-        let rate = made.records().len() as f64 / made.seconds;
-        let peak = made.peak_megabytes();
-        println!(
-            "{count} levels of {pushes} pushes: {rate:.0} a second, with a mean of {:.1}, in {peak:.1} MB",
-            made.mean("pushes")
-        );
-    }
-    for request in ["--size 6x6 --boxes 1 --count 1000", "--size 10x10 --boxes 4 --moves 40..60 --count 2000"] {
-        let made = generate(&format!("{request} --threads 2"));
-        println!("{request}: {} levels in {:.2} s", made.records().len(), made.seconds);
     }
 }

@@ -1,6 +1,6 @@
-//! How well levels for people come out: sets that are chosen by measures, packs, and variants.
+//! How fast levels are rated for people, and how well sets, packs and variants come out.
 //!
-//! `cargo bench --bench people [-- sets|packs|variants]`
+//! `cargo bench --bench people [-- measures|sets|packs|variants]`
 
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -14,6 +14,9 @@ use common::program::{generate, run};
 use serde_json::Value;
 
 fn main() {
+    if is_wanted("measures") {
+        measures();
+    }
     if is_wanted("sets") {
         sets();
     }
@@ -32,6 +35,16 @@ fn records_of(arguments: &str) -> (Vec<Value>, f64) {
 
 fn column(records: &[Value], field: &str) -> Vec<f64> {
     records.iter().map(|record| record[field].as_f64().unwrap()).collect()
+}
+
+fn measures() {
+    let folder = tempfile::tempdir().unwrap();
+    for pushes in ["10..", "30.."] {
+        let made = generate(&format!("--size 10x10 --boxes 4 --pushes {pushes} --count 1000"));
+        std::fs::write(folder.path().join("levels"), made.out).unwrap();
+        let rated = run("rate levels --human --threads 2 --format json", folder.path());
+        println!("rate --human on 1000 levels of {pushes} pushes: {:.1} s", rated.seconds);
+    }
 }
 
 fn sets() {

@@ -75,11 +75,8 @@ pub fn run_peer(title: &str, levels: &[Level], seconds: u64) -> Option<Vec<Attem
 
 /// Runs `auto` of the build that `PEER_BUILD` names as [`run`] does, or says that there is none.
 pub fn run_peer_build(title: &str, levels: &[Level], seconds: u64) {
-    let Ok(build) = std::env::var("PEER_BUILD") else {
-        println!("other build, {title}: not run, since PEER_BUILD is not set");
-        return;
-    };
-    let peer: Solver = format!("cmd:'{build}' solve {{level}} --threads 1 --quiet").parse().unwrap();
+    let Some(build) = super::peer_program("PEER_BUILD") else { return };
+    let peer: Solver = format!("cmd:'{}' solve {{level}} --threads 1 --quiet", build.display()).parse().unwrap();
     run(&format!("other build, {title}"), levels, seconds, |level, time| attempt(&peer, level, time));
 }
 

@@ -4,13 +4,17 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::time::Duration;
 
 use super::claim::{Claim, LEAST_SHARE, Ledger};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 
 /// The finished jobs for each worker that may wait to be taken before the workers pause.
-const RESULTS_PER_WORKER: usize = 4;
+const RESULTS_PER_WORKER: usize = 64;
+
+/// How long results gather before they are taken. Waking a thread for each would cost a tenth of a small maze's time.
+const GATHERING: Duration = Duration::from_millis(1);
 
 /// Threads and memory for jobs to share.
 pub(crate) struct JobPool {
@@ -77,12 +81,15 @@ fn take_in_order<R>(
 ) -> ControlFlow<()> {
     let mut early = BTreeMap::new();
     let mut due = 0;
-    for (index, result) in results {
-        early.insert(index, result);
-        while let Some(result) = early.remove(&due) {
-            take(due, result)?;
-            due += 1;
+    while let Ok(first) = results.recv() {
+        for (index, result) in std::iter::once(first).chain(results.try_iter()) {
+            early.insert(index, result);
+            while let Some(result) = early.remove(&due) {
+                take(due, result)?;
+                due += 1;
+            }
         }
+        std::thread::sleep(GATHERING);
     }
     ControlFlow::Continue(())
 }

@@ -54,9 +54,12 @@ impl<B: Bits> SmallSpace<B> {
                 {
                     let player = grid.step(pushed, direction ^ 2);
                     let boxes = step.boxes ^ player ^ pushed;
+                    if !self.has_depth(boxes, player, depth) {
+                        continue;
+                    }
                     let is_same = |other: &Step<B>| (other.boxes, other.player) == (boxes, player);
-                    let place = best.partition_point(|other| other.moves <= moves);
-                    if self.has_depth(boxes, player, depth) && !best[..place].iter().any(is_same) {
+                    let place = best.iter().filter(|other| other.moves <= moves).count();
+                    if !best[..place].iter().any(is_same) {
                         best.retain(|other| !is_same(other));
                         best.insert(place, Step { moves, boxes, player, pushed, parent });
                         best.truncate(BEAM_WIDTH);

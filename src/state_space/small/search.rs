@@ -4,14 +4,14 @@
 //! turns up at one depth, which is nearly always one region.
 
 use super::grid::{Bits, Grid};
-use crate::machine::vectorized;
+use crate::machine::{at_least, prefetch_at, vectorized};
 
 /// The nodes that are flooded together.
 const LANES: usize = 8;
 
 /// The hash table starts with two to the power of this many entries.
 const FIRST_BITS: u32 = 12;
-const MOST_KEPT_BITS: u32 = 15;
+const MOST_KEPT_BITS: u32 = 14;
 
 #[derive(Default)]
 pub(crate) struct SmallSpace<B> {
@@ -29,11 +29,15 @@ pub(crate) struct SmallSpace<B> {
     bits: u32,
     /// The boxes of nodes, each with those of them that can be pulled in one direction.
     pullable: Vec<(B, B)>,
+    /// The boxes and the player after each pull of the last layer.
+    pulled: Vec<(B, B)>,
     /// The slots of the next layer's nodes.
     queue: Vec<u32>,
 }
 
+/// Its alignment keeps a narrow entry within one cache line.
 #[derive(Clone, Copy, Default)]
+#[repr(align(32))]
 struct Entry<B> {
     /// An entry with no boxes is empty.
     boxes: B,
@@ -124,10 +128,11 @@ impl<B: Bits> SmallSpace<B> {
             || {
                 self.make_room(self.count_pulls());
                 let first = self.len();
-                let mut queued = self.pull_all::<0>(0);
-                queued = self.pull_all::<1>(queued);
-                queued = self.pull_all::<2>(queued);
-                queued = self.pull_all::<3>(queued);
+                let mut pulls = self.pull_all::<0>(0);
+                pulls = self.pull_all::<1>(pulls);
+                pulls = self.pull_all::<2>(pulls);
+                pulls = self.pull_all::<3>(pulls);
+                let queued = self.enter(pulls);
                 self.layers.push(first as u32);
                 self.add_nodes(queued);
                 self.flood_from(first);
@@ -138,8 +143,10 @@ impl<B: Bits> SmallSpace<B> {
     /// Keeps the table so empty that a probe seldom meets another arrangement.
     fn make_room(&mut self, pulls: usize) {
         let wanted = (self.len() + pulls + 1).max(4 * self.len());
-        self.queue.resize(self.queue.len().max(pulls + 1), 0);
-        self.pullable.resize(self.pullable.len().max(self.last_layer().1), Default::default());
+        let nodes = self.last_layer().1;
+        at_least(&mut self.queue, pulls + 1);
+        at_least(&mut self.pulled, pulls);
+        at_least(&mut self.pullable, nodes);
         if wanted <= 1 << self.bits {
             return;
         }
@@ -148,20 +155,23 @@ impl<B: Bits> SmallSpace<B> {
         self.table.resize(self.table.len().max(1 << self.bits), Entry::default());
         let table = &mut self.table[..1 << self.bits];
         for (node, (&boxes, &reach)) in self.boxes.iter().zip(&self.reach).enumerate() {
+            if let Some(&later) = self.boxes.get(node + 16) {
+                prefetch_at(table, home_slot(self.bits, later));
+            }
             let slot = slot_of(table, self.bits, boxes);
             table[slot] = Entry { boxes, seen: table[slot].seen | reach, fresh: B::NONE, last: node as u32 + 1 };
             self.slots[node] = slot as u32;
         }
     }
 
-    /// Makes all pulls of the last layer in one direction, and returns the new length of the queue. Lists are filtered by
-    /// writing every item, and stepping on only past those that stay.
+    /// Makes all pulls of the last layer in one direction, starts loading their entries, and returns the pulls so far. Lists
+    /// are filtered by writing every item, and stepping on only past those that stay.
     #[inline(always)]
-    fn pull_all<const DIRECTION: usize>(&mut self, mut queued: usize) -> usize {
+    fn pull_all<const DIRECTION: usize>(&mut self, mut pulls: usize) -> usize {
         let grid = self.grid;
         let first = self.layers[self.layers.len() - 1] as usize;
-        let (pullable, queue) = (&mut self.pullable[..], &mut self.queue[..]);
-        let (table, bits) = (&mut self.table[..1 << self.bits], self.bits);
+        let (pullable, pulled) = (&mut self.pullable[..], &mut self.pulled[..]);
+        let (table, bits) = (&self.table[..], self.bits);
         let mut count = 0;
         for (&boxes, &reach) in self.boxes[first..].iter().zip(&self.reach[first..]) {
             let movable = grid.pullable(boxes, reach, DIRECTION);
@@ -177,15 +187,28 @@ impl<B: Bits> SmallSpace<B> {
                 count += usize::from(movable != from);
 
                 let to = grid.step(from, DIRECTION);
-                let pulled = boxes ^ from ^ to;
-                let slot = slot_of(table, bits, pulled);
-                let entry = &mut table[slot];
-                let was_waiting = entry.fresh != B::NONE;
-                entry.boxes = pulled;
-                entry.fresh = entry.fresh | grid.step(to, DIRECTION) & !entry.seen;
-                queue[queued] = slot as u32;
-                queued += usize::from(was_waiting != (entry.fresh != B::NONE));
+                let after = boxes ^ from ^ to;
+                prefetch_at(table, home_slot(bits, after));
+                pulled[pulls] = (after, grid.step(to, DIRECTION));
+                pulls += 1;
             }
+        }
+        pulls
+    }
+
+    /// Notes the pulls in the table, and queues the slots of those that lead to new states. Returns how many these are.
+    #[inline(always)]
+    fn enter(&mut self, pulls: usize) -> usize {
+        let (table, bits, queue) = (&mut self.table[..1 << self.bits], self.bits, &mut self.queue[..]);
+        let mut queued = 0;
+        for &(boxes, player) in &self.pulled[..pulls] {
+            let slot = slot_of(table, bits, boxes);
+            let entry = &mut table[slot];
+            let was_waiting = entry.fresh != B::NONE;
+            entry.boxes = boxes;
+            entry.fresh = entry.fresh | player & !entry.seen;
+            queue[queued] = slot as u32;
+            queued += usize::from(was_waiting != (entry.fresh != B::NONE));
         }
         queued
     }
@@ -238,10 +261,16 @@ impl<B: Bits> SmallSpace<B> {
     }
 }
 
+/// Where the probes for `boxes` begin.
+#[inline(always)]
+fn home_slot<B: Bits>(bits: u32, boxes: B) -> usize {
+    (boxes.hash() >> (64 - bits)) as usize
+}
+
 /// The slot that has `boxes`, or else the empty one in which they belong.
 #[inline(always)]
 fn slot_of<B: Bits>(table: &[Entry<B>], bits: u32, boxes: B) -> usize {
-    let mut slot = (boxes.hash() >> (64 - bits)) as usize;
+    let mut slot = home_slot(bits, boxes);
     // All arrangements have equally many boxes, so only another one has a box that these lack.
     while table[slot].boxes & !boxes != B::NONE {
         slot = (slot + 1) & (table.len() - 1);
