@@ -45,7 +45,7 @@ impl Maze {
             .or_else(|| board.squares_with(Tile::GOAL).find(|&square| !outside[square]))
             .or_else(|| board.squares_with(Tile::GOAL).next())
             .ok_or_else(|| Error::input("there is no goal"))?;
-        let maze = Self::around(board, inside)?;
+        let maze = Self::around(board, inside, &outside)?;
         if maze.has_stranded {
             return Err(Error::input("a goal or a box is walled off from the rest of the maze"));
         }
@@ -55,7 +55,7 @@ impl Maze {
     /// The maze and the start state of a playable board.
     pub fn with_start(board: &Board) -> Result<(Self, State)> {
         let player = board.only_player()?;
-        let maze = Self::around(board, player)?;
+        let maze = Self::around(board, player, &board.outside())?;
         let has_box = |&cell: &Cell| board.tiles()[maze.square(cell)].has(Tile::BOX);
         let start = State { boxes: maze.cells.iter().copied().filter(has_box).collect(), player: maze.cell(player) };
         Ok((maze, start))
@@ -84,8 +84,7 @@ impl Maze {
     }
 
     /// The maze whose floor is connected to the square `inside`.
-    fn around(board: &Board, inside: usize) -> Result<Self> {
-        let outside = board.outside();
+    fn around(board: &Board, inside: usize, outside: &[bool]) -> Result<Self> {
         if outside[inside] {
             let gap = find_gap(board, inside);
             return Err(Error::input(format!(

@@ -8,7 +8,6 @@ use std::ops::RangeInclusive;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
 
 use rayon::Scope;
 
@@ -31,9 +30,6 @@ const QUEUES: usize = 4;
 
 /// A job is called off if it has not begun when the search is this many jobs from it.
 const LEAD: usize = 1;
-
-/// How long a helper waits for the next job before it may sleep. Waking it takes longer than a job, above all in a virtual machine.
-const STAY_AWAKE: Duration = Duration::from_millis(2);
 
 /// The states after the current one whose loads are started.
 pub(super) const AHEAD: usize = 4;
@@ -117,16 +113,9 @@ impl<'a, const W: usize> Helpers<'a, W> {
 
     fn work_on(&self, job: &Job<W>) {
         self.waiting.fetch_sub(1, Relaxed);
-        if !job.is_called_off.load(Relaxed) {
-            self.evaluate(job);
+        if job.is_called_off.load(Relaxed) {
+            return;
         }
-        let idle = Instant::now();
-        while self.waiting.load(Relaxed) == 0 && idle.elapsed() < STAY_AWAKE {
-            std::thread::yield_now();
-        }
-    }
-
-    fn evaluate(&self, job: &Job<W>) {
         let spare_tools = || self.spare_tools.lock().unwrap_or_else(PoisonError::into_inner);
         let tools = spare_tools().pop();
         let (mut puller, mut heuristic) =
