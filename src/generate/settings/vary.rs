@@ -22,7 +22,7 @@ use crate::macros::serde_as_text;
 ///
 /// let level = Level::new("mine", "7#|#5 #|#@$ . #|#5 #|7#".parse()?);
 /// let variant = request.on_mazes([level], &Control::default())?.next().unwrap()?;
-/// assert!(variant.pushes > Some(2));
+/// assert!(variant.moves > Some(2), "the original takes two moves");
 /// # Ok::<(), sokobeta::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
