@@ -12,15 +12,27 @@ enum Vectors {
     Avx512,
 }
 
-/// The widest vector instructions that this processor has, unless `SOKOBETA_SIMD` asks for `avx2` or `portable`.
+/// The environment variable that limits the vector instructions to `avx2` or `portable`.
+#[cfg(any(target_arch = "x86_64", feature = "cli"))]
+const LIMIT_VARIABLE: &str = "SOKOBETA_SIMD";
+
+/// The widest vector instructions that this processor has, unless the user has limited them.
 #[cfg(target_arch = "x86_64")]
-static VECTORS: LazyLock<Vectors> = LazyLock::new(|| match std::env::var("SOKOBETA_SIMD").as_deref() {
+static VECTORS: LazyLock<Vectors> = LazyLock::new(|| match std::env::var(LIMIT_VARIABLE).as_deref() {
     Ok("portable") => Vectors::Portable,
     _ if !supports_x86_v3() => Vectors::Portable,
     Ok("avx2") => Vectors::Avx2,
     _ if supports_x86_v4() => Vectors::Avx512,
     _ => Vectors::Avx2,
 });
+
+/// A warning, if the user has named a limit on the vector instructions that we do not know.
+#[cfg(feature = "cli")]
+pub(crate) fn unknown_vector_limit() -> Option<String> {
+    let value = std::env::var_os(LIMIT_VARIABLE)?;
+    let is_known = matches!(value.to_str(), Some("" | "avx2" | "portable"));
+    (!is_known).then(|| format!("{LIMIT_VARIABLE}={value:?} is ignored; it may be avx2 or portable"))
+}
 
 /// Defines, from one list of processor features, a function that detects them and one that runs a closure compiled for
 /// them. So the two cannot disagree.

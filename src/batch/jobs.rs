@@ -1,6 +1,7 @@
 //! The single jobs of a plan.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
@@ -28,6 +29,8 @@ pub(crate) struct Job<'a> {
     pub level: Option<&'a Result<Level>>,
     /// The index of `level` among the plan's mazes.
     pub(super) maze: Option<usize>,
+    /// A generator with nothing built, if the job has a maze that can be used. It tells what the maze's jobs will need.
+    pub(super) generator: Option<Arc<Generator>>,
     /// A job on a human level has none.
     pub seed: Option<u64>,
     /// About the seconds that it takes on one core if it spends its whole budget. They depend on the plan alone.
@@ -40,8 +43,8 @@ pub(crate) struct Job<'a> {
 
 /// The jobs in the plan's order. `drawn_seed` is the seed of those that name none.
 pub(crate) fn jobs_of(plan: &Plan, drawn_seed: u64) -> Vec<Job<'_>> {
-    let generator_of = |level: &Result<Level>| Generator::new(&level.as_ref().ok()?.board).ok();
-    let generators: Vec<Option<Generator>> = plan.mazes.iter().map(generator_of).collect();
+    let generator_of = |level: &Result<Level>| Generator::new(&level.as_ref().ok()?.board).ok().map(Arc::new);
+    let generators: Vec<Option<Arc<Generator>>> = plan.mazes.iter().map(generator_of).collect();
     let identities: Vec<Value> = plan.mazes.iter().map(identity_of).collect();
 
     let mut jobs = Vec::new();
@@ -55,9 +58,9 @@ pub(crate) fn jobs_of(plan: &Plan, drawn_seed: u64) -> Vec<Job<'_>> {
                     continue;
                 }
                 let level = maze.map(|index| &plan.mazes[index]);
-                let generator = maze.and_then(|index| generators[index].as_ref());
-                let Estimate { seconds, guessed_seconds, solver_seconds } = Estimate::of(part, generator);
-                jobs.push(Job { key, part, level, maze, seed, seconds, guessed_seconds, solver_seconds });
+                let generator = maze.and_then(|index| generators[index].clone());
+                let Estimate { seconds, guessed_seconds, solver_seconds } = Estimate::of(part, generator.as_deref());
+                jobs.push(Job { key, part, level, maze, generator, seed, seconds, guessed_seconds, solver_seconds });
             }
         }
     }

@@ -7,7 +7,7 @@ use super::jobs::{Job, config_of};
 use super::plan::Part;
 use crate::control::{Control, DEFAULT_MEMORY, Stop, Stopwatch};
 use crate::error::Result;
-use crate::generate::{Config, Generator, LEAST_MEMORY};
+use crate::generate::{Config, LEAST_MEMORY};
 use crate::pipeline::MazeJobs;
 use crate::record::Record;
 use crate::solve::Status;
@@ -24,8 +24,6 @@ pub(super) struct MazeGroup<'a> {
     /// The patterns in the largest database.
     pub patterns: usize,
     pattern_size: usize,
-    /// A generator with nothing built, if the jobs have a maze that can be used.
-    generator: Option<Generator>,
     shared: Mutex<Shared<'a>>,
 }
 
@@ -46,18 +44,18 @@ impl<'a> MazeGroup<'a> {
     fn new(jobs: &'a [&'a Job<'a>], memory: usize) -> Self {
         let own_limit = jobs[0].part.memory.and_then(|bytes| usize::try_from(bytes).ok());
         let limit = own_limit.map_or(memory, |bytes| bytes.min(memory));
-        let generator = jobs[0].level.and_then(|level| Generator::new(&level.as_ref().ok()?.board).ok());
+        let generator = jobs[0].generator.as_deref();
 
         // The many seeds of one part have the same needs.
         let mut parts: Vec<&Part> = jobs.iter().map(|job| job.part).collect();
         parts.dedup_by(|one, other| std::ptr::eq(*one, *other));
-        let configs: Vec<Config> = parts.iter().filter_map(|part| config_of(part, generator.as_ref(), limit)).collect();
+        let configs: Vec<Config> = parts.iter().filter_map(|part| config_of(part, generator, limit)).collect();
         let search_bytes = configs.iter().map(Config::expected_bytes).max().unwrap_or(0);
 
         let mut pattern_size = 0;
         let mut pdb_bytes = 0;
         let mut patterns = 0;
-        if let Some(generator) = &generator {
+        if let Some(generator) = generator {
             let size_to_search = configs.iter().map(Config::pattern_size).max().unwrap_or(0);
             let mut needed = generator.pdbs_within(size_to_search, limit.saturating_sub(LEAST_MEMORY));
             if parts.iter().any(|part| part.request.rate) {
@@ -71,7 +69,7 @@ impl<'a> MazeGroup<'a> {
             maze: None,
             waiting: jobs.iter().filter(|job| job.part.request.settings.vary.is_none()).count(),
         });
-        Self { jobs, limit, pdb_bytes, search_bytes, patterns, pattern_size, generator, shared }
+        Self { jobs, limit, pdb_bytes, search_bytes, patterns, pattern_size, shared }
     }
 
     /// Whether a job that should give the same result anywhere was kept from it by the batch's memory.
@@ -81,7 +79,7 @@ impl<'a> MazeGroup<'a> {
         if part.memory.is_some_and(|own_limit| own_limit <= self.limit as u64) {
             return false;
         }
-        let config_in = |memory| config_of(part, self.generator.as_ref(), memory);
+        let config_in = |memory| config_of(part, job.generator.as_deref(), memory);
         let has_other_order = config_in(self.limit) != config_in(DEFAULT_MEMORY.max(self.limit as u64) as usize);
         let is_search_cut = record.stop == Some(Stop::Memory) && part.request.settings.budget.is_repeatable();
         let is_solver_cut = record.solver_status == Some(Status::Memory)

@@ -97,6 +97,9 @@ pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
         Err(usage) => return report_usage(&usage),
     };
     let screen = Screen::new(program.quiet);
+    if let Some(warning) = crate::machine::unknown_vector_limit() {
+        screen.warn(&warning);
+    }
     let ended = match program.command {
         Command::Gen(args) => args.run(&screen),
         Command::Pack(args) => args.run(&screen),

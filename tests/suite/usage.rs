@@ -30,6 +30,14 @@ fn the_main_command_has_one_signature_on_every_instruction_set() {
 }
 
 #[test]
+fn only_an_unknown_instruction_set_is_warned_of() {
+    for (vectors, is_unknown) in [("", false), ("avx2", false), ("portable", false), ("AVX2", true), ("sse", true)] {
+        let ran = feed(command("solve - --quiet").env("SOKOBETA_SIMD", vectors), EASY);
+        assert_eq!((ran.code, ran.err.contains("SOKOBETA_SIMD")), (Some(0), is_unknown), "{vectors}");
+    }
+}
+
+#[test]
 fn the_main_command_ends_with_its_level_solved() {
     let record = run(
         "gen --maze xsokoban/53 --order novelty,4C,h --seed 2 --expansions 40k --solver-expansions 50k --format json",

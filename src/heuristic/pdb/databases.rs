@@ -1,5 +1,7 @@
 //! The data of a maze's pattern databases, and the lookup of one pattern.
 
+use std::sync::OnceLock;
+
 use super::entry::{DEAD, Entry, PACKED_DEAD};
 use super::rank::{choose, sorted, term};
 use super::shapes::Shapes;
@@ -42,6 +44,8 @@ pub(crate) struct PatternDatabases {
     /// The largest pattern size whose database is complete.
     pub(super) built: usize,
     pub(super) boxes: usize,
+    /// The mean bytes of a pattern of each size, at `size - 1`, once an estimate has sampled them.
+    pub(super) sampled_bytes: [OnceLock<f64>; MAX_PATTERN_SIZE],
 }
 
 impl PatternDatabases {
@@ -72,6 +76,7 @@ impl PatternDatabases {
             shapes: Shapes::new(maze),
             built: 0,
             boxes: maze.goals().len(),
+            sampled_bytes: Default::default(),
         }
     }
 

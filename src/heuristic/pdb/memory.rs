@@ -70,8 +70,10 @@ impl PatternDatabases {
             ),
             None => format!("would pass the limit of {MAX_ENTRIES} entries"),
         };
-        let advice =
-            if fits == 0 { "no order fits".to_owned() } else { format!("the highest order that fits is {fits}") };
+        let advice = match fits {
+            0 => "no order fits beside the program and its search, so raise the limit".to_owned(),
+            _ => format!("the highest order that fits is {fits}"),
+        };
         Err(Error::new(ErrorKind::Memory, format!("the pattern tables of order {pattern_size} {problem}; {advice}")))
     }
 
@@ -85,7 +87,8 @@ impl PatternDatabases {
             // So little is not worth a sample. `resident` counts small arrays twice.
             return 2 * at_worst;
         }
-        let overflow_and_shapes = (self.sample_mean_bytes(maze, size) * SAFETY_FACTOR * patterns as f64) as usize;
+        let mean_bytes = self.sampled_bytes[size - 1].get_or_init(|| self.sample_mean_bytes(maze, size));
+        let overflow_and_shapes = (mean_bytes * SAFETY_FACTOR * patterns as f64) as usize;
         let total = BYTES_PER_PATTERN * patterns + overflow_and_shapes;
         total + total.min(LARGE_ARRAYS * HUGE_PAGE)
     }
