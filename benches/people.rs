@@ -80,7 +80,7 @@ fn spearman_with_position(values: &[f64]) -> f64 {
 }
 
 fn variants() {
-    for numbers in ["1-30", "31-60"] {
+    for numbers in ["1-30", "61-90"] {
         let levels = format!("{}:{numbers}", support::sets::path("Microban_155"));
         let (originals, _) = records_of(&format!("rate {levels} --human"));
         let variants =

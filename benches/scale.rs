@@ -36,7 +36,7 @@ fn growth() {
         let [small, large] = seconds_of([&|| work(size), &|| work(10 * size)]);
         println!("{name}: {size} in {small:.2} s, ten times as many in {large:.2} s: {:.1} times", large / small);
     };
-    for (method, size) in [(BETA, 1_000_000), (ARCHIVE, 1_000_000), (EVOLUTION, 1_000_000), (ENTANGLED, 1_000_000)] {
+    for (method, size) in [(BETA, 1_000_000), (ARCHIVE, 1_000_000), (EVOLUTION, 80_000), (ENTANGLED, 120_000)] {
         compare(&format!("expansions of {method}"), size, &|size| generate(&format!("{method} --expansions {size}")));
     }
     compare("levels", 10_000, &|size| generate(&format!("{SMALL} --count {size}")));
@@ -72,8 +72,8 @@ fn serial() {
         format!("{BETA} --expansions 2M"),
         format!("{BETA} --expansions 300k --runs 8"),
         format!("{ARCHIVE} --expansions 4M"),
-        format!("{EVOLUTION} --expansions 6M"),
-        format!("{ENTANGLED} --expansions 6M"),
+        format!("{EVOLUTION} --expansions 300k"),
+        format!("{ENTANGLED} --expansions 400k"),
         format!("{SMALL} --count 30000"),
     ];
     let report = |name: &str, [one, two]: [f64; 2]| {
