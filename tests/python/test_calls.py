@@ -106,6 +106,8 @@ def test_mistakes_are_ordinary_exceptions(call: Callable[[], object], kind: type
     ],
 )
 def test_another_thread_runs_during_a_long_call_and_ctrl_c_ends_it(call: Callable[[], object]) -> None:
+    # A job in the background of a shell starts with SIGINT ignored, and Python then sets no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer is Python code, so it can fire only if the GIL is free.
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     begun = time.monotonic()
