@@ -24,6 +24,9 @@ pub struct Level {
     /// The solutions saved with it, as written: [`replay`](crate::replay) checks them.
     #[serde(default)]
     pub solutions: Vec<String>,
+    /// What else its file says of it, such as a comment, a date or a licence. Each note begins on a line of its own.
+    #[serde(default)]
+    pub notes: Option<String>,
     /// The line of its file on which the board begins.
     #[serde(skip)]
     pub(crate) line: Option<usize>,
@@ -35,12 +38,13 @@ pub struct Level {
 /// Only the public fields make a difference.
 impl PartialEq for Level {
     fn eq(&self, other: &Self) -> bool {
-        let Self { name, title, author, board, solutions, line: _, maze_author: _ } = self;
+        let Self { name, title, author, board, solutions, notes, line: _, maze_author: _ } = self;
         *name == other.name
             && *title == other.title
             && *author == other.author
             && *board == other.board
             && *solutions == other.solutions
+            && *notes == other.notes
     }
 }
 
@@ -53,6 +57,7 @@ impl Level {
             author: None,
             board,
             solutions: Vec::new(),
+            notes: None,
             line: None,
             maze_author: None,
         }
@@ -65,7 +70,8 @@ impl Level {
 
     /// Roughly the memory that the level holds.
     pub(crate) fn bytes(&self) -> usize {
-        let texts = [&self.name].into_iter().chain(&self.title).chain(&self.author).chain(&self.solutions);
+        let texts = [&self.name].into_iter().chain(&self.title).chain(&self.author).chain(&self.notes);
+        let texts = texts.chain(&self.solutions);
         let text_bytes: usize = texts.map(|text| text.capacity() + STRING_OVERHEAD).sum();
         size_of::<Self>() + self.board.tiles().len() + text_bytes
     }
