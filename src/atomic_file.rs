@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, PersistError};
+use tempfile::NamedTempFile;
 
 use crate::error::{Error, Result};
 
@@ -21,17 +21,13 @@ pub(crate) struct AtomicFile {
 impl AtomicFile {
     /// Begins a file that is to replace `path`, with the same permissions. Missing folders are made.
     pub fn new(path: &Path) -> io::Result<Self> {
-        // Writing through a link must replace the file that it points to.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        std::fs::create_dir_all(folder_of(&target))?;
+        let target = prepare_target(path)?;
         // `make_in` gives the file the usual permissions, where `tempfile_in` would let only its owner read it.
         let file = tempfile::Builder::new()
             .prefix(&temporary_prefix(&target))
             .suffix(TEMPORARY_SUFFIX)
             .make_in(folder_of(&target), |path| File::create_new(path))?;
-        if let Ok(existing) = target.metadata() {
-            file.as_file().set_permissions(existing.permissions())?;
-        }
+        copy_permissions(&target, file.as_file())?;
         Ok(Self { file: BufWriter::new(file), target })
     }
 
@@ -58,28 +54,6 @@ impl AtomicFile {
             _ => sync_name(&target),
         }
         Ok(())
-    }
-
-    /// Replaces the target with results that would be costly to make again. If that fails they are kept under another
-    /// name, which the error gives.
-    pub fn finish_or_keep(self) -> io::Result<()> {
-        let (file, target) = self.synced()?;
-        let Err(PersistError { error, file }) = file.persist(&target) else {
-            sync_name(&target);
-            return Ok(());
-        };
-        let kept = keep_beside(file, &target)?;
-        Err(io::Error::new(error.kind(), format!("{error}; the results are kept in {}", kept.display())))
-    }
-
-    /// Makes the target unless it exists. If it does, the file gets another name, which is returned.
-    pub fn finish_sparing_target(self) -> io::Result<Option<PathBuf>> {
-        let (file, target) = self.synced()?;
-        let Err(failed) = file.persist_noclobber(&target) else {
-            sync_name(&target);
-            return Ok(None);
-        };
-        keep_beside(failed.file, &target).map(Some)
     }
 
     /// The contents reach the disk before the name does, so that a power cut cannot leave the target half written.
@@ -113,23 +87,17 @@ impl Write for AtomicFile {
     }
 }
 
-/// Gives `file` the first free name of `name.partial.ext`, `name.partial2.ext` and so on, and returns it. The rename itself
-/// tests that the name is free, so two processes cannot take the same. If no rename works, the temporary name stays.
-fn keep_beside(mut file: NamedTempFile, target: &Path) -> io::Result<PathBuf> {
-    for name in (1..).map(|number| partial_name(target, number)) {
-        let Err(failed) = file.persist_noclobber(&name) else {
-            sync_name(&name);
-            return Ok(name);
-        };
-        file = failed.file;
-        if failed.error.kind() != io::ErrorKind::AlreadyExists {
-            break;
-        }
-    }
-    let (_, name) = file.keep()?;
-    // The file is gone if someone has removed its folder.
-    name.metadata()?;
-    Ok(name)
+/// The file that writing to `path` replaces, which for a link is the one that it points to. Missing folders are made.
+pub(crate) fn prepare_target(path: &Path) -> io::Result<PathBuf> {
+    let target =
+        if path.is_symlink() { path.canonicalize().unwrap_or_else(|_| path.to_owned()) } else { path.to_owned() };
+    std::fs::create_dir_all(folder_of(&target))?;
+    Ok(target)
+}
+
+/// Gives `file` the permissions of `target`, if that exists.
+pub(crate) fn copy_permissions(target: &Path, file: &File) -> io::Result<()> {
+    target.metadata().map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))
 }
 
 /// Makes the name of a new file outlast a power cut, on the systems where a folder can be synced.
@@ -149,13 +117,4 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 
 fn temporary_prefix(target: &Path) -> String {
     format!("{}.", target.file_name().unwrap_or_default().to_string_lossy())
-}
-
-/// For `name.ext`, the first is `name.partial.ext` and the second `name.partial2.ext`.
-fn partial_name(target: &Path, number: u64) -> PathBuf {
-    let mut ending = if number == 1 { "partial".to_owned() } else { format!("partial{number}") };
-    if let Some(extension) = target.extension() {
-        ending += &format!(".{}", extension.to_string_lossy());
-    }
-    target.with_extension(ending)
 }

@@ -11,15 +11,15 @@ pub(super) fn with_checksum(object: &str) -> String {
     format!("{fields}{FIELD}{}\"}}", hex_digest(fields.as_bytes(), CHECKSUM_BYTES))
 }
 
-/// Whether a line has a checksum, which those of release 0.1.0 do not. A wrong one is an error.
-pub(super) fn verify_checksum(line: &[u8]) -> Result<bool> {
+/// Fails if the checksum of a line is wrong. The lines of release 0.1.0 have none, and pass.
+pub(super) fn verify_checksum(line: &[u8]) -> Result<()> {
     // Within a JSON string the field's quotes would be escaped, so no user's text can pass for it.
-    let Some(start) = line.windows(FIELD.len()).rposition(|bytes| bytes == FIELD.as_bytes()) else { return Ok(false) };
+    let Some(start) = line.windows(FIELD.len()).rposition(|bytes| bytes == FIELD.as_bytes()) else { return Ok(()) };
     let (fields, rest) = line.split_at(start);
     if !rest[FIELD.len()..].starts_with(hex_digest(fields, CHECKSUM_BYTES).as_bytes()) {
         return Err(Error::input("its checksum is wrong"));
     }
-    Ok(true)
+    Ok(())
 }
 
 /// The first `length` bytes of a SHA-256 digest, in hexadecimal.

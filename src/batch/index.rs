@@ -13,6 +13,7 @@ use super::entry::{Entry, State};
 use super::jobs::Job;
 use super::journal::for_each_line;
 use super::layout::JOURNALS;
+use super::migration::OldLabels;
 use crate::board::Fingerprint;
 use crate::error::{Error, Result};
 use crate::generate::LevelSet;
@@ -27,8 +28,6 @@ pub(crate) struct Index {
     files: Vec<PathBuf>,
     /// The entry that counts for each job's key.
     entries: HashMap<String, IndexedEntry>,
-    /// The keys of the entries that release 0.1.0 wrote.
-    old_keys: HashSet<String>,
     /// What each process said of itself when it began.
     pub(super) processes: Vec<Value>,
     /// The length of all journals, up to their last complete lines.
@@ -68,24 +67,30 @@ impl Index {
         Ok(index)
     }
 
-    /// A job's key covers the title and the author of its maze, which release 0.1.0 misread in some files. Its records
-    /// tell what it read, so its entries are given to the jobs that they were made for.
+    /// Gives the entries with the keys of earlier releases to the jobs that they were made for.
     fn adopt_old_entries(&mut self, jobs: &[Job<'_>]) -> Result<()> {
-        let mut unplanned = std::mem::take(&mut self.old_keys);
-        for job in jobs {
-            unplanned.remove(&job.key);
+        let planned: HashSet<&String> = jobs.iter().map(|job| &job.key).collect();
+        let unplanned: Vec<&String> = self.entries.keys().filter(|key| !planned.contains(key)).collect();
+        if unplanned.is_empty() {
+            return Ok(());
         }
-        let mut old_credits: HashMap<String, HashSet<_>> = HashMap::new();
-        for key in &unplanned {
+        let mut labels = OldLabels::default();
+        for key in unplanned {
             if let Some(record) = self.entry_with_key(key)?.and_then(|entry| entry.records.into_iter().next()) {
-                old_credits.entry(record.level).or_default().insert((record.title, record.author));
+                labels.add(record);
             }
         }
-        for job in jobs {
-            for (title, author) in old_credits.get(job.maze_name()).into_iter().flatten() {
-                let old_key = job.old_keys(title, author).into_iter().find(|key| unplanned.contains(key));
-                if let Some(entry) = old_key.and_then(|key| self.entries.remove(&key)) {
-                    self.offer(job.key.clone(), entry);
+        let mut found = HashSet::new();
+        for has_same_name in [true, false] {
+            for job in jobs {
+                for key in labels.keys_of(job, has_same_name) {
+                    // A board that the plan has twice has an entry for each name.
+                    if (has_same_name || !found.contains(&job.key))
+                        && let Some(entry) = self.entries.remove(&key)
+                    {
+                        found.insert(&job.key);
+                        self.offer(job.key.clone(), entry);
+                    }
                 }
             }
         }
@@ -110,11 +115,8 @@ impl Index {
             line_number += 1;
             self.bytes += line.len() as u64;
             match parse_and_check(line) {
-                Ok((entry, has_checksum)) => {
+                Ok(entry) => {
                     visit(&entry);
-                    if !has_checksum {
-                        self.old_keys.insert(entry.job.clone());
-                    }
                     self.add_entry(entry, Location { file, offset, length: line.len() });
                 }
                 Err(error) => match serde_json::from_slice(line) {
@@ -198,14 +200,13 @@ fn journal_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// The entry in a line, and whether the line has a checksum.
-fn parse_and_check(line: &[u8]) -> Result<(Entry, bool)> {
-    let has_checksum = verify_checksum(line)?;
+fn parse_and_check(line: &[u8]) -> Result<Entry> {
+    verify_checksum(line)?;
     let mut entry: Entry = serde_json::from_slice(line).map_err(|error| Error::input(error.to_string()))?;
     for record in &mut entry.records {
         record.check()?;
     }
-    Ok((entry, has_checksum))
+    Ok(entry)
 }
 
 fn read_entry_at(path: &Path, location: &Location) -> io::Result<Option<Entry>> {

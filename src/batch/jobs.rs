@@ -1,16 +1,17 @@
 //! The single jobs of a plan.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::checksum::hex_digest;
 use super::plan::{Part, Plan};
-use crate::board::Level;
+use crate::board::{Board, Level};
 use crate::control::Budget;
 use crate::error::{Error, Result};
 use crate::generate::{Config, Generator, configs_for_new_mazes, seconds_to_vary};
+use crate::record::Record;
 
 const KEY_BYTES: usize = 16;
 
@@ -45,7 +46,7 @@ pub(crate) struct Job<'a> {
 pub(crate) fn jobs_of(plan: &Plan, drawn_seed: u64) -> Vec<Job<'_>> {
     let generator_of = |level: &Result<Level>| Generator::new(&level.as_ref().ok()?.board).ok().map(Arc::new);
     let generators: Vec<Option<Arc<Generator>>> = plan.mazes.iter().map(generator_of).collect();
-    let identities: Vec<Value> = plan.mazes.iter().map(identity_of).collect();
+    let copies = earlier_copies(&plan.mazes);
 
     let mut jobs = Vec::new();
     let mut seen = HashSet::new();
@@ -53,7 +54,8 @@ pub(crate) fn jobs_of(plan: &Plan, drawn_seed: u64) -> Vec<Job<'_>> {
         for repeat in 0..part.repeats {
             let seed = (!part.is_human).then(|| part.seed.unwrap_or(drawn_seed).wrapping_add(repeat));
             for &maze in &part.mazes {
-                let key = key_of(maze.map(|index| &identities[index]), part, seed);
+                let identity = maze.map_or(Value::Null, |index| identity_of(&plan.mazes[index], copies[index], part));
+                let key = key_of(&identity, part, seed);
                 if !seen.insert((key.clone(), &part.method)) {
                     continue;
                 }
@@ -67,21 +69,24 @@ pub(crate) fn jobs_of(plan: &Plan, drawn_seed: u64) -> Vec<Job<'_>> {
     jobs
 }
 
-/// What a job's key covers of its maze.
-fn identity_of(level: &Result<Level>) -> Value {
-    match level {
-        Ok(level) => {
-            let identity = json!([level.name, level.title, level.author, level.board.to_string()]);
-            match level.board.weights() {
-                Some(weights) => json!([identity, weights]),
-                None => identity,
-            }
-        }
-        Err(error) => json!(error.to_string()),
-    }
+/// For each level, how many before it have the same board. Those that cannot be read count as having the same.
+fn earlier_copies(levels: &[Result<Level>]) -> Vec<usize> {
+    let mut counts = HashMap::new();
+    let count = |level: &Result<Level>| {
+        let count = counts.entry(level.as_ref().ok().map(|level| level.board.to_string())).or_insert(0);
+        std::mem::replace(count, *count + 1)
+    };
+    levels.iter().map(count).collect()
 }
 
-fn key_of(maze: Option<&Value>, part: &Part, seed: Option<u64>) -> String {
+/// What a job's key covers of its maze. Its name, credits and notes decide nothing, but each `copy` of a board has its own jobs.
+fn identity_of(level: &Result<Level>, copy: usize, part: &Part) -> Value {
+    let board = level.as_ref().ok().map(|level| &level.board);
+    let keeps_boxes = part.is_human || part.request.settings.vary.is_some();
+    json!([board.map(Board::to_string), board.and_then(Board::weights).filter(|_| keeps_boxes), copy])
+}
+
+pub(super) fn key_of(maze: &Value, part: &Part, seed: Option<u64>) -> String {
     hex_digest(json!([maze, part.canonical, seed]).to_string().as_bytes(), KEY_BYTES)
 }
 
@@ -145,17 +150,17 @@ impl Job<'_> {
         }
     }
 
-    /// The keys that release 0.1.0 may have given the job, if it read this title and author for the maze. It also took a
-    /// line with the width and the height of a board for the weights of two boxes.
-    pub(super) fn old_keys(&self, title: &Option<String>, author: &Option<String>) -> Vec<String> {
-        let Some(Ok(level)) = self.level else { return Vec::new() };
-        let size = [level.board.width() as u32, level.board.height() as u32];
-        let boards = [Ok(level.board.clone()), level.board.clone().with_weights(&size)];
-        let key_with = |board| {
-            let level = Level { title: title.clone(), author: author.clone(), board, ..level.clone() };
-            key_of(Some(&identity_of(&Ok(level))), self.part, self.seed)
-        };
-        boards.into_iter().flatten().map(key_with).collect()
+    /// Gives one of the job's records the names and credits that the plan and its files have now. They are no part of the key,
+    /// so they may have changed since the job ran.
+    pub(super) fn label(&self, record: &mut Record) {
+        record.method = Some(self.part.method.clone());
+        let Some(Ok(level)) = self.level else { return };
+        let now = Record::new(level);
+        record.maze_author = if self.part.is_human { now.maze_author } else { level.maze_credit() };
+        if self.part.is_human || self.part.request.settings.vary.is_some() {
+            record.notes = now.notes;
+        }
+        (record.level, record.title, record.author) = (now.level, now.title, now.author);
     }
 
     /// Whether the plan leaves its seed to the batch.

@@ -36,8 +36,7 @@ pub(crate) fn write_outputs(folder: &Folder, plan: &Plan, jobs: &[Job<'_>], inde
             failures.push(error);
         }
         for mut record in entry.records {
-            // A method's name is no part of a job's key, so the plan may have changed it since the job ran.
-            record.method = Some(job.part.method.clone());
+            job.label(&mut record);
             if entry.state == State::Cut {
                 unfinished.write(&record)?;
                 continue;

@@ -132,7 +132,7 @@ fn run_job(
             results.push(Ok(record));
             ControlFlow::Continue(())
         };
-        if let Err(error) = design_all(&request, shape, control.thread_count(), &control, |same| same, keep) {
+        if let Err(error) = design_all(&request, shape, control.thread_count(), &control, None, |same| same, keep) {
             results.push(Err(error));
         }
         return Ok(results);
@@ -237,7 +237,7 @@ impl SortedResults {
             Some(Status::Failed) => self.error = Some(Error::input(warnings.join("; "))),
             _ => self.warnings.extend(warnings),
         }
-        record.method = Some(job.part.method.clone());
+        job.label(&mut record);
         self.records.push(record);
     }
 }

@@ -59,6 +59,20 @@ impl Fingerprint {
     }
 }
 
+impl Board {
+    /// A number that changes with any edit of the level, but not with how the space outside its wall is drawn. Records store
+    /// it, so the way to compute it must never change.
+    pub(crate) fn checksum(&self) -> u32 {
+        let is_inside: Vec<bool> = self
+            .outside()
+            .iter()
+            .zip(self.tiles())
+            .map(|(&is_outside, &tile)| !is_outside && tile != Tile::WALL)
+            .collect();
+        crc32fast::hash(crop(self, &is_inside, |_, tile| tile).to_string().as_bytes())
+    }
+}
+
 /// The board cropped to the player's floor, with wall on every other square and a player on every square in reach.
 fn normalise(board: &Board) -> Board {
     let is_floor = board.connected(board.squares_with(Tile::PLAYER));

@@ -3,7 +3,7 @@
 use super::exit::Exit;
 use super::flags::Limits;
 use super::input::Input;
-use super::level_command::{LevelCommand, Work};
+use super::level_command::{LevelCommand, Task, Work};
 use super::output::Output;
 use super::screen::Screen;
 use crate::error::{ErrorKind, Result};
@@ -52,9 +52,10 @@ impl Args {
             output: &self.output,
             default_format: Format::Sok,
             columns: COLUMNS,
+            held_bytes: 0,
         };
         command.run(
-            Work { records_per_level: 1, keeps_records: true, streams: true, sorting: sorting.as_ref() },
+            Work { task: Task::Copy, records_per_level: 1, sorting: sorting.as_ref() },
             &|stored, claim| {
                 // A level that cannot be trimmed is written as it is, after the reason.
                 let (trimmed, failure) = match self.trim.then(|| pipeline::trimmed(stored, claim)) {

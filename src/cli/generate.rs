@@ -9,7 +9,7 @@ use super::exit::{Exit, cancel_on_signal};
 use super::flags::Limits;
 use super::hardness::Hardness;
 use super::input::{Input, ReadFlags};
-use super::level_command::{LevelCommand, Review, Work};
+use super::level_command::{LevelCommand, Review, Task, Work};
 use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
@@ -101,11 +101,16 @@ impl Args {
             output: &self.output,
             default_format: Format::Sok,
             columns: COLUMNS,
+            held_bytes: request.settings.skip.bytes(),
         };
         let job = |stored: &Stored, claim: &mut Claim<'_>| {
             MazeJobs::new(&stored.level).generate(request, claim.control().memory(), &|_| true, claim)
         };
-        command.run(Work::making(request.count_or_one()), &job, review)
+        command.run(
+            Work { task: Task::Generate, records_per_level: request.count_or_one(), sorting: None },
+            &job,
+            review,
+        )
     }
 
     fn on_new_mazes(
@@ -121,21 +126,29 @@ impl Args {
         let name_width = format!("{shape}/{count}").len();
         let inputs: Vec<String> =
             self.skip.iter().filter(|path| path.is_file()).map(|path| path.display().to_string()).collect();
-        let expected = Expected { format, count, inputs: &inputs, columns: COLUMNS, name_width };
+        let expected = Expected {
+            format,
+            count,
+            inputs: &inputs,
+            columns: COLUMNS,
+            name_width,
+            are_copies: false,
+            memory: control.memory(),
+        };
         let mut results = Results::open(screen, &self.output, expected)?;
         cancel_on_signal(&control);
 
         let bar = screen.level_bar(count);
+        let drafts = results.drafts();
         let write = |record| {
             bar.inc(1);
             results.add(Ok(record), |record| review(record, count))
         };
         let threads = self.limits.threads();
-        let ended = design_all(request, shape, threads, &control, |control| screen.watch(control), write);
+        let ended = design_all(request, shape, threads, &control, drafts, |control| screen.watch(control), write);
         bar.finish_and_clear();
 
-        let is_cut = ended.is_err() && control.check().is_err();
-        let mut exit = results.finish(is_cut)?;
+        let mut exit = results.finish(control.check().is_err())?;
         if let Err(error) = ended {
             exit = exit.max(screen.fail(&error));
         }

@@ -1,12 +1,11 @@
 //! The levels that a command is given.
 
 use std::ops::ControlFlow;
-use std::path::Path;
 
 use super::screen::Screen;
 use crate::error::Result;
-use crate::formats::{Legend, Loader, ReadOptions, parse_text};
-use crate::record::{Stored, parse_stored};
+use crate::formats::{Legend, Loader, ReadOptions};
+use crate::record::{Stored, parse_bare, parse_stored};
 
 #[derive(clap::Args)]
 pub(super) struct Input {
@@ -43,24 +42,14 @@ impl Input {
         Self { names, weights: None, flags }
     }
 
-    /// The levels alone, even those that come from records.
-    pub fn levels(&self, screen: &Screen) -> Result<Vec<Result<Stored>>> {
-        let levels = self.read(Loader::new(self.flags.options(), parse_text), screen)?;
-        Ok(self.weighted(levels.into_iter().map(Stored::bare).collect()))
-    }
-
-    /// The levels with their whole records, if they have any.
-    pub fn records(&self, screen: &Screen) -> Result<Vec<Result<Stored>>> {
-        Ok(self.weighted(self.read(Loader::new(self.flags.options(), parse_stored), screen)?))
-    }
-
-    /// Hands the levels with their whole records to `take`, as they are read.
-    pub fn stream_records(
+    /// Hands the levels to `take` in small lots, as they are read. With `keeps_records`, each has the record that its file has.
+    pub fn stream(
         &self,
         screen: &Screen,
+        keeps_records: bool,
         mut take: impl FnMut(Vec<Result<Stored>>) -> ControlFlow<()>,
     ) -> Result<()> {
-        let mut loader = Loader::new(self.flags.options(), parse_stored);
+        let mut loader = Loader::new(self.flags.options(), if keeps_records { parse_stored } else { parse_bare });
         for name in &self.names {
             if loader.stream_named(name, &mut |levels| take(self.weighted(levels)))?.is_break() {
                 break;
@@ -70,14 +59,19 @@ impl Input {
         Ok(())
     }
 
-    fn read<T: Clone>(&self, mut loader: Loader<T>, screen: &Screen) -> Result<Vec<Result<T>>> {
-        // The first list is extended in place, since a copy of a large one would double the memory.
-        let mut all = loader.read_named(Path::new(""), &self.names[0])?;
-        for name in &self.names[1..] {
-            all.extend(loader.read_named(Path::new(""), name)?);
-        }
-        screen.warn_of_files(&loader.warnings);
-        Ok(all)
+    /// Calls `visit` with each level, until that fails.
+    pub fn for_each(
+        &self,
+        screen: &Screen,
+        keeps_records: bool,
+        mut visit: impl FnMut(Result<Stored>) -> Result<()>,
+    ) -> Result<()> {
+        let mut visited = Ok(());
+        self.stream(screen, keeps_records, |levels| {
+            visited = levels.into_iter().try_for_each(&mut visit);
+            if visited.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        visited
     }
 
     /// Applies `--weights`.

@@ -11,8 +11,8 @@ use super::results::{Expected, Results};
 use super::screen::Screen;
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::pipeline::{Claim, JobPool};
-use crate::record::{Format, Record, Sorting, Stored};
+use crate::pipeline::{Claim, JobPool, WORTH_SAVING};
+use crate::record::{Format, Record, Sorter, Sorting, Stored};
 
 /// A command that makes records of each level.
 pub(super) struct LevelCommand<'a> {
@@ -23,23 +23,26 @@ pub(super) struct LevelCommand<'a> {
     pub default_format: Format,
     /// The fields that the `table` format shows.
     pub columns: &'static [&'static str],
+    /// The memory that the command holds besides its levels.
+    pub held_bytes: usize,
 }
 
 /// What a command does with its levels.
 pub(super) struct Work<'a> {
+    pub task: Task,
     pub records_per_level: usize,
-    /// Whether the job needs the record that a level has in its file.
-    pub keeps_records: bool,
-    /// Whether the work may begin before all levels are read. The count that a review is given is then too low.
-    pub streams: bool,
     /// With this, nothing is written before all records are made.
     pub sorting: Option<&'a Sorting>,
 }
 
-impl Work<'_> {
-    pub fn making(records_per_level: usize) -> Self {
-        Self { records_per_level, keeps_records: false, streams: false, sorting: None }
-    }
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Task {
+    /// It makes new levels, and has no use for the records of the given ones.
+    Generate,
+    /// It adds to the record of each level.
+    Measure,
+    /// It passes each record on.
+    Copy,
 }
 
 /// Makes the records of one level. An error in the list takes the place of one record, and one outside it of all.
@@ -49,45 +52,37 @@ type Job<'a> = &'a (dyn Fn(&Stored, &mut Claim<'_>) -> Result<Vec<Result<Record>
 /// should end.
 pub(super) type Review<'a> = &'a mut dyn FnMut(&Record, usize) -> Exit;
 
-/// A command that streams works on at least so many levels at a time. Shorter input is read whole before anything is written.
-const LEVELS_AT_A_TIME: usize = 10_000;
+/// A command works on levels that take about this much memory at a time. Shorter input is read whole before anything is
+/// written. Of longer input, the count that a review is given is too low.
+const BYTES_AT_A_TIME: usize = 4 << 20;
 
 impl<'a> LevelCommand<'a> {
     pub fn run(&self, work: Work<'a>, job: Job<'a>, review: Review<'a>) -> Result<Exit> {
         let format = self.output.format(self.default_format)?;
-        let mut run = Run {
-            command: self,
-            work,
-            job,
-            review,
-            format,
-            begun: Instant::now(),
-            open: None,
-            unsorted: Vec::new(),
-            not_begun: 0,
-        };
-        // These two formats need to know all levels before they write the first.
-        let can_stream =
-            run.work.streams && run.work.sorting.is_none() && !matches!(format, Format::Pddl | Format::Table);
-        if !can_stream {
-            let read = if run.work.keeps_records { Input::records } else { Input::levels };
-            let _ = run.work_on(&read(self.input, self.screen)?)?;
-            return run.finish(false);
-        }
-        let mut waiting = Vec::new();
+        let keeps_records = work.task != Task::Generate;
+        let mut run = Run { command: self, work, job, review, format, begun: Instant::now(), open: None, not_begun: 0 };
+        let (mut waiting, mut bytes) = (Vec::new(), 0);
         let mut flow = Ok(ControlFlow::Continue(()));
-        self.input.stream_records(self.screen, |levels| {
-            waiting.extend(levels);
-            if waiting.len() >= LEVELS_AT_A_TIME {
-                flow = run.work_on(&std::mem::take(&mut waiting));
+        let read = self.input.stream(self.screen, keeps_records, |levels| {
+            for level in levels {
+                // The lot is worked on only when a further level has come, so that an early end is known to leave some unread.
+                if bytes >= BYTES_AT_A_TIME {
+                    flow = run.work_on(&std::mem::take(&mut waiting), std::mem::take(&mut bytes));
+                    flow.as_ref().map_or(ControlFlow::Break(()), |flow| *flow)?;
+                }
+                bytes += level.as_ref().map_or(size_of::<Stored>(), Stored::bytes);
+                waiting.push(level);
             }
-            *flow.as_ref().unwrap_or(&ControlFlow::Break(()))
-        })?;
-        let has_unread = flow?.is_break();
-        if !has_unread {
-            let _ = run.work_on(&waiting)?;
+            ControlFlow::Continue(())
+        });
+        match read.and(flow) {
+            Ok(ControlFlow::Continue(())) => match run.work_on(&waiting, bytes) {
+                Ok(_) => run.finish(false),
+                Err(error) => run.abandon(error),
+            },
+            Ok(ControlFlow::Break(())) => run.finish(true),
+            Err(error) => run.abandon(error),
         }
-        run.finish(has_unread)
     }
 }
 
@@ -101,51 +96,64 @@ struct Run<'c, 'a> {
     begun: Instant,
     /// It is made for the first levels.
     open: Option<Open<'a>>,
-    unsorted: Vec<Record>,
     /// The levels that were read, but that a signal, the deadline or a failed write found waiting.
     not_begun: usize,
 }
 
 struct Open<'a> {
     results: Results<'a>,
+    sorter: Option<Sorter<'a>>,
     control: Control,
     /// The records that the first levels give.
     count: usize,
 }
 
 impl<'a> Run<'_, 'a> {
-    fn open(&self, levels: &[Result<Stored>]) -> Result<Open<'a>> {
-        let LevelCommand { screen, input, limits, output, columns, .. } = *self.command;
-        let control = limits.control(levels.iter().flatten().map(Stored::bytes).sum(), self.begun)?;
+    fn open(&self, levels: &[Result<Stored>], bytes: usize) -> Result<Open<'a>> {
+        let LevelCommand { screen, input, limits, output, columns, held_bytes, .. } = *self.command;
+        let control = limits.control(bytes + held_bytes, self.begun)?;
         let count = levels.len().saturating_mul(self.work.records_per_level);
         let name_width = levels.iter().flatten().map(|stored| stored.name().chars().count()).max().unwrap_or(0);
-        let expected = Expected { format: self.format, count, inputs: &input.names, columns, name_width };
+        let (are_copies, memory) = (self.work.task == Task::Copy, control.memory());
+        let expected =
+            Expected { format: self.format, count, inputs: &input.names, columns, name_width, are_copies, memory };
         let results = Results::open(screen, output, expected)?;
         cancel_on_signal(&control);
-        Ok(Open { results, control, count })
+        Ok(Open { results, sorter: self.work.sorting.map(|sorting| Sorter::new(sorting, memory)), control, count })
     }
 
-    /// Makes and writes the records of `levels`. Breaks if no more should follow.
-    fn work_on(&mut self, levels: &[Result<Stored>]) -> Result<ControlFlow<()>> {
-        let open = self.open.take().map_or_else(|| self.open(levels), Ok)?;
-        let Open { results, control, count } = self.open.insert(open);
+    /// Makes and writes the records of `levels`, which take `bytes`. Breaks if no more should follow.
+    fn work_on(&mut self, levels: &[Result<Stored>], bytes: usize) -> Result<ControlFlow<()>> {
+        let open = self.open.take().map_or_else(|| self.open(levels, bytes), Ok)?;
+        let Open { results, sorter, control, count } = self.open.insert(open);
         let (screen, job) = (self.command.screen, self.job);
         let bar = screen.level_bar(levels.len());
         self.not_begun = levels.len();
-        JobPool::new(self.command.limits.threads(), control.clone()).run(
+        let spare = control.less_memory(sorter.as_ref().map_or(0, Sorter::bytes));
+        let mut failure = None;
+        JobPool::new(self.command.limits.threads(), spare).with_drafts(results.drafts()).run(
             levels,
             |control| screen.watch(control),
             |stored, claim| {
+                let begun = Instant::now();
                 let records = run_job(job, stored, claim);
+                if begun.elapsed() >= WORTH_SAVING {
+                    claim.save_drafts(&records.iter().flatten().cloned().collect::<Vec<_>>());
+                }
                 bar.inc(1);
                 records
             },
             |_, records| {
                 self.not_begun -= 1;
                 for record in records {
-                    match record {
-                        Ok(record) if self.work.sorting.is_some() => self.unsorted.push(record),
-                        record => results.add(record, |record| (self.review)(record, *count))?,
+                    match (record, &mut *sorter) {
+                        (Ok(record), Some(sorter)) => {
+                            if let Err(error) = sorter.add(record) {
+                                failure = Some(error);
+                                return ControlFlow::Break(());
+                            }
+                        }
+                        (record, _) => results.add(record, |record| (self.review)(record, *count))?,
                     }
                 }
                 ControlFlow::Continue(())
@@ -153,21 +161,27 @@ impl<'a> Run<'_, 'a> {
         )?;
         bar.finish_and_clear();
         let has_ended = self.not_begun > 0 || results.is_broken();
-        Ok(if has_ended { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        failure.map_or(Ok(if has_ended { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }), Err)
+    }
+
+    /// Ends with `error`, and keeps the records that have been written.
+    fn abandon(self, error: Error) -> Result<Exit> {
+        self.open.map(|open| open.results.finish(true)).transpose()?;
+        Err(error)
     }
 
     fn finish(self, has_unread: bool) -> Result<Exit> {
-        let Open { mut results, control, count } = self.open.expect("some levels have been worked on");
-        if let Some(sorting) = self.work.sorting {
-            for record in sort(self.unsorted, sorting)? {
-                if results.add(Ok(record), |record| (self.review)(record, count)).is_break() {
-                    break;
-                }
+        let Open { mut results, sorter, control, count } = self.open.expect("some levels have been worked on");
+        // A job that a signal or the deadline has ended still gives a record, but not the one that was asked for.
+        let is_cut = control.check().is_err();
+        for record in sorter.map(Sorter::into_sorted).transpose()?.into_iter().flatten() {
+            if results.add(Ok(record?), |record| (self.review)(record, count)).is_break() {
+                break;
             }
         }
-        let is_cut = self.not_begun > 0 && !results.is_broken();
+        let has_levels_left = (self.not_begun > 0 || has_unread) && !results.is_broken();
         let mut exit = results.finish(is_cut)?;
-        if is_cut {
+        if has_levels_left {
             let cause = if control.is_cancelled() { "interrupted" } else { "the deadline passed" };
             let left = match has_unread {
                 true => "the rest of the input".to_owned(),
@@ -188,15 +202,4 @@ fn run_job(job: Job<'_>, stored: &Result<Stored>, claim: &mut Claim<'_>) -> Vec<
     };
     let records = job(stored, claim).unwrap_or_else(|error| vec![Err(error)]);
     records.into_iter().map(|record| record.map_err(|error| error.at(stored.level.place()))).collect()
-}
-
-/// Sorting by a field that no record has is a mistake, unless the records' warnings explain why they lack it.
-fn sort(records: Vec<Record>, sorting: &Sorting) -> Result<Vec<Record>> {
-    let (sorted, empty_fields) = sorting.sort(records, |record| record);
-    match empty_fields.first() {
-        Some(field) if sorted.iter().all(|record| record.warnings.is_empty()) => {
-            Err(Error::input(format!("no level has a value for {field} to sort by")))
-        }
-        _ => Ok(sorted),
-    }
 }

@@ -3,6 +3,7 @@
 mod batch;
 mod completions;
 mod convert;
+mod draft_file;
 mod exit;
 mod flags;
 mod generate;
@@ -12,6 +13,8 @@ mod level_command;
 mod mazes;
 mod output;
 mod pack;
+mod partial_file;
+mod problems;
 mod rate;
 mod report;
 mod results;

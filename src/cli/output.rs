@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::atomic_file::{AtomicFile, is_same_file};
+use super::partial_file::PartialFile;
+use crate::atomic_file::is_same_file;
 use crate::error::{Error, Result};
 use crate::formats::{Legend, files_of};
 use crate::record::{Format, Renderer};
@@ -92,7 +93,7 @@ pub(super) fn refuse_input(path: &Path, mut inputs: impl Iterator<Item = PathBuf
 /// An open destination.
 pub(super) enum Sink {
     Stream(Box<dyn Write>),
-    AtomicFile(AtomicFile),
+    File(PartialFile),
 }
 
 impl Sink {
@@ -100,7 +101,14 @@ impl Sink {
     pub fn open(path: &Path) -> io::Result<Self> {
         match path.metadata() {
             Ok(existing) if !existing.is_file() => File::create(path).map(|device| Self::Stream(Box::new(device))),
-            _ => AtomicFile::new(path).map(Self::AtomicFile),
+            _ => PartialFile::new(path).map(Self::File),
+        }
+    }
+
+    pub fn append(&mut self, text: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Stream(stream) => stream.write_all(text),
+            Self::File(file) => file.append(text),
         }
     }
 
@@ -108,31 +116,8 @@ impl Sink {
     pub fn finish(self) -> io::Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush(),
-            Self::AtomicFile(file) => file.finish_or_keep(),
+            Self::File(file) => file.replace_target(),
         }
-    }
-
-    /// Writes `text` as the last of the output.
-    pub fn finish_with(mut self, text: &str) -> io::Result<()> {
-        self.write_all(text.as_bytes())?;
-        self.finish()
-    }
-
-    fn inner(&mut self) -> &mut dyn Write {
-        match self {
-            Self::Stream(stream) => stream,
-            Self::AtomicFile(file) => file,
-        }
-    }
-}
-
-impl Write for Sink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.inner().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.inner().flush()
     }
 }
 

@@ -61,8 +61,19 @@ impl Args {
         let control = self.limits.control(0, Instant::now())?;
         let format = self.output.format(Format::Sok)?;
         let name_width = format!("pack/{count}").len();
-        let mut results =
-            Results::open(screen, &self.output, Expected { format, count, inputs: &[], columns: COLUMNS, name_width })?;
+        let mut results = Results::open(
+            screen,
+            &self.output,
+            Expected {
+                format,
+                count,
+                inputs: &[],
+                columns: COLUMNS,
+                name_width,
+                are_copies: false,
+                memory: control.memory(),
+            },
+        )?;
         cancel_on_signal(&control);
         let bar = screen.level_bar(count);
         let (records, shortage) = pack.make(self.limits.threads(), &control, || bar.inc(1))?;
@@ -71,7 +82,7 @@ impl Args {
         let summary =
             records.first().zip(records.last()).map(|(first, last)| describe(first, last, records.len(), seed));
         let _ = records.into_iter().try_for_each(|record| results.add(Ok(record), |_| Exit::Done));
-        let exit = results.finish(shortage.is_some() && control.check().is_err())?;
+        let exit = results.finish(control.check().is_err())?;
         summary.inspect(|summary| screen.say(summary));
         Ok(shortage.map_or(exit, |error| exit.max(screen.fail(&error))).unless_interrupted(&control))
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::exit::Exit;
 use super::flags::Limits;
 use super::input::Input;
-use super::level_command::{LevelCommand, Work};
+use super::level_command::{LevelCommand, Task, Work};
 use super::output::{Output, unless_closed};
 use super::screen::Screen;
 use crate::board::Level;
@@ -76,11 +76,12 @@ impl Args {
             output: &self.output,
             default_format: Format::Table,
             columns: if self.human { &Record::DIFFICULTY } else { &BOUND_COLUMNS },
+            held_bytes: 0,
         };
         let mut totals = Totals::default();
         let exit = command.run(
-            Work::making(1),
-            &|stored, claim| Ok(vec![pipeline::rate(&stored.level, human, claim)]),
+            Work { task: Task::Measure, records_per_level: 1, sorting: None },
+            &|stored, claim| Ok(vec![pipeline::rate(stored.to_record(), human, claim)]),
             &mut |record, _| {
                 totals.add(record);
                 Exit::Done
@@ -94,16 +95,21 @@ impl Args {
 
     fn show_dead_cells(&self, screen: &Screen) -> Result<Exit> {
         let mut exit = Exit::Done;
-        let mut text = String::new();
-        for stored in self.input.levels(screen)? {
-            match stored.and_then(|stored| named_picture(&stored.level)) {
-                Ok(picture) => text += &picture,
-                Err(error) => exit = exit.max(screen.fail(&error)),
+        let mut sink = self.output.open(&self.input.names)?;
+        let checked = |written| unless_closed(written).map_err(|error| self.output.failure(&error));
+        let mut has_picture = false;
+        self.input.for_each(screen, false, |stored| match stored.and_then(|stored| named_picture(&stored.level)) {
+            Ok(picture) => {
+                has_picture = true;
+                checked(sink.append(picture.as_bytes()))
             }
-        }
-        if !text.is_empty() {
-            let written = self.output.open(&self.input.names)?.finish_with(&text);
-            unless_closed(written).map_err(|error| self.output.failure(&error))?;
+            Err(error) => {
+                exit = exit.max(screen.fail(&error));
+                Ok(())
+            }
+        })?;
+        if has_picture {
+            checked(sink.finish())?;
         }
         Ok(exit)
     }

@@ -1,19 +1,23 @@
 //! `sokobeta report`.
 
 use std::fs::File;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use super::exit::Exit;
-use super::input::ReadFlags;
-use super::output::{Sink, print, refuse_input};
+use super::flags::Limits;
+use super::input::{Input, ReadFlags};
+use super::output::{print, refuse_input, unless_closed};
 use super::screen::Screen;
 use super::summary::summary_table;
-use crate::atomic_file::folder_of;
+use crate::atomic_file::{AtomicFile, folder_of};
 use crate::batch::{About, Folder, RECORDS};
 use crate::error::{Error, Result};
-use crate::formats::{ReadOptions, one_line, read_contents};
-use crate::record::Record;
-use crate::report::Report;
+use crate::formats::one_line;
+use crate::record::Stored;
+use crate::report::ReportBuilder;
+use crate::units::parse_size;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -30,6 +34,9 @@ pub(super) struct Args {
     /// The page's heading [default: the name of the plan or the file]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
+    /// Memory for the whole process [default: half of what the system allows, at most 8GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory: Option<u64>,
     #[command(flatten)]
     reading: ReadFlags,
 }
@@ -43,32 +50,46 @@ impl Args {
 
         let caveats: Vec<String> = files.iter().filter_map(|file| caveat_of(file)).collect();
         let mut exit = Exit::Done;
-        let mut records = Vec::new();
-        for file in &files {
-            for record in read(file, self.reading.options())? {
-                match record {
-                    Ok(record) => records.push(record),
-                    Err(error) => exit = exit.max(screen.fail(&error)),
-                }
+        let limits = Limits { memory: self.memory, deadline: None, threads: Some(1) };
+        let memory = limits.control(0, Instant::now())?.memory();
+        let mut builder = ReportBuilder::default();
+        // An empty file is no error, since a batch may not have finished any job yet.
+        let names = files.iter().filter(|file| !file.metadata().is_ok_and(|about| about.is_file() && about.len() == 0));
+        let input = Input::of(names.map(|file| file.display().to_string()).collect(), self.reading);
+        input.for_each(screen, true, |stored| match stored.and_then(Stored::into_replayed_record) {
+            Ok(record) => {
+                record.warnings.iter().for_each(|warning| screen.warn(&format!("{}: {warning}", record.level)));
+                builder.add(&record, memory)
             }
-        }
+            Err(error) => {
+                exit = exit.max(screen.fail(&error));
+                Ok(())
+            }
+        })?;
         for caveat in &caveats {
             screen.warn(caveat);
         }
-        if records.is_empty() {
+        let report = builder.build();
+        if report.rows.is_empty() {
             return Err(Error::input("there is no record to report on"));
         }
 
-        let report = Report::new(&records);
-        let title = self.page_title();
+        let write_to = |page: &mut dyn Write| {
+            report.write(&self.page_title(), &caveats, &mut |text| page.write_all(text.as_bytes()))
+        };
         if is_standard_stream(&out) {
-            print(&report.page(&title, &caveats))?;
-        } else {
-            let sink = Sink::open(&out).map_err(Error::writing(&out))?;
-            sink.finish_with(&report.page(&title, &caveats)).map_err(Error::writing(&out))?;
-            print(&summary_table(&report.rows))?;
-            screen.say(&one_line(&format!("the page is {}", out.display())));
+            unless_closed(write_to(&mut io::stdout()))
+                .map_err(|error| Error::io("cannot write to standard output", &error))?;
+            return Ok(exit);
         }
+        let written = if out.exists() && !out.is_file() {
+            File::create(&out).and_then(|mut device| write_to(&mut device))
+        } else {
+            AtomicFile::new(&out).and_then(|mut file| write_to(&mut file).and_then(|()| file.finish()))
+        };
+        written.map_err(Error::writing(&out))?;
+        print(&summary_table(&report.rows))?;
+        screen.say(&one_line(&format!("the page is {}", out.display())));
         Ok(exit)
     }
 
@@ -152,15 +173,4 @@ fn caveat_of(file: &Path) -> Option<String> {
     let folder = folder_of(file);
     let caveat = About::read(folder)?.caveat?;
     Some(format!("{} is incomplete: {caveat}", folder.display()))
-}
-
-/// The records in a file. An empty file has none, which is no error: a batch may not have finished any job yet.
-fn read(file: &Path, options: ReadOptions) -> Result<Vec<Result<Record>>> {
-    let name = if is_standard_stream(file) { "stdin".to_owned() } else { file.display().to_string() };
-    let contents = if is_standard_stream(file) {
-        read_contents(&name, std::io::stdin())?
-    } else {
-        read_contents(&name, File::open(file).map_err(Error::reading(file))?)?
-    };
-    if contents.is_empty() { Ok(Vec::new()) } else { options.parse_records(&name, &contents) }
 }

@@ -1,18 +1,19 @@
 //! Writing a command's records as they come, and keeping track of its exit code.
 
-use std::io::{self, Write};
+use std::io;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::draft_file::DraftFile;
 use super::exit::Exit;
 use super::output::{Output, Sink, unless_closed};
+use super::partial_file::PartialFile;
+use super::problems::{ProblemFolder, save_domain};
 use super::screen::Screen;
-use crate::atomic_file::{AtomicFile, folder_of};
+use crate::atomic_file::folder_of;
 use crate::error::{Error, Result};
-use crate::record::{Format, PDDL_DOMAIN, Record, Renderer};
-
-/// Planning problems are named `p001.pddl` and so on, with more digits only if their count needs them.
-const MIN_PROBLEM_DIGITS: usize = 3;
+use crate::pipeline::Drafts;
+use crate::record::{Format, Record, Renderer};
 
 /// What is known of the records before the first is made.
 pub(super) struct Expected<'a> {
@@ -24,6 +25,10 @@ pub(super) struct Expected<'a> {
     pub columns: &'static [&'static str],
     /// The width of the names in the `table` format.
     pub name_width: usize,
+    /// Whether the records are only copied from the input, and so are cheap to make again.
+    pub are_copies: bool,
+    /// The memory that the levels of a picture may take, as they wait for its end.
+    pub memory: usize,
 }
 
 /// The open output of a command that makes records.
@@ -32,6 +37,11 @@ pub(super) struct Results<'a> {
     output: &'a Output,
     renderer: Renderer,
     destination: Destination,
+    /// The records as JSON Lines, if the output could not be read back as records after a kill.
+    backup: Option<(Renderer, PartialFile)>,
+    draft_file: Option<DraftFile>,
+    are_copies: bool,
+    memory: usize,
     /// The write that failed. Nothing more is written after it.
     failure: Option<io::Error>,
     exit: Exit,
@@ -43,32 +53,35 @@ enum Destination {
     Problems(ProblemFolder),
 }
 
-/// A folder that gets a file for each planning problem.
-struct ProblemFolder {
-    folder: PathBuf,
-    digits: usize,
-}
-
-impl ProblemFolder {
-    fn new(folder: &Path, count: usize) -> Self {
-        Self { folder: folder.to_owned(), digits: count.to_string().len().max(MIN_PROBLEM_DIGITS) }
-    }
-
-    fn path(&self, number: usize) -> PathBuf {
-        self.folder.join(format!("p{number:0digits$}.pddl", digits = self.digits))
-    }
-}
-
 impl<'a> Results<'a> {
     pub fn open(screen: &'a Screen, output: &'a Output, expected: Expected<'_>) -> Result<Self> {
-        let Expected { format, count, inputs, columns, name_width } = expected;
+        let Expected { format, count, inputs, columns, name_width, are_copies, memory } = expected;
         let mut renderer = Renderer::new(format, columns, name_width);
         output.style(&mut renderer)?;
         let destination = match format {
             Format::Pddl => open_for_problems(output, count, inputs)?,
             _ => Destination::Single(output.open(inputs)?),
         };
-        Ok(Self { screen, output, renderer, destination, failure: None, exit: Exit::Done })
+        let (mut backup, mut draft_file) = (None, None);
+        if let Some(path) = output.path().filter(|_| !are_copies) {
+            let failed = |error| output.failure(&error);
+            draft_file = match &destination {
+                Destination::Single(Sink::Stream(_)) => None,
+                Destination::Single(_) => Some(DraftFile::new(path).map_err(failed)?),
+                Destination::Problems(_) => Some(DraftFile::new(&path.join("levels")).map_err(failed)?),
+            };
+            if matches!(destination, Destination::Single(Sink::File(_))) && !format.holds_records() {
+                let file = PartialFile::new(&path.with_extension("jsonl")).map_err(failed)?;
+                backup = Some((Renderer::new(Format::Json, &[], 0), file));
+            }
+        }
+        let (failure, exit) = (None, Exit::Done);
+        Ok(Self { screen, output, renderer, destination, backup, draft_file, are_copies, memory, failure, exit })
+    }
+
+    /// Where jobs can put the levels that they have so far, if the results go to a file.
+    pub fn drafts(&self) -> Option<Arc<dyn Drafts>> {
+        Some(self.draft_file.as_ref()?.drafts.clone())
     }
 
     /// Writes a record and shows its warnings, or shows the error that came in its place. `review` sees each record that
@@ -76,11 +89,13 @@ impl<'a> Results<'a> {
     pub fn add(&mut self, made: Result<Record>, review: impl FnOnce(&Record) -> Exit) -> ControlFlow<()> {
         let exit = match made.and_then(|record| self.render(record)) {
             Ok((record, text)) => {
-                if let Err(error) = self.write(&text) {
+                if let Err(error) = self.write(&record, &text) {
                     self.failure = Some(error);
                     return ControlFlow::Break(());
                 }
-                self.show_warnings(&record);
+                for warning in &record.warnings {
+                    self.screen.warn(&format!("{}: {warning}", record.level));
+                }
                 review(&record)
             }
             Err(error) => self.screen.fail(&error),
@@ -95,25 +110,20 @@ impl<'a> Results<'a> {
         Ok((record, text))
     }
 
-    /// Writes the text of the record that was rendered last.
-    fn write(&mut self, text: &[u8]) -> io::Result<()> {
+    fn write(&mut self, record: &Record, text: &[u8]) -> io::Result<()> {
+        // The output may well fit where the backup does not, so only a failure of the output counts.
+        if let Some((renderer, file)) = &mut self.backup
+            && file.append(&renderer.render(record).map_err(io::Error::other)?).is_err()
+        {
+            self.backup.take().expect("it was just written to").1.remove();
+        }
+        if self.renderer.bytes() > self.memory {
+            return Err(io::Error::other("so many levels do not fit in memory as one picture; raise --memory"));
+        }
         match &mut self.destination {
-            Destination::Single(sink) if self.output.path().is_some() => sink.write_all(text),
-            Destination::Single(sink) => self.screen.without_bars(|| sink.write_all(text)),
-            Destination::Problems(problems) => {
-                let mut file = AtomicFile::new(&problems.path(self.renderer.count()))?;
-                file.write_all(text)?;
-                file.finish_or_keep()
-            }
-        }
-    }
-
-    fn show_warnings(&self, record: &Record) {
-        for warning in &record.warnings {
-            self.screen.warn(&format!("{}: {warning}", record.level));
-        }
-        if record.weights.is_some() && !self.renderer.format().holds_weights() {
-            self.screen.warn(&format!("{}: the weights are left out, as this format has none", record.level));
+            Destination::Single(sink) if self.output.path().is_some() => sink.append(text),
+            Destination::Single(sink) => self.screen.without_bars(|| sink.append(text)),
+            Destination::Problems(problems) => problems.add(text),
         }
     }
 
@@ -122,11 +132,24 @@ impl<'a> Results<'a> {
         self.failure.is_some()
     }
 
-    /// Completes the output. `is_cut` says that a signal or the deadline left some records unmade, so the others must not
-    /// replace an existing file.
-    pub fn finish(self, is_cut: bool) -> Result<Exit> {
-        let Self { output, exit, .. } = self;
-        unless_closed(self.close(is_cut)).map_err(|error| output.failure(&error))?;
+    /// Completes the output. `is_cut` says that the work was cut short, so that its results must not replace an existing file.
+    pub fn finish(mut self, is_cut: bool) -> Result<Exit> {
+        let Self { screen, output, exit, .. } = self;
+        let (backup, draft_file) = (self.backup.take(), self.draft_file.take());
+        match self.renderer.describe_left_out().filter(|_| !self.is_broken()) {
+            Some(text) if self.are_copies => screen.warn(&text),
+            // Timings and the like are no loss to someone who has chosen a format for levels that are yet to be made.
+            Some(text) if !self.renderer.format().holds_records() => screen.say(&text),
+            _ => {}
+        }
+        if let Err(error) = unless_closed(self.close(is_cut)) {
+            if let Some((_, file)) = backup.filter(|(renderer, _)| renderer.count() > 0) {
+                screen.warn(&format!("the records so far are in {}", file.path.display()));
+            }
+            return Err(output.failure(&error));
+        }
+        backup.into_iter().for_each(|(_, file)| file.remove());
+        draft_file.into_iter().for_each(DraftFile::remove);
         Ok(exit)
     }
 
@@ -134,66 +157,47 @@ impl<'a> Results<'a> {
         if let Some(error) = self.failure {
             return Err(error);
         }
-        match self.destination {
+        let files = match self.destination {
             // With no record to show, a file that is there already stays as it is.
-            Destination::Single(_) if self.renderer.count() == 0 => Ok(()),
+            Destination::Single(_) if self.renderer.count() == 0 => return Ok(()),
             Destination::Single(mut sink) => {
-                sink.write_all(&self.renderer.ending())?;
+                sink.append(&self.renderer.ending())?;
                 match sink {
-                    Sink::AtomicFile(file) if is_cut => {
-                        if let Some(other) = file.finish_sparing_target()? {
-                            let other = other.display();
-                            self.screen.warn(&format!("the existing file stays; the results so far are in {other}"));
-                        }
-                        Ok(())
-                    }
-                    sink => sink.finish(),
+                    Sink::File(file) if is_cut => file.spare_target()?.into_iter().collect(),
+                    sink => return sink.finish(),
                 }
             }
             Destination::Problems(problems) => {
-                let next = problems.path(self.renderer.count() + 1);
-                if next.exists() {
+                let next = problems.next_path();
+                if next.exists() && !is_cut {
                     self.screen.warn(&format!("{} and any after it are from an earlier run", next.display()));
                 }
-                Ok(())
+                problems.waiting
             }
+        };
+        if !is_cut {
+            return files.into_iter().try_for_each(PartialFile::replace_target);
         }
+        if let Some(first) = files.first() {
+            let more = if files.len() > 1 { " and the like" } else { "" };
+            self.screen
+                .warn(&format!("the existing file stays; the results so far are in {}{more}", first.path.display()));
+        }
+        Ok(())
     }
 }
 
 /// Opens the destination for `count` planning problems, and saves their domain beside them.
 fn open_for_problems(output: &Output, count: usize, inputs: &[String]) -> Result<Destination> {
-    if let Some(folder) = output.path().filter(|path| names_folder(path)) {
-        save_domain(folder)?;
-        return Ok(Destination::Problems(ProblemFolder::new(folder, count)));
+    if let Some(folder) = output.path().map(|path| ProblemFolder::open(path, count)).transpose()?.flatten() {
+        return Ok(Destination::Problems(folder));
     }
     if count > 1 {
         return Err(Error::input("each level is a PDDL file of its own, so name a folder with --out"));
     }
     let sink = output.open(inputs)?;
-    if let Some(file) = output.path().filter(|path| !is_device(path)) {
-        save_domain(folder_of(file))?;
+    if let Sink::File(file) = &sink {
+        save_domain(folder_of(&file.path))?;
     }
     Ok(Destination::Single(sink))
-}
-
-/// Whether the `--out` of planning problems means a folder, which need not exist yet.
-fn names_folder(path: &Path) -> bool {
-    Format::from_path(path) != Some(Format::Pddl) && (path.is_dir() || !path.exists())
-}
-
-fn is_device(path: &Path) -> bool {
-    path.exists() && !path.is_dir() && !path.is_file()
-}
-
-/// A domain that is in `folder` already stays, as it may be the competition's own.
-fn save_domain(folder: &Path) -> Result<()> {
-    let path = folder.join("domain.pddl");
-    let save = || {
-        let mut file = AtomicFile::new(&path)?;
-        file.write_all(PDDL_DOMAIN.as_bytes())?;
-        file.finish_if_first()
-    };
-    save().map_err(Error::writing(&path))?;
-    Ok(())
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::exit::Exit;
 use super::flags::Limits;
 use super::input::Input;
-use super::level_command::{LevelCommand, Work};
+use super::level_command::{LevelCommand, Task, Work};
 use super::output::Output;
 use super::screen::Screen;
 use super::solver_flags::SolverFlags;
@@ -89,21 +89,29 @@ impl Args {
         let limits = &self.limits;
         let output = &self.output;
         let mut totals = Totals::default();
-        let exit = LevelCommand { screen, input: &self.input, limits, output, default_format: Format::Sok, columns }
-            .run(
-                Work { keeps_records: self.improve, ..Work::making(judges.len()) },
-                &|stored, claim| judges.iter().map(|judge| job(stored, judge, claim).map(Ok)).collect(),
-                &mut |record, _| {
-                    screen.say(&describe(record));
-                    let is_solved = record.solution.is_some();
-                    totals.tried += 1;
-                    totals.solved += usize::from(is_solved);
-                    if !record.had_saved_solution() {
-                        totals.seconds += record.solver_seconds.unwrap_or(0.0);
-                    }
-                    if is_solved { Exit::Done } else { Exit::No }
-                },
-            )?;
+        let exit = LevelCommand {
+            screen,
+            input: &self.input,
+            limits,
+            output,
+            default_format: Format::Sok,
+            columns,
+            held_bytes: 0,
+        }
+        .run(
+            Work { task: Task::Measure, records_per_level: judges.len(), sorting: None },
+            &|stored, claim| judges.iter().map(|judge| job(stored, judge, claim).map(Ok)).collect(),
+            &mut |record, _| {
+                screen.say(&describe(record));
+                let is_solved = record.solution.is_some();
+                totals.tried += 1;
+                totals.solved += usize::from(is_solved);
+                if !record.had_saved_solution() {
+                    totals.seconds += record.solver_seconds.unwrap_or(0.0);
+                }
+                if is_solved { Exit::Done } else { Exit::No }
+            },
+        )?;
         let Totals { tried, solved, seconds } = totals;
         if tried > 1 {
             screen.say(&format!("{solved} of {tried} solved, in {seconds:.1} s of solver time"));

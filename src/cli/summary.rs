@@ -65,6 +65,9 @@ fn columns(rows: &[Row]) -> Vec<Column> {
             add(&measure.title().to_lowercase(), 2, &|row| row.measure(measure));
         }
     }
+    add("measured", 0, &Row::some_measured);
+    add("estimated", 0, &Row::some_estimated);
+    add("estimated difficulty", 2, &|row| row.estimated_difficulty);
     add("tried", 0, &|row| row.tried.map(f64::from));
     add("solved", 1, &|row| row.solved);
     add("sd", 1, &|row| row.solved_sd);

@@ -26,13 +26,14 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self, screen: &Screen) -> Result<Exit> {
         let mut verifier = Verifier { screen, exit: Exit::Done, right: 0, wrong: 0, without_solution: 0 };
-        for stored in self.input.levels(screen)? {
-            match stored.and_then(playable_level) {
-                Ok(level) if self.solution.is_some() => verifier.verify(&level, self.solution.as_slice())?,
-                Ok(level) => verifier.verify(&level, &level.solutions)?,
-                Err(error) => verifier.fail(&error),
+        self.input.for_each(screen, false, |stored| match stored.and_then(playable_level) {
+            Ok(level) if self.solution.is_some() => verifier.verify(&level, self.solution.as_slice()),
+            Ok(level) => verifier.verify(&level, &level.solutions),
+            Err(error) => {
+                verifier.fail(&error);
+                Ok(())
             }
-        }
+        })?;
         verifier.finish()
     }
 }

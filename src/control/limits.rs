@@ -170,10 +170,6 @@ impl Control {
         }
     }
 
-    pub(super) fn has_listener(&self) -> bool {
-        self.listener.is_some()
-    }
-
     pub(crate) fn report(&self, progress: Progress<'_>) {
         if let Some(listener) = &self.listener {
             listener(progress);

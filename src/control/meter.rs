@@ -82,7 +82,7 @@ impl Meter {
             return Err(Stop::Memory);
         }
         self.next_check = limit.min(self.expanded + self.interval);
-        if self.control.has_listener() && self.reported.elapsed() >= REPORT_EVERY {
+        if self.reported.elapsed() >= REPORT_EVERY {
             self.reported = Stopwatch::start();
             self.report_due = true;
         }

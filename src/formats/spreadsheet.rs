@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 /// The fields whose entries are kept as they are. A spreadsheet may have written any other field in its own way.
-const TEXT_FIELDS: [&str; 13] = [
+const TEXT_FIELDS: [&str; 14] = [
+    "notes",
     "level",
     "title",
     "author",
@@ -20,7 +21,7 @@ const TEXT_FIELDS: [&str; 13] = [
 ];
 
 /// The fields in which `NA` could be a name.
-const NAME_FIELDS: [&str; 5] = ["level", "title", "author", "maze_author", "method"];
+const NAME_FIELDS: [&str; 6] = ["level", "title", "author", "maze_author", "method", "notes"];
 
 /// How spreadsheets in other languages write `true` and `false`.
 const TRUE_WORDS: [&str; 7] = ["1", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar"];

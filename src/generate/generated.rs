@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::candidate::{Candidate, SearchResult, Trace};
 use super::config::Config;
 use super::objective::{Band, Constraints, Order};
-use super::settings::Search;
+use super::settings::{Search, Split};
 use crate::board::{Board, Floor, Solution, State, prove, prove_pushes, shorten, with_width};
 use crate::control::{Budget, Control, Stop};
 use crate::error::{Error, ErrorKind, Result};
@@ -77,6 +77,24 @@ pub(super) struct Timings {
     pub search: Duration,
 }
 
+/// Hears of the best level so far, about once a second.
+pub(crate) type OnDraft<'a> = Option<&'a (dyn Fn(Generated) + Sync)>;
+
+/// The level that a search would give if it were interrupted with `candidate` as its best, but with a longer solution.
+pub(super) fn draft(
+    config: &Config,
+    candidate: Candidate,
+    expanded: u64,
+    timings: Timings,
+    control: &Control,
+) -> Option<Generated> {
+    if !Split::allows(config.split(), &candidate.maze) {
+        return None;
+    }
+    let result = SearchResult::new(vec![candidate], expanded, 0, Stop::Interrupted, Trace::default());
+    prove_all(config, &result, timings, 0, control).pop().filter(|level| !config.skip().contains(&level.board))
+}
+
 /// The feasible candidates of `result` as levels, or the reason that there is none.
 pub(super) fn finish(
     config: &Config,
@@ -87,9 +105,26 @@ pub(super) fn finish(
     if let Some(failure) = &result.solver_failure {
         return Err(Error::new(ErrorKind::Solver, format!("the solver to generate against never worked: {failure}")));
     }
+    let levels =
+        prove_all(config, result, timings, SHORTENING_EFFORT / result.candidates.len().max(1).isqrt(), control);
+    if levels.is_empty() {
+        let mut error = explain_failure(config, result);
+        error.needs_more_memory = result.stop == Stop::Memory;
+        return Err(error);
+    }
+    Ok(levels)
+}
+
+/// `effort` goes to shortening each solution.
+fn prove_all(
+    config: &Config,
+    result: &SearchResult,
+    timings: Timings,
+    effort: usize,
+    control: &Control,
+) -> Vec<Generated> {
     let mut levels = Vec::new();
     for candidate in result.candidates.iter().filter(|candidate| candidate.is_feasible()) {
-        let effort = SHORTENING_EFFORT / result.candidates.len().isqrt();
         let Some((board, solution)) = prove_level(candidate, config.requirements(), effort, control) else { continue };
         let has_range = config.requirements().pushes != Band::ANY;
         let is_optimal =
@@ -117,12 +152,7 @@ pub(super) fn finish(
             run: candidate.run,
         });
     }
-    if levels.is_empty() {
-        let mut error = explain_failure(config, result);
-        error.needs_more_memory = result.stop == Stop::Memory;
-        return Err(error);
-    }
-    Ok(levels)
+    levels
 }
 
 /// The candidate's board with a replayed solution, unless no solution in the range of pushes is found.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::candidate::SearchResult;
 use super::config::{Algorithm, Config};
 use super::evolve::{GivenMaze, evolve};
-use super::generated::{Generated, Timings, finish};
+use super::generated::{Generated, OnDraft, Timings, draft, finish};
 use super::runs::{LEAST_MEMORY, Run, RunPlan, best_of};
 use super::search::{SearchTask, allows_pull, by_moves, exhaustive, search};
 use super::settings::{Settings, Split};
@@ -73,7 +73,7 @@ impl Generator {
     ///
     /// As for `generate`. It is no error to find fewer than `count`.
     pub fn generate_many(&mut self, settings: &Settings, count: usize, control: &Control) -> Result<Vec<Generated>> {
-        self.generate_by(&self.config(settings, count, control.memory())?, control)
+        self.generate_by(&self.config(settings, count, control.memory())?, None, control)
     }
 
     /// The configuration for `count` levels on this maze, with `memory` to choose the default order by.
@@ -92,7 +92,12 @@ impl Generator {
         (used != usual).then(|| format!("the memory limit lowered the default order from {usual} to {used}"))
     }
 
-    pub(crate) fn generate_by(&mut self, config: &Config, control: &Control) -> Result<Vec<Generated>> {
+    pub(crate) fn generate_by(
+        &mut self,
+        config: &Config,
+        on_draft: OnDraft<'_>,
+        control: &Control,
+    ) -> Result<Vec<Generated>> {
         check_adversary(config.against())?;
         if !Split::allows(config.split(), &self.maze) {
             return Err(Error::input(format!("the maze is in the split {}", Split::of_maze(&self.maze))));
@@ -103,10 +108,15 @@ impl Generator {
 
         let control = control.less_memory(self.pdbs.bytes());
         let plan = RunPlan { budget: config.budget().after(pdb_time), ..config.run_plan() };
-        let result = best_of(&plan, &control, &|run| self.make_run(config, run));
-        let timings = Timings { pdbs: pdb_time, search: begun.elapsed() - pdb_time };
+        let timings = || Timings { pdbs: pdb_time, search: begun.elapsed() - pdb_time };
+        let pass_on = |candidate, expanded| {
+            if let Some((hear, level)) = on_draft.zip(draft(config, candidate, expanded, timings(), &control)) {
+                hear(level);
+            }
+        };
+        let result = best_of(&plan, &control, on_draft.and(Some(&pass_on)), &|run| self.make_run(config, run));
 
-        let mut levels = finish(config, &result, timings, &control)?;
+        let mut levels = finish(config, &result, timings(), &control)?;
         levels.retain(|level| !config.skip().contains(&level.board));
         levels.truncate(config.requirements().count);
         if levels.is_empty() {

@@ -2,8 +2,10 @@
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::drafts::DraftSlot;
 use crate::control::Control;
 use crate::parallel::{MemorySource, map_with_retry};
+use crate::record::Record;
 
 /// The memory below which a job does not get a thread of its own.
 pub(super) const LEAST_SHARE: usize = 16 << 20;
@@ -64,23 +66,49 @@ pub(crate) struct Claim<'a> {
     /// The most that the job may have, with what it borrows.
     cap: usize,
     was_refused: bool,
+    /// Where the job saves the levels that it has so far, if anyone keeps them.
+    pub draft_slot: Option<DraftSlot<'a>>,
 }
 
 impl<'a> Claim<'a> {
     /// The claim of a job that may wait for memory. `control` has the total for all jobs.
     pub(super) fn new(ledger: &'a Ledger, control: Control, share: usize) -> Self {
-        Self { ledger: Some(ledger), control, share, held: 0, borrowed: 0, cap: usize::MAX, was_refused: false }
+        Self {
+            ledger: Some(ledger),
+            control,
+            share,
+            held: 0,
+            borrowed: 0,
+            cap: usize::MAX,
+            was_refused: false,
+            draft_slot: None,
+        }
     }
 
     /// The claim of a job that must not wait, because its thread may be holding up the job that it would wait for.
     pub(super) fn without_waiting(control: Control, share: usize) -> Self {
         let control = control.part();
-        Self { ledger: None, control, share, held: 0, borrowed: 0, cap: usize::MAX, was_refused: false }
+        Self {
+            ledger: None,
+            control,
+            share,
+            held: 0,
+            borrowed: 0,
+            cap: usize::MAX,
+            was_refused: false,
+            draft_slot: None,
+        }
     }
 
     /// Whether the job was cancelled for asking for more than its share, and so has to be done again with more.
     pub(super) fn was_refused(&self) -> bool {
         self.was_refused
+    }
+
+    pub fn save_drafts(&self, records: &[Record]) {
+        if let Some(slot) = self.draft_slot {
+            slot.save(records);
+        }
     }
 
     pub fn set_borrowed(&mut self, bytes: usize) {

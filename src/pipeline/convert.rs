@@ -12,16 +12,8 @@ use crate::solve::{Trimmed, trim};
 
 /// Keeps all that the level's record says. What `sorting` needs besides is measured, if the board alone decides it.
 pub(crate) fn convert(stored: &Stored, sorting: Option<&Sorting>, claim: &mut Claim<'_>) -> Result<Record> {
-    let level = &stored.level;
-    check_level(&level.board)?;
-    let mut record = match stored.record.clone() {
-        Some(mut record) => {
-            let faults = record.set_solutions(&level.board, &level.solutions);
-            record.warn_of_wrong_solutions(&faults);
-            *record
-        }
-        None => Record::from_level(level),
-    };
+    check_level(&stored.level.board)?;
+    let mut record = stored.to_record();
     if let Some(sorting) = sorting
         && record.boxes > 0
     {

@@ -1,8 +1,10 @@
 //! The program's way to any number of levels on new mazes.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use super::collector::Collector;
+use super::drafts::Drafts;
 use super::new_mazes::NewMazes;
 use super::pool::JobPool;
 use super::request::Request;
@@ -18,6 +20,7 @@ pub(crate) fn design_all(
     shape: &Shape,
     threads: usize,
     control: &Control,
+    drafts: Option<Arc<dyn Drafts>>,
     add_listener: impl Fn(Control) -> Control,
     mut take: impl FnMut(Record) -> ControlFlow<()>,
 ) -> Result<()> {
@@ -26,7 +29,7 @@ pub(crate) fn design_all(
     while !collector.is_complete() {
         let jobs = collector.next_jobs(usize::MAX)?;
         let mut ending = None;
-        JobPool::new(threads, collector.control_for_attempts(control)).run(
+        JobPool::new(threads, collector.control_for_attempts(control)).with_drafts(drafts.clone()).run(
             &jobs,
             &add_listener,
             |job, claim| mazes.attempt(job, claim),

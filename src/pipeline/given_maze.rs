@@ -62,15 +62,12 @@ impl<'a> MazeJobs<'a> {
         let (mut generator, levels) = self.search(request, memory, claim)?;
         let mut lowered_order = generator.lowered_order(&request.settings, memory);
         let control = claim.held();
-        // A maze need not come with a playable start state.
-        let original_board = Maze::of_level(&self.level.board).is_ok().then(|| self.level.board.to_string());
         let mut records = Vec::new();
         let mut unwanted = Vec::new();
-        for (level, number) in levels.iter().zip(1..) {
-            let mut record = Record::from_generated(self.level, level);
-            record.maze_author = self.level.maze_credit();
-            record.original_board.clone_from(&original_board);
-            record.number = (request.count_or_one() > 1).then_some(number);
+        let unrated: Vec<Record> =
+            levels.iter().zip(1..).map(|(level, number)| self.record_of(level, number, request)).collect();
+        claim.save_drafts(&unrated);
+        for (level, mut record) in levels.iter().zip(unrated) {
             if !is_wanted(&level.board) {
                 unwanted.push(record);
                 continue;
@@ -101,6 +98,17 @@ impl<'a> MazeJobs<'a> {
         Ok(results)
     }
 
+    /// The record of the level with this `number` among those of the maze.
+    fn record_of(&self, level: &Generated, number: u64, request: &Request) -> Record {
+        Record {
+            maze_author: self.level.maze_credit(),
+            // A maze need not come with a playable start state.
+            original_board: Maze::of_level(&self.level.board).is_ok().then(|| self.level.board.to_string()),
+            number: (request.count_or_one() > 1).then_some(number),
+            ..Record::from_generated(self.level, level)
+        }
+    }
+
     /// The levels, and the generator that holds the pattern databases which were built for them.
     fn search(&self, request: &Request, memory: usize, claim: &mut Claim<'_>) -> Result<(Generator, Vec<Generated>)> {
         self.borrow_shared(claim);
@@ -108,9 +116,11 @@ impl<'a> MazeJobs<'a> {
         let config = planner.config(&request.settings, request.count_or_one(), memory)?;
         claim.reserve_with(|limit| planner.memory_wanted(&config, request.rate, limit));
 
+        let slot = claim.draft_slot;
+        let save = |level| slot.into_iter().for_each(|slot| slot.save(&[self.record_of(&level, 1, request)]));
         let generate = |control: &Control| {
             let mut generator = self.generator()?;
-            let levels = generator.generate_by(&config, control)?;
+            let levels = generator.generate_by(&config, slot.and(Some(&save)), control)?;
             Ok((generator, levels))
         };
         let is_repeatable = config.budget().is_repeatable();

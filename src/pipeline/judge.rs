@@ -48,7 +48,7 @@ impl Judge {
             let board = record.to_board()?;
             let mut verdict = solve::solve(&board, &self.solver, self.budget, control)?;
             // A solution that may take the place of the generator's gets the same quick pass.
-            if record.seed.is_some() && !self.solver.counts_moves() {
+            if record.seed.is_some() && record.solution.is_some() && !self.solver.counts_moves() {
                 let may_replace = |solution: &Solution| Some(solution.pushes()) <= record.pushes;
                 verdict.solution =
                     verdict.solution.map(|found| if may_replace(&found) { polish(&board, found) } else { found });
@@ -65,12 +65,12 @@ impl Judge {
         }
         let verdicts = map_with_retry(records.len(), max_workers, claim, &try_level, &ran_out_of_memory);
         for (record, verdict) in records.iter_mut().zip(verdicts) {
-            if let Some(mut verdict) = verdict? {
-                let optimal = record.optimal;
-                verdict.solution = verdict.solution.filter(|_| !self.keeps_solution);
+            if let Some(verdict) = verdict? {
+                let kept = record.solution.as_deref().filter(|_| self.keeps_solution);
+                let kept = kept.map(|steps| replay(&record.to_board()?, steps)).transpose()?;
                 record.set_verdict(&self.solver, &verdict);
-                if self.keeps_solution {
-                    record.optimal = optimal;
+                if let Some(kept) = kept {
+                    record.replace_solution(&kept);
                 }
                 record.warnings.extend(verdict.failure);
             }
@@ -83,10 +83,12 @@ impl Judge {
     }
 }
 
-/// The job of `solve`.
+/// The job of `solve`. The record gets the solver's verdict and solution, and keeps all else that it says.
 pub(crate) fn solve(stored: &Stored, judge: &Judge, claim: &mut Claim<'_>) -> Result<Record> {
-    let mut record = Record::new(&stored.level);
+    let mut record = stored.to_record();
+    record.clear_verdict();
     judge.add_verdict(&mut record, claim)?;
+    record.drop_repeated_solution();
     Ok(record)
 }
 

@@ -2,7 +2,7 @@
 //! explained in the record's warnings.
 
 use super::claim::Claim;
-use crate::board::{Board, Level, replay};
+use crate::board::{Board, replay};
 use crate::control::{Budget, Control, Stop};
 use crate::error::Result;
 use crate::parallel::MemorySource;
@@ -28,20 +28,19 @@ impl Default for HumanRating {
     }
 }
 
-/// The job of `rate`: the bounds, and with `human` the measures for people.
-pub(crate) fn rate(level: &Level, human: Option<HumanRating>, claim: &mut Claim<'_>) -> Result<Record> {
-    add_ratings(Record::from_level(level), human, claim)
-}
-
-/// Adds the same to a record, with all the memory of `control`.
+/// Does what [`rate`] does, with all the memory of `control`.
 #[cfg(feature = "python")]
 pub(crate) fn rate_record(record: Record, human: Option<HumanRating>, control: &Control) -> Result<Record> {
-    add_ratings(record, human, &mut Claim::without_waiting(control.clone(), control.memory()))
+    rate(record, human, &mut Claim::without_waiting(control.clone(), control.memory()))
 }
 
-fn add_ratings(mut record: Record, human: Option<HumanRating>, claim: &mut Claim<'_>) -> Result<Record> {
+/// The job of `rate`: adds the bounds, and with `human` the measures for people.
+pub(crate) fn rate(mut record: Record, human: Option<HumanRating>, claim: &mut Claim<'_>) -> Result<Record> {
     add_bounds(&mut record, Depth::Full, claim)?;
     if let Some(human) = human {
+        if record.bonus != Some(human.bonus) {
+            (record.model_steps, record.bonus) = (None, None);
+        }
         add_measures(&mut record, human, claim)?;
     }
     Ok(record)
@@ -79,7 +78,7 @@ pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Cl
         add_estimate(record, &board, &claim.held())?;
     }
 
-    let values = Record::DIFFICULTY.into_iter().zip(record.difficulty());
+    let values = Record::DIFFICULTY.into_iter().zip(record.measures());
     let missing: Vec<&str> = values.filter(|(_, value)| value.is_none()).map(|(name, _)| name).collect();
     if missing.is_empty() {
         return Ok(());

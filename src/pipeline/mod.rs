@@ -4,6 +4,7 @@ mod claim;
 mod collector;
 mod convert;
 mod design_all;
+mod drafts;
 mod given_maze;
 mod judge;
 mod measuring;
@@ -18,6 +19,7 @@ mod variants;
 pub(crate) use claim::Claim;
 pub(crate) use convert::{convert, trimmed};
 pub(crate) use design_all::design_all;
+pub(crate) use drafts::{Drafts, WORTH_SAVING};
 pub(crate) use given_maze::MazeJobs;
 pub(crate) use judge::{Judge, solve, solve_and_improve};
 #[cfg(feature = "python")]

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::claim::Claim;
+use super::drafts::WORTH_SAVING;
 use super::measuring::{HumanRating, add_bounds, add_measures};
 use super::request::Request;
 use crate::board::{Fingerprint, Footprint, Level, Tile};
@@ -56,8 +57,9 @@ impl NewMazes {
             stage => self.search(Attempt { number: job.number, is_quick: matches!(stage, Stage::Quick) }, claim)?,
         };
         let fingerprint = Fingerprint::of(&level.board);
-        let record =
-            (!self.request.settings.skip.has(&fingerprint)).then(|| self.record_of(&level, claim)).transpose()?;
+        let record = (!self.request.settings.skip.has(&fingerprint))
+            .then(|| self.record_of(&level, job.number, claim))
+            .transpose()?;
         Ok(Designed { fingerprint, footprint: Footprint::of(&level.board, level.solution.as_str()), record })
     }
 
@@ -67,10 +69,18 @@ impl NewMazes {
             Ok(level) => level.stop == Stop::Memory,
             Err(error) => error.needs_more_memory,
         };
-        claim.with_retry(|control| design_by(&self.configs, attempt, control), ran_out_of_memory)
+        let slot = claim.draft_slot;
+        let save =
+            |level| slot.into_iter().for_each(|slot| slot.save(&[self.draft_of(self.unrated(&level), attempt.number)]));
+        claim.with_retry(|control| design_by(&self.configs, attempt, slot.and(Some(&save)), control), ran_out_of_memory)
     }
 
-    fn record_of(&self, level: &Generated, claim: &mut Claim<'_>) -> Result<Record> {
+    /// A level's place in the output is not known yet, so its draft is named after its attempt.
+    fn draft_of(&self, record: Record, attempt: u64) -> Record {
+        Record { level: format!("{}/{}", record.level, attempt + 1), ..record }
+    }
+
+    fn unrated(&self, level: &Generated) -> Record {
         let boxes = level.board.squares_with(Tile::BOX).count();
         let shape = self.shape.each().find(|shape| shape.boxes() == boxes).unwrap_or(self.shape);
         let mut record = Record::from_generated(&Level::new(shape.to_string(), level.board.clone()), level);
@@ -78,6 +88,16 @@ impl NewMazes {
         if on_goals > shape.max_on_goals() {
             let advice = "a larger budget or size would leave fewer";
             record.warnings.push(format!("{on_goals} of the boxes start on goals; {advice}"));
+        }
+        record
+    }
+
+    fn record_of(&self, level: &Generated, attempt: u64, claim: &mut Claim<'_>) -> Result<Record> {
+        let mut record = self.unrated(level);
+        // Small mazes come by the thousand, and then the copy would cost more than it could save.
+        let is_slow = level.search_time >= WORTH_SAVING || self.request.solver.is_some();
+        if is_slow && claim.draft_slot.is_some() {
+            claim.save_drafts(&[self.draft_of(record.clone(), attempt)]);
         }
         if self.request.rate {
             add_bounds(&mut record, Depth::Brief, claim)?;

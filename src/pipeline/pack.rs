@@ -200,7 +200,7 @@ impl Pack {
         let configs = configs_for_new_mazes(&settings, &shape)?;
         let number = (slot.place as u64 * (ROUNDS + 1) + slot.round) * CLIMBS + climb;
         let control = claim.held();
-        let level = match design_by(&configs, Attempt { number, is_quick: false }, &control) {
+        let level = match design_by(&configs, Attempt { number, is_quick: false }, None, &control) {
             Err(error) if error.kind() == ErrorKind::Budget => return Ok(None),
             made => made?,
         };

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::Duration;
 
 use super::claim::{Claim, LEAST_SHARE, Ledger};
+use super::drafts::{DraftSlot, Drafts};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -20,12 +22,18 @@ const GATHERING: Duration = Duration::from_millis(1);
 pub(crate) struct JobPool {
     threads: usize,
     control: Control,
+    drafts: Option<Arc<dyn Drafts>>,
 }
 
 impl JobPool {
     /// All jobs together stay within the memory of `control`.
     pub fn new(threads: usize, control: Control) -> Self {
-        Self { threads, control: control.part() }
+        Self { threads, control: control.part(), drafts: None }
+    }
+
+    /// `drafts` holds what each job has so far, until its result has been taken.
+    pub fn with_drafts(self, drafts: Option<Arc<dyn Drafts>>) -> Self {
+        Self { drafts, ..self }
     }
 
     /// Runs `work` on each job, and hands the results to `take` in the jobs' order, on the calling thread.
@@ -47,11 +55,16 @@ impl JobPool {
         let share = self.control.memory() / workers;
         let ledger = Ledger::default();
         let next = AtomicUsize::new(0);
+        let slot_of = |job: usize| self.drafts.as_deref().map(|drafts| DraftSlot { drafts, job });
         let work_through_jobs = |control: Control, results: SyncSender<(usize, R)>| {
             while control.check().is_ok() {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let Some(job) = jobs.get(index) else { break };
-                let result = work(job, &mut Claim::new(&ledger, control.clone(), share));
+                let mut claim = Claim::new(&ledger, control.clone(), share);
+                claim.draft_slot = slot_of(index);
+                let result = work(job, &mut claim);
+                // Others may be waiting for its memory while it waits to hand in its result.
+                drop(claim);
                 if results.send((index, result)).is_err() {
                     break;
                 }
@@ -66,7 +79,12 @@ impl JobPool {
                 scope.spawn(|| threads.install(|| work_through_jobs(control, sender)));
             }
             drop(sender);
-            if take_in_order(results, |index, result| take(&jobs[index], result)).is_break() {
+            let take_one = |index: usize, result| {
+                take(&jobs[index], result)?;
+                slot_of(index).inspect(|slot| slot.save(&[]));
+                ControlFlow::Continue(())
+            };
+            if take_in_order(results, take_one).is_break() {
                 self.control.cancel();
             }
         });

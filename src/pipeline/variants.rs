@@ -4,10 +4,10 @@ use super::claim::Claim;
 use super::measuring::{HumanRating, add_bounds, add_measures};
 use super::request::Request;
 use crate::board::{Level, Maze};
-use crate::control::{Budget, Stopwatch};
+use crate::control::{Budget, Stop, Stopwatch};
 use crate::error::Result;
 use crate::formats::records::VARY;
-use crate::generate::{Varied, Vary, vary};
+use crate::generate::{Variant, Varied, Vary, vary};
 use crate::parallel::MemorySource;
 use crate::rate::Depth;
 use crate::record::{Record, Unstored, seconds};
@@ -24,8 +24,33 @@ pub(super) fn variants(
 ) -> Result<Vec<Result<Record>>> {
     let settings = &request.settings;
     let begun = Stopwatch::start();
+    let record_of = |variant: Variant| {
+        let mut record = Record {
+            maze_author: level.maze_credit(),
+            search: Some(VARY.to_owned()),
+            against: settings.against.as_ref().map(ToString::to_string),
+            effort: variant.effort,
+            seed: Some(settings.seed),
+            runs: Some(settings.runs),
+            stop: Some(Stop::Interrupted),
+            lower_bound: variant.fewest_pushes,
+            optimal: Some(false),
+            optimal_moves: variant.fewest_moves.map(u64::from),
+            original_board: Some(level.board.to_string()),
+            ..Record::new(&Level { board: variant.board, ..level.clone() })
+        };
+        record.offer(&variant.solution);
+        record.note_what_is_proved();
+        record
+    };
+    let slot = claim.draft_slot;
+    let save = |variant| {
+        if let Some(slot) = slot {
+            slot.save(&[record_of(variant)]);
+        }
+    };
     let Varied { variants, order, expanded, boards, stop } =
-        vary(&level.board, settings, limits, request.count_or_one(), &claim.held())?;
+        vary(&level.board, settings, limits, request.count_or_one(), slot.and(Some(&save)), &claim.held())?;
     let search_seconds = Some(seconds(begun.elapsed()));
 
     // What cannot be measured of a large level is no news here.
@@ -40,33 +65,22 @@ pub(super) fn variants(
     let original = Maze::of_level(&level.board).ok().map(|_| rate(Record::from_level(level))).transpose()?;
     let mut records = Vec::new();
     for variant in variants {
-        let mut record = Record {
-            maze_author: level.maze_credit(),
-            search: Some(VARY.to_owned()),
+        let record = rate(Record {
             order: settings.against.is_none().then(|| order.to_string()),
-            against: settings.against.as_ref().map(ToString::to_string),
-            effort: variant.effort,
-            seed: Some(settings.seed),
-            runs: Some(settings.runs),
             expanded: Some(expanded),
             generated: Some(boards),
             stop: Some(stop),
             search_seconds,
-            lower_bound: variant.fewest_pushes,
-            optimal: Some(variant.fewest_pushes.is_some() || settings.moves.is_some()),
-            original_board: Some(level.board.to_string()),
             original: Unstored(original.clone().map(Box::new)),
-            ..Record::new(&Level { board: variant.board, ..level.clone() })
-        };
-        record.offer(&variant.solution);
-        record.other_measures.extend(variant.fewest_moves.map(|moves| ("optimal_moves".to_owned(), moves.into())));
-        let record = rate(record)?;
+            ..record_of(variant)
+        })?;
         // The search of a large level knew only an estimate.
         if settings.difficulty.zip(record.measure("difficulty")).is_none_or(|(band, score)| band.holds(score)) {
             let number = (request.count_or_one() > 1).then_some(records.len() as u64 + 1);
             records.push(Record { number, ..record });
         }
     }
+    claim.save_drafts(&records);
     for record in records.iter_mut().filter(|_| request.rate) {
         add_bounds(record, Depth::Brief, claim)?;
     }

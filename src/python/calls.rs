@@ -96,7 +96,7 @@ pub(super) fn write(
             writer.write_record(&record_of(json)?)?;
         }
         let mut file = writer.finish().map_err(&failed)?;
-        file.flush().and_then(|()| file.finish_or_keep()).map_err(&failed)
+        file.flush().and_then(|()| file.finish()).map_err(&failed)
     })?)
 }
 

@@ -87,7 +87,7 @@ impl Series {
                 Some(catalogue) => {
                     catalogue.level(rng.random_range(0..catalogue.len() as u64) as usize, &self.configs, control)
                 }
-                None => design_by(&self.configs, Attempt { number: rng.random(), is_quick: false }, control),
+                None => design_by(&self.configs, Attempt { number: rng.random(), is_quick: false }, None, control),
             };
             match made {
                 Ok(level) if self.settings.skip.contains(&level.board) => {}

@@ -1,11 +1,11 @@
 //! The fields of a record, and views of them as the types that they came from.
 
-use std::collections::BTreeMap;
+use serde::{Deserialize, Serialize};
 
 use crate::board::{Board, Level};
 use crate::control::Stop;
 use crate::error::Result;
-use crate::formats::records::{Credits, solutions_of, weighted};
+use crate::formats::records::{Credits, numbers, solutions_of, weighted};
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
 use crate::solve::Status;
@@ -32,7 +32,9 @@ use crate::solve::Status;
 /// assert!(serde_json::to_string(&record)?.starts_with(r#"{"version":1,"level":"corridor","#));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+// The fields stand in the sequence of the columns in every file, so new ones go at the end.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Record {
     /// The version of the record format.
@@ -46,6 +48,7 @@ pub struct Record {
     /// The boxes in play.
     pub boxes: usize,
     /// The weights of the boxes, in reading order.
+    #[serde(deserialize_with = "numbers")]
     pub weights: Option<Vec<u32>>,
     /// The start state, as XSB rows joined by newlines.
     pub board: String,
@@ -109,7 +112,7 @@ pub struct Record {
     pub solver_seconds: Option<f64>,
     /// The states that the solver expanded.
     pub solver_expanded: Option<u64>,
-    /// Whether `solution` is proved best by what its solver counts.
+    /// Whether `solution` is proved to have the fewest pushes. If the solver counts moves, whether it is proved best by those.
     pub optimal: Option<bool>,
     /// The [cost](crate::Solution::cost) of `solution`, if the boxes have weights or the solver counts moves.
     pub cost: Option<u64>,
@@ -119,7 +122,7 @@ pub struct Record {
     pub live_states: Option<u64>,
     /// See [`Difficulty::maze_states`](crate::Difficulty::maze_states).
     pub maze_states: Option<u64>,
-    /// See [`Difficulty::optimal_pushes`](crate::Difficulty::optimal_pushes).
+    /// The fewest pushes that solve the level, however that was proved.
     pub optimal_pushes: Option<u64>,
     /// See [`Difficulty::counterintuitive`](crate::Difficulty::counterintuitive).
     pub counterintuitive: Option<u64>,
@@ -162,15 +165,30 @@ pub struct Record {
     pub difficulty_estimated: Option<bool>,
     /// The author of the given maze that a generated level has. It stays when the level gets a title and an author of its own.
     pub maze_author: Option<String>,
-    /// The known values of the measures for people that have no field above, by name.
-    pub(crate) other_measures: BTreeMap<String, f64>,
+    /// The fewest moves that solve the level.
+    pub optimal_moves: Option<u64>,
+    /// The measure for people `detour`.
+    pub detour: Option<u64>,
+    /// The measure for people `risk`, to two decimals.
+    pub risk: Option<f64>,
+    /// The difficulty for people, from 0 to 100, to two decimals.
+    pub difficulty: Option<f64>,
+    /// See [`Level::notes`].
+    pub notes: Option<String>,
+    /// A checksum of the board that the other fields describe. If the board is edited they are dropped, when the record is
+    /// next read or written.
+    pub board_checksum: Option<u32>,
     /// The solution that `solve --improve` began with. No format stores this.
+    #[serde(skip)]
     pub(crate) improved_from: Option<Unimproved>,
     /// How a new maze was designed, in words.
+    #[serde(skip)]
     pub(crate) design: Unstored<&'static str>,
     /// The level that this is a variant of, with its measures.
+    #[serde(skip)]
     pub(crate) original: Unstored<Box<Record>>,
     /// What the reader of the record should be told, such as why a value is missing. No format stores this.
+    #[serde(skip)]
     pub warnings: Vec<String>,
 }
 
@@ -258,12 +276,13 @@ impl Record {
             author,
             maze_author,
             solutions: self.solutions(),
+            notes: self.notes.clone(),
             ..Level::new(&self.level, self.to_board()?)
         })
     }
 
     /// The value of the measure for people or count of states that files call `name`, or `None` if it is missing or there
-    /// is no such measure. This also reaches any measure that has no field of its own.
+    /// is no such measure.
     ///
     /// ```
     /// let csv = b"level,board,box_changes\none,5#|#@$.#|5#,1";
@@ -282,13 +301,17 @@ impl Record {
             "box_changes" => self.box_changes,
             "decomposition" => self.decomposition,
             "model_steps" => return self.model_steps,
-            _ => return self.other_measures.get(name).copied(),
+            "optimal_moves" => self.optimal_moves,
+            "detour" => self.detour,
+            "risk" => return self.risk,
+            "difficulty" => return self.difficulty,
+            _ => None,
         };
         count.map(|count| count as f64)
     }
 
     /// The values of the fields that [`DIFFICULTY`](Self::DIFFICULTY) lists.
-    pub(crate) fn difficulty(&self) -> [Option<f64>; DIFFICULTY_FIELDS] {
+    pub(crate) fn measures(&self) -> [Option<f64>; DIFFICULTY_FIELDS] {
         Self::DIFFICULTY.map(|name| self.measure(name))
     }
 
@@ -331,7 +354,7 @@ impl Record {
     }
 
     /// The credits of the level itself. For a generated level, the fields hold those of its maze.
-    fn title_and_author(&self) -> (Option<String>, Option<String>) {
+    pub(super) fn title_and_author(&self) -> (Option<String>, Option<String>) {
         let credits = Credits { title: self.title.clone(), author: self.author.clone() };
         credits.of_level(&self.level, self.search.as_deref(), self.seed, self.number)
     }

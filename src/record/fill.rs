@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use super::fields::{Record, Unstored};
+use super::sok_notes::without_measures;
 use crate::board::Level;
 use crate::error::Error;
 use crate::formats::records::VERSION;
 use crate::generate::{Generated, Order};
 use crate::heuristic::Bounds;
 use crate::rate::Rating;
-use crate::rate::human::{Difficulty, Measure};
+use crate::rate::human::Difficulty;
 use crate::solve::{Solver, Verdict};
 
 impl Record {
@@ -21,6 +22,8 @@ impl Record {
             title: level.title.clone(),
             author: level.author.clone(),
             maze_author: level.maze_author.clone(),
+            notes: level.notes.as_deref().and_then(without_measures),
+            board_checksum: Some(level.board.checksum()),
             boxes: level.board.boxes(),
             weights: level.board.weights().map(Vec::from),
             board: level.board.to_string(),
@@ -80,15 +83,8 @@ impl Record {
             effort: made.effort,
             design: Unstored(made.design),
             lower_bound: made.lower_bound,
-            optimal: match made.lower_bound {
-                Some(bound) => Some(bound as usize == made.solution.pushes()),
-                None => made.optimal_moves.map(|moves| moves as usize == made.solution.moves()),
-            },
-            other_measures: made
-                .optimal_moves
-                .iter()
-                .map(|&moves| ("optimal_moves".to_owned(), moves.into()))
-                .collect(),
+            optimal: made.lower_bound.or(made.optimal_moves).map(|_| false),
+            optimal_moves: made.optimal_moves.map(u64::from),
             seed: Some(made.seed),
             runs: Some(made.runs),
             expanded: Some(made.expanded),
@@ -97,9 +93,10 @@ impl Record {
             table_seconds: Some(seconds(made.table_time)),
             search_seconds: Some(seconds(made.search_time)),
             trace: if rises.is_empty() { None } else { Some(rises.join(" ")) },
-            ..Self::new(&Level { board: made.board.clone(), ..source.clone() })
+            ..Self::new(&Level { board: made.board.clone(), notes: None, ..source.clone() })
         };
         record.offer(&made.solution);
+        record.note_what_is_proved();
         record.set_sampled(made.sampled);
         record
     }
@@ -148,8 +145,50 @@ impl Record {
             Some(solution) => self.offer(solution),
             None => {}
         }
-        let meets_bound = |pushes: usize| !solver.counts_moves() && self.lower_bound == Some(pushes as u32);
-        self.optimal = self.pushes.map(|pushes| verdict.optimal || meets_bound(pushes));
+        if let Some(best) = verdict.solution.as_ref().filter(|_| verdict.optimal) {
+            if !solver.counts_moves() {
+                self.optimal_pushes = Some(best.pushes() as u64);
+            } else if self.weights.is_none() {
+                self.optimal_moves = Some(best.moves() as u64);
+            }
+        }
+        self.optimal = self.solution.as_ref().map(|_| verdict.optimal && solver.counts_moves());
+        self.note_what_is_proved();
+    }
+
+    /// Brings `optimal_pushes` and `optimal` into line with the bounds and the solution. `optimal` stays empty if it is.
+    pub(crate) fn note_what_is_proved(&mut self) {
+        let (pushes, moves) = (self.pushes.map(|count| count as u64), self.moves.map(|count| count as u64));
+        if pushes.is_some() && pushes == self.lower_bound.map(u64::from) {
+            self.optimal_pushes = pushes;
+        }
+        let solver = self.solver.as_deref().and_then(|name| name.parse::<Solver>().ok());
+        let is_best = match solver.is_some_and(|solver| solver.counts_moves()) {
+            // Only the solver itself can prove the least cost of weighted boxes.
+            true if self.weights.is_some() => return,
+            true => moves == self.optimal_moves,
+            false => pushes == self.optimal_pushes,
+        };
+        self.optimal = self.optimal.map(|_| is_best);
+    }
+
+    /// Forgets the verdict of the last solver, so that another can give its own. What has been proved of the level stays, and
+    /// its solution joins the other solutions.
+    pub(crate) fn clear_verdict(&mut self) {
+        self.other_solutions = Some(self.solutions().join(" ")).filter(|all| !all.is_empty());
+        *self = Self {
+            solution: None,
+            pushes: None,
+            moves: None,
+            cost: None,
+            optimal: None,
+            solver: None,
+            solver_status: None,
+            solver_seconds: None,
+            solver_expanded: None,
+            found_by: None,
+            ..std::mem::take(self)
+        };
     }
 
     /// Sets the measures for people from the [difficulty](crate::difficulty()) of the record's board, which was computed
@@ -178,18 +217,19 @@ impl Record {
             self.model_steps = Some(to_two_decimals(steps));
             self.bonus = Some(bonus);
         }
-        for measure in Measure::without_field() {
-            if let Some(value) = found.measure(measure.name()) {
-                self.other_measures.insert(measure.name().to_owned(), to_two_decimals(value));
-            }
-        }
-        if found.measure("difficulty").is_some() {
+        let count = |name: &str| found.measure(name).map(|value| value as u64);
+        self.optimal_moves = count("optimal_moves").or(self.optimal_moves);
+        self.detour = count("detour").or(self.detour);
+        self.risk = found.measure("risk").map(to_two_decimals).or(self.risk);
+        if let Some(difficulty) = found.measure("difficulty") {
+            self.difficulty = Some(to_two_decimals(difficulty));
             self.difficulty_estimated = Some(false);
         }
+        self.note_what_is_proved();
     }
 
     pub(crate) fn set_estimate(&mut self, difficulty: f64) {
-        self.other_measures.insert("difficulty".to_owned(), difficulty);
+        self.difficulty = Some(difficulty);
         self.difficulty_estimated = Some(true);
     }
 

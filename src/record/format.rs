@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::fields::Record;
 use crate::error::{Error, Result};
 
 /// A format that a [`RecordWriter`](crate::RecordWriter) writes. Its name is the one that `--format` takes.
@@ -46,10 +47,28 @@ impl Format {
         if extension.eq_ignore_ascii_case("txt") { Some(Self::Sok) } else { extension.parse().ok() }
     }
 
-    /// Whether writing a level in this format does not lose its weights. Pictures and tables are only views, so they
-    /// count as losing nothing.
-    pub(crate) fn holds_weights(self) -> bool {
-        !matches!(self, Self::Slc | Self::Boxoban | Self::Pddl | Self::Html)
+    /// Whether sokobeta reads a file of this format back as records, even if its last ones are missing.
+    pub(crate) fn holds_records(self) -> bool {
+        matches!(self, Self::Sok | Self::Json | Self::Csv)
+    }
+
+    /// The parts of `record` that this format has no place for. Pictures and tables are only views, and do not count.
+    pub(super) fn leaves_out(self, record: &Record) -> impl Iterator<Item = &'static str> {
+        use Format::{Boxoban, Html, Pddl, Slc, Sok};
+        let has_measures =
+            record.h1.is_some() || record.solver.is_some() || record.measures().iter().any(Option::is_some);
+        let parts: [(&str, bool, &[Self]); 9] = [
+            ("titles", record.title.is_some(), &[Boxoban]),
+            ("authors", record.author.is_some(), &[Boxoban]),
+            ("notes", record.notes.is_some(), &[Boxoban, Pddl, Html]),
+            ("weights", record.weights.is_some(), &[Slc, Boxoban, Pddl, Html]),
+            ("solutions", record.solution.is_some(), &[Slc, Boxoban, Pddl]),
+            ("other solutions", record.other_solutions.is_some(), &[Slc, Boxoban, Pddl, Html]),
+            ("measures", has_measures, &[Slc, Boxoban, Pddl, Html]),
+            ("timings", record.search_seconds.or(record.solver_seconds).is_some(), &[Sok, Slc, Boxoban, Pddl, Html]),
+            ("original boards", record.original_board.is_some(), &[Sok, Slc, Boxoban, Pddl, Html]),
+        ];
+        parts.into_iter().filter(move |(_, has, formats)| *has && formats.contains(&self)).map(|(part, ..)| part)
     }
 }
 

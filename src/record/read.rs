@@ -6,7 +6,7 @@ use super::fields::Record;
 use crate::board::Level;
 use crate::error::Result;
 use crate::formats::records::{VERSION, check_version, read_rows, weighted};
-use crate::formats::{Loader, ReadOptions, Reading, parse_boards};
+use crate::formats::{Loader, ReadOptions, Reading, parse_boards, parse_text};
 
 /// Reads the records that `name` stands for. The names are those of [`read_levels`](crate::read_levels).
 ///
@@ -84,9 +84,14 @@ pub(crate) struct Stored {
 }
 
 impl Stored {
-    /// A level that has no record.
-    pub fn bare(level: Result<Level>) -> Result<Self> {
-        Ok(Self { level: level?, record: None })
+    /// A level of a text file, with the record that its notes may hold.
+    fn with_notes(level: Result<Level>) -> Result<Self> {
+        let level = level?;
+        let mut record = Record::from_sok_notes(&level).map(Box::new);
+        if let Some(record) = &mut record {
+            record.forget_if_edited(&level.board);
+        }
+        Ok(Self { level, record })
     }
 
     /// A record that was read from `line` of a file, where it is the level called `name`.
@@ -95,7 +100,7 @@ impl Stored {
         let board = weighted(reading.read_entry(&record.board)?, record.weights.as_deref())?;
         record.version = VERSION;
         record.board = board.to_string();
-        record.boxes = board.boxes();
+        record.forget_if_edited(&board);
         // A faulty original is refused later, and only where it is used.
         let in_xsb = |rows: String| {
             reading.read_entry(&rows).map_or_else(|_| rows.replace('|', "\n"), |board| board.to_string())
@@ -122,7 +127,16 @@ impl Stored {
         self.level.bytes() + record_bytes
     }
 
-    fn into_replayed_record(self) -> Result<Record> {
+    /// Its record, with those of its solutions that replay and a warning for each of the rest.
+    pub fn to_record(&self) -> Record {
+        let Some(mut record) = self.record.clone() else { return Record::from_level(&self.level) };
+        let faults = record.set_solutions(&self.level.board, &self.level.solutions);
+        record.warn_of_wrong_solutions(&faults);
+        *record
+    }
+
+    /// Its record. A wrong `solution` is an error.
+    pub fn into_replayed_record(self) -> Result<Record> {
         let Some(mut record) = self.record else { return Ok(Record::from_level(&self.level)) };
         let faults = record.check_all_solutions().map_err(|error| error.at(self.level.place()))?;
         record.warn_of_wrong_solutions(&faults);
@@ -134,6 +148,11 @@ impl Stored {
 pub(crate) fn parse_stored(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<Stored>>> {
     match read_rows(text, reading, Stored::with_record) {
         Some(records) => records,
-        None => Ok(parse_boards(text, reading)?.into_iter().map(Stored::bare).collect()),
+        None => Ok(parse_boards(text, reading)?.into_iter().map(Stored::with_notes).collect()),
     }
+}
+
+/// The levels in a text of any format, without their records.
+pub(crate) fn parse_bare(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<Stored>>> {
+    Ok(parse_text(text, reading)?.into_iter().map(|level| Ok(Stored { level: level?, record: None })).collect())
 }

@@ -1,12 +1,13 @@
 //! Turning records into the text of each format.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use super::fields::Record;
 use super::format::Format;
-use super::serial::ALL_FIELDS;
-use super::values::{csv_line, fields_of, plain_text};
-use crate::board::Level;
+use super::values::{ALL_FIELDS, csv_line, fields_of, plain_text};
+use crate::board::{Board, Level};
 use crate::error::{Error, Result};
 use crate::formats::{Legend, boxoban, html, one_line, pddl, slc, write_sok, write_sok_with_rows, write_svg};
 
@@ -17,17 +18,6 @@ use crate::formats::{Legend, boxoban, html, one_line, pddl, slc, write_sok, writ
 /// assert!(sokobeta::PDDL_DOMAIN.contains("(domain sokoban-sequential)"));
 /// ```
 pub const PDDL_DOMAIN: &str = pddl::DOMAIN;
-
-/// The notes of a .sok level, each with the fields that it shows. Timings are left out, so that equal levels give equal
-/// text.
-const SOK_NOTES: [(&str, &[&str]); 6] = [
-    ("Generator", &["search", "order", "against", "effort", "seed", "runs", "expanded", "stop"]),
-    ("Bounds", &Record::BOUNDS),
-    ("Sampled", &["sampled_h1", "sampled_h2", "sampled_h3", "sampled_h4"]),
-    ("Solver", &["solver", "solver_status", "found_by", "optimal", "lower_bound"]),
-    ("Length", &["pushes", "moves", "cost"]),
-    ("Difficulty", &Record::DIFFICULTY),
-];
 
 /// A table is written before its later rows are known, so its columns have fixed widths: at least this one.
 const MIN_COLUMN_WIDTH: usize = 5;
@@ -66,8 +56,11 @@ pub(crate) struct Renderer {
     count: usize,
     /// The name of the whole collection.
     title: Option<String>,
-    /// The levels of a picture or a page, which wait for the end.
-    waiting: Vec<Level>,
+    /// The titles and the boards of a picture, which wait for the end.
+    waiting: Vec<(String, Board)>,
+    waiting_squares: usize,
+    /// What the records so far had, and the format has no place for.
+    left_out: BTreeSet<&'static str>,
 }
 
 impl Renderer {
@@ -82,6 +75,8 @@ impl Renderer {
             count: 0,
             title: None,
             waiting: Vec::new(),
+            waiting_squares: 0,
+            left_out: BTreeSet::new(),
         };
         renderer.set_columns(columns, name_width);
         renderer
@@ -133,6 +128,21 @@ impl Renderer {
         self.count
     }
 
+    /// About the memory that completing the file will take.
+    pub fn bytes(&self) -> usize {
+        // Each square of a picture is a piece of a path or an element, and the text is copied as it grows.
+        const BYTES_PER_SQUARE: usize = 80;
+        self.waiting_squares * BYTES_PER_SQUARE
+    }
+
+    /// Says what the records so far had that the format has no place for, if anything.
+    pub fn describe_left_out(&self) -> Option<String> {
+        let parts: Vec<&str> = self.left_out.iter().copied().collect();
+        let format = self.format;
+        (!parts.is_empty())
+            .then(|| format!("these are left out, as {format} has no place for them: {}", parts.join(", ")))
+    }
+
     /// The text of the next record, after the file's header if it is the first. If the format cannot hold the level, this
     /// fails and the record does not count.
     pub fn render(&mut self, record: &Record) -> Result<Vec<u8>> {
@@ -144,27 +154,25 @@ impl Renderer {
             Format::Slc => slc::write(&credited_level(record)?).into_bytes(),
             Format::Boxoban => boxoban::write(&record.board.parse()?, self.count)?.into_bytes(),
             Format::Pddl => record.to_pddl(self.count + 1)?.into_bytes(),
-            Format::Svg | Format::Html => {
-                self.waiting.push(credited_level(record)?);
+            Format::Html => html::entry(&credited_level(record)?, self.count).into_bytes(),
+            Format::Svg => {
+                let board = record.to_board()?;
+                self.waiting_squares += board.tiles().len();
+                self.waiting.push((record.caption(), board));
                 Vec::new()
             }
             Format::Table => self.table_row(record).into_bytes(),
         };
         self.count += 1;
+        self.left_out.extend(self.format.leaves_out(record));
         Ok(if self.count == 1 { [self.header(), text].concat() } else { text })
     }
 
     /// The text that completes the file.
     pub fn ending(&self) -> Vec<u8> {
         match self.format {
-            Format::Svg => {
-                let picture =
-                    |level: &Level| (level.title.as_ref().unwrap_or(&level.name).clone(), level.board.clone());
-                write_svg(&self.waiting.iter().map(picture).collect::<Vec<_>>()).into_bytes()
-            }
-            Format::Html if self.count > 0 => {
-                html::write(self.title.as_deref().unwrap_or("Sokoban"), &self.waiting).into_bytes()
-            }
+            Format::Svg => write_svg(&self.waiting).into_bytes(),
+            Format::Html if self.count > 0 => html::tail().into_bytes(),
             Format::Slc if self.count > 0 => slc::TAIL.into(),
             // Programs that read CSV need the header even if there is no row.
             Format::Csv if self.count == 0 => self.header(),
@@ -177,6 +185,7 @@ impl Renderer {
             Format::Csv if self.has_byte_order_mark => ["\u{feff}".into(), csv_line(ALL_FIELDS.iter())].concat(),
             Format::Csv => csv_line(ALL_FIELDS.iter()),
             Format::Slc => slc::head(self.title.as_deref().unwrap_or("Levels")).into_bytes(),
+            Format::Html => html::head(self.title.as_deref().unwrap_or("Sokoban")).into_bytes(),
             Format::Table => self.table_line("level", &self.columns).into_bytes(),
             _ => Vec::new(),
         }
@@ -228,7 +237,7 @@ fn json_line(record: &Record) -> String {
 /// The rows of a board are joined by `|`, so that each record takes one line.
 fn csv_row(record: &Record, legend: Legend) -> Result<Vec<u8>> {
     let fields = fields_of(&redrawn(record, legend, if legend.has_sign('|') { "\n" } else { "|" })?);
-    Ok(csv_line(ALL_FIELDS.iter().map(|&name| plain_text(&fields[name]))))
+    Ok(csv_line(ALL_FIELDS.iter().map(|name| plain_text(&fields[name]))))
 }
 
 /// The record with its boards in `legend`, and `separator` between their rows.
@@ -245,21 +254,7 @@ fn redrawn(record: &Record, legend: Legend, separator: &str) -> Result<Record> {
 
 /// The level, with the record's main values as notes.
 fn sok_level(record: &Record, legend: Legend) -> Result<String> {
-    let mut notes = vec![("Source", record.level.clone())];
-    notes.extend(record.maze_credit().map(|author| ("Maze by", author.to_owned())));
-    if let Some(method) = &record.method {
-        notes.push(("Method", method.clone()));
-    }
-    let fields = fields_of(record);
-    for (key, names) in SOK_NOTES {
-        let known = names.iter().filter(|&&name| !fields[name].is_null());
-        let values: Vec<String> = known.map(|&name| format!("{name}={}", plain_text(&fields[name]))).collect();
-        if !values.is_empty() {
-            let mark =
-                if key == "Difficulty" && record.difficulty_estimated == Some(true) { " (estimated)" } else { "" };
-            notes.push((key, values.join(" ") + mark));
-        }
-    }
+    let notes = record.sok_notes();
     let level = record.to_level()?;
     Ok(if legend == Legend::XSB {
         write_sok(&level, &notes)

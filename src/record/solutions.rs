@@ -8,7 +8,7 @@ impl Record {
     /// Replaces the record's solutions by those of `saved` that replay, with the shortest first. Returns what is wrong
     /// with the rest.
     pub(crate) fn set_solutions(&mut self, board: &Board, saved: &[String]) -> Vec<Error> {
-        let previous = self.solution.take();
+        let (previous, previous_cost) = (self.solution.take(), self.cost);
         self.pushes = None;
         self.moves = None;
 
@@ -19,9 +19,9 @@ impl Record {
         let others = solutions.iter().filter(|other| Some(other.as_str()) != self.solution.as_deref());
         self.other_solutions = join_solutions(others);
 
-        // What was said of the previous solution does not hold for another.
+        // What was said of the previous solution does not hold for another, or for other weights.
         let is_same = matches!((&previous, &self.solution), (Some(then), Some(now)) if then.eq_ignore_ascii_case(now));
-        if !is_same {
+        if !is_same || previous_cost.is_some_and(|cost| Some(cost) != self.cost) {
             self.optimal = None;
         }
         if self.solution.is_none() {
@@ -33,6 +33,7 @@ impl Record {
     /// Replays the solution of a record that came from outside, and brings it and the boards into their usual form.
     pub(crate) fn check(&mut self) -> Result<()> {
         let board = self.to_board()?;
+        self.forget_if_edited(&board);
         if let Some(steps) = &self.solution {
             self.set_solution(&replay(&board, steps)?);
         }
@@ -73,17 +74,30 @@ impl Record {
         if (shortened.pushes(), shortened.moves()) >= (first.pushes(), first.moves()) {
             return;
         }
-        self.set_solution(shortened);
+        self.replace_solution(shortened);
         if first.moves() < shortened.moves() || first.cost() < shortened.cost() {
             let others = self.other_solutions.iter().map(String::as_str);
             self.other_solutions = Some(others.chain([first.as_str()]).collect::<Vec<_>>().join(" "));
         }
-        self.optimal = self.optimal.map(|_| self.lower_bound == Some(shortened.pushes() as u32));
+    }
+
+    /// Sets a solution that the solver did not give, and so does not vouch for.
+    pub(crate) fn replace_solution(&mut self, solution: &Solution) {
+        self.set_solution(solution);
+        self.optimal = self.optimal.map(|_| false);
+        self.note_what_is_proved();
     }
 
     /// Whether `solve --improve` started from a saved solution, and so ran no solver.
     pub(crate) fn had_saved_solution(&self) -> bool {
         self.improved_from.is_some_and(|before| before.was_saved)
+    }
+
+    /// Takes `solution` out of the other solutions, if it is among them too.
+    pub(crate) fn drop_repeated_solution(&mut self) {
+        let others = self.other_solutions.iter().flat_map(|all| all.split(' '));
+        let others: Vec<&str> = others.filter(|&other| Some(other) != self.solution.as_deref()).collect();
+        self.other_solutions = (!others.is_empty()).then(|| others.join(" "));
     }
 
     pub(super) fn set_solution(&mut self, solution: &Solution) {

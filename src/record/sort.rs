@@ -1,13 +1,15 @@
 //! Sorting records by their fields.
 
 use std::cmp::Ordering;
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::str::FromStr;
 
 use serde_json::Value;
+use tempfile::SpooledTempFile;
 
 use super::fields::Record;
 use super::values::{check_field, fields_of, plain_text};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The fields to sort by, as in `decomposition,-pushes`. A later field only breaks the ties of those before it.
 #[derive(Clone, Debug)]
@@ -69,22 +71,8 @@ impl Sorting {
         self.keys.iter().map(|key| key.field.as_str()).filter(|&field| fields[field].is_null()).collect()
     }
 
-    /// Sorts `items` stably by their records. Also returns the fields that no record has a value for.
-    pub fn sort<T>(&self, items: Vec<T>, record_of: impl Fn(&T) -> &Record) -> (Vec<T>, Vec<&str>) {
-        let mut keyed: Vec<_> = items.into_iter().map(|item| (self.values(record_of(&item)), item)).collect();
-        keyed.sort_by(|(one, _), (other, _)| self.compare(one, other));
-
-        let mut empty_fields = Vec::new();
-        for (at, key) in self.keys.iter().enumerate() {
-            if !keyed.is_empty() && keyed.iter().all(|(values, _)| values[at].is_null()) {
-                empty_fields.push(key.field.as_str());
-            }
-        }
-        (keyed.into_iter().map(|(_, item)| item).collect(), empty_fields)
-    }
-
     /// The value that `record` has for each key.
-    fn values(&self, record: &Record) -> Vec<Value> {
+    fn values(&self, record: &Record) -> Box<[Value]> {
         let fields = fields_of(record);
         self.keys.iter().map(|key| fields[&key.field].clone()).collect()
     }
@@ -93,6 +81,80 @@ impl Sorting {
         let mut by_key = self.keys.iter().enumerate().map(|(at, key)| key.compare(&one[at], &other[at]));
         by_key.find(|ordering| ordering.is_ne()).unwrap_or(Ordering::Equal)
     }
+}
+
+/// The most bytes of records that a [`Sorter`] holds in memory.
+const SPOOLED_BYTES: usize = 2 << 20;
+
+/// Sorts any number of records stably. They wait in a temporary file, and only their keys take memory.
+pub(crate) struct Sorter<'a> {
+    sorting: &'a Sorting,
+    memory: usize,
+    file: SpooledTempFile,
+    length: u64,
+    entries: Vec<Entry>,
+    key_bytes: usize,
+    has_warnings: bool,
+}
+
+/// A record's values for the keys, and its place in the file.
+struct Entry {
+    values: Box<[Value]>,
+    offset: u64,
+    length: usize,
+}
+
+impl<'a> Sorter<'a> {
+    pub fn new(sorting: &'a Sorting, memory: usize) -> Self {
+        let file = SpooledTempFile::new(SPOOLED_BYTES);
+        Self { sorting, memory, file, length: 0, entries: Vec::new(), key_bytes: 0, has_warnings: false }
+    }
+
+    /// About the memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.key_bytes + self.entries.capacity() * size_of::<Entry>()
+    }
+
+    pub fn add(&mut self, record: Record) -> Result<()> {
+        let text = serde_json::to_vec(&(&record, &record.warnings)).expect("a record has only plain values");
+        self.file.write_all(&text).map_err(failed)?;
+        let values = self.sorting.values(&record);
+        let bytes_of = |value: &Value| size_of::<Value>() + value.as_str().map_or(0, str::len);
+        self.key_bytes += values.iter().map(bytes_of).sum::<usize>();
+        self.entries.push(Entry { values, offset: self.length, length: text.len() });
+        self.length += text.len() as u64;
+        self.has_warnings |= !record.warnings.is_empty();
+        if self.bytes() > self.memory {
+            let message = format!("{} levels are too many to sort in this memory; raise --memory", self.entries.len());
+            return Err(Error::new(ErrorKind::Memory, message));
+        }
+        Ok(())
+    }
+
+    /// Sorting by a field that no record has is a mistake, unless the records' warnings explain why they lack it.
+    pub fn into_sorted(self) -> Result<impl Iterator<Item = Result<Record>>> {
+        let Self { sorting, mut file, mut entries, has_warnings, .. } = self;
+        for (at, key) in sorting.keys.iter().enumerate().filter(|_| !entries.is_empty() && !has_warnings) {
+            if entries.iter().all(|entry| entry.values[at].is_null()) {
+                return Err(Error::input(format!("no level has a value for {} to sort by", key.field)));
+            }
+        }
+        entries.sort_unstable_by(|one, other| {
+            sorting.compare(&one.values, &other.values).then(one.offset.cmp(&other.offset))
+        });
+        let mut read = move |entry: Entry| {
+            let mut text = vec![0; entry.length];
+            file.seek(SeekFrom::Start(entry.offset))?;
+            file.read_exact(&mut text)?;
+            let (record, warnings) = serde_json::from_slice(&text)?;
+            Ok(Record { warnings, ..record })
+        };
+        Ok(entries.into_iter().map(move |entry| read(entry).map_err(failed)))
+    }
+}
+
+fn failed(error: io::Error) -> Error {
+    Error::io("cannot keep the records in a temporary file to sort them", &error)
 }
 
 fn compare_values(one: &Value, other: &Value) -> Ordering {

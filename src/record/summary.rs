@@ -51,15 +51,33 @@ pub(crate) struct Row {
     pub solver_seconds: Option<f64>,
     pub solver_expanded: Option<f64>,
     pub moves: Option<f64>,
-    /// The means of the measures for people, by name. They are the last columns.
+    /// The means of the measures for people, by name. They and the fields below are the last columns.
     #[serde(skip)]
     measures: HashMap<&'static str, f64>,
+    /// The levels whose difficulty is exact, which are those that have the measures for people.
+    #[serde(skip)]
+    pub measured_levels: usize,
+    /// The levels whose difficulty is only estimated, and its mean over them.
+    #[serde(skip)]
+    pub estimated_levels: usize,
+    #[serde(skip)]
+    pub estimated_difficulty: Option<f64>,
 }
 
 impl Row {
     /// The mean of a measure for people, over the levels that have it.
     pub fn measure(&self, measure: Measure) -> Option<f64> {
         self.measures.get(measure.name()).copied()
+    }
+
+    /// The count of measured levels, unless that is none or all.
+    pub fn some_measured(&self) -> Option<f64> {
+        (1..self.levels).contains(&self.measured_levels).then_some(self.measured_levels as f64)
+    }
+
+    /// The count of levels with an estimated difficulty, unless that is none.
+    pub fn some_estimated(&self) -> Option<f64> {
+        (self.estimated_levels > 0).then_some(self.estimated_levels as f64)
     }
 
     /// The means over the best partitions, as [`Bounds::NAMES`] lists them.
@@ -85,15 +103,15 @@ impl Row {
 /// Adds up records, one at a time. The rows are in the sequence in which their methods first occur.
 #[derive(Default)]
 pub(crate) struct Summary {
-    /// The place of each method in `tallies`.
-    places: HashMap<String, usize>,
+    /// The place in `tallies` of each method with each solver.
+    places: HashMap<(String, Option<String>), usize>,
     tallies: Vec<Tally>,
 }
 
 impl Summary {
     /// Counts `record`, and returns the place of its row.
     pub fn add(&mut self, record: &Record) -> usize {
-        let place = *self.places.entry(method_of(record)).or_insert_with_key(|method| {
+        let place = *self.places.entry((method_of(record), record.solver.clone())).or_insert_with_key(|(method, _)| {
             self.tallies.push(Tally::new(method, record));
             self.tallies.len() - 1
         });
@@ -102,7 +120,17 @@ impl Summary {
     }
 
     pub fn rows(&self) -> Vec<Row> {
-        self.tallies.iter().map(Tally::row).collect()
+        let mut rows: Vec<Row> = self.tallies.iter().map(Tally::row).collect();
+        // The levels of a batch keep the name of their method when `solve` gives them to another solver.
+        for row in &mut rows {
+            let Some(solver) = &row.solver else { continue };
+            let is_shared = self.places.keys().filter(|(method, _)| *method == row.method).count() > 1;
+            let names_it = format!("{} ", row.method).contains(&format!("solver={solver} "));
+            if !names_it && (is_shared || row.method.contains("solver=")) {
+                row.method += &format!(" judged-by={solver}");
+            }
+        }
+        rows
     }
 }
 
@@ -122,6 +150,7 @@ struct Tally {
     solver_seconds: Mean,
     solver_expanded: Mean,
     measures: HashMap<&'static str, Mean>,
+    estimated_difficulty: Mean,
 }
 
 /// The solver's results on the levels of one seed.
@@ -166,11 +195,18 @@ impl Tally {
         self.solver_seconds.add(record.solver_seconds);
         self.solver_expanded.add(record.solver_expanded.map(|count| count as f64));
         for name in Measure::ALL.map(Measure::name) {
-            self.measures.entry(name).or_default().add(record.measure(name));
+            let is_estimate = name == "difficulty" && record.difficulty_estimated == Some(true);
+            let mean =
+                if is_estimate { &mut self.estimated_difficulty } else { self.measures.entry(name).or_default() };
+            mean.add(record.measure(name));
         }
     }
 
     fn row(&self) -> Row {
+        let measured_levels = self.measures.get("difficulty").map_or(0, |mean| mean.count);
+        // A solver proves the fewest pushes of the easy levels only, and their mean would pass for that of all.
+        let is_fair = |mean: &Mean| [measured_levels, self.heading.levels].contains(&mean.count);
+        let fair_means = self.measures.iter().filter(|(_, mean)| is_fair(mean));
         let mut row = Row {
             mazes: self.mazes.len(),
             seeds: self.verdicts_by_seed.len(),
@@ -180,7 +216,10 @@ impl Tally {
             search_seconds: self.search_seconds.rounded(),
             solver_seconds: self.solver_seconds.rounded(),
             solver_expanded: self.solver_expanded.rounded(),
-            measures: self.measures.iter().filter_map(|(&name, mean)| Some((name, mean.rounded()?))).collect(),
+            measured_levels,
+            estimated_levels: self.estimated_difficulty.count,
+            estimated_difficulty: self.estimated_difficulty.rounded(),
+            measures: fair_means.filter_map(|(&name, mean)| Some((name, mean.rounded()?))).collect(),
             ..self.heading.clone()
         };
         self.fill_bounds(&mut row);
@@ -288,6 +327,9 @@ pub(crate) fn write_summary(rows: &[Row]) -> Vec<u8> {
         for measure in Measure::ALL {
             columns.insert(measure.name().to_owned(), Value::from(row.measure(measure)));
         }
+        columns.insert("measured_levels".to_owned(), row.measured_levels.into());
+        columns.insert("estimated_levels".to_owned(), row.estimated_levels.into());
+        columns.insert("estimated_difficulty".to_owned(), row.estimated_difficulty.into());
         columns
     };
     let mut text = csv_line(columns_of(&Row::default()).keys());

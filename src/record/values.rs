@@ -1,11 +1,20 @@
 //! The fields of a record or of a summary's row by name, and their values as text.
 
+use std::sync::LazyLock;
+
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::serial::ALL_FIELDS;
+use super::fields::Record;
 use crate::error::{Error, Result};
 use crate::formats::guard_formula;
+
+/// The names of a record's stored fields, in their sequence.
+pub(super) static ALL_FIELDS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let json = serde_json::to_string(&Record::default()).expect("a record has only plain values");
+    // No value of an empty record has a comma or a colon.
+    json.split(',').filter_map(|field| field.split('"').nth(1)).map(String::from).collect()
+});
 
 /// The stored fields of a struct by name. They keep their sequence only in the program, which has `serde_json` do so.
 pub(super) fn fields_of(item: &impl Serialize) -> Map<String, Value> {
@@ -17,7 +26,7 @@ pub(super) fn fields_of(item: &impl Serialize) -> Map<String, Value> {
 
 /// Fails unless records have `field`. The error quotes the user's own spelling, which is `typed`.
 pub(super) fn check_field(field: &str, typed: &str) -> Result<()> {
-    if ALL_FIELDS.contains(&field) {
+    if ALL_FIELDS.iter().any(|known| known == field) {
         Ok(())
     } else {
         Err(Error::input(format!("unknown field {typed:?}; the fields are {}", ALL_FIELDS.join(", "))))

@@ -17,7 +17,7 @@ const DEFAULT_NAME_WIDTH: usize = 12;
 
 /// Writes records in any [`Format`], exactly as the program does.
 ///
-/// Each record goes out at once, in a single write. Only a picture or a page waits for the end. The output
+/// Each record goes out at once, in a single write. Only a picture waits for the end. The output
 /// is complete only after [`finish`](Self::finish).
 ///
 /// ```

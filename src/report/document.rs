@@ -1,6 +1,7 @@
 //! The whole HTML page, with its style and script.
 
 use std::collections::HashSet;
+use std::io;
 
 use maud::{DOCTYPE, PreEscaped, html};
 
@@ -20,11 +21,26 @@ const SCRIPTS: [&str; 6] = [
     include_str!("page/main.js"),
 ];
 
-impl Report<'_> {
-    /// The page as HTML. `caveats` say what the records lack.
-    pub fn page(&self, title: &str, caveats: &[String]) -> String {
-        let levels = self.records().count();
-        let mazes: HashSet<&String> = self.records().map(|record| &record.level).collect();
+impl Report {
+    /// Hands the page to `write` piece by piece, since its levels may be many. `caveats` say what the records lack.
+    pub fn write(
+        &self,
+        title: &str,
+        caveats: &[String],
+        write: &mut dyn FnMut(&str) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let page = self.frame(title, caveats);
+        let (head, tail) = page.split_once(gallery::DATA).expect("the gallery has a place for its data");
+        write(head)?;
+        // With no `<` in it, the JSON can neither end its element nor open a comment.
+        self.cards.write(&self.names, &mut |json| write(&json.replace('<', "\\u003c")))?;
+        write(tail)
+    }
+
+    /// The page without the data of its levels.
+    fn frame(&self, title: &str, caveats: &[String]) -> String {
+        let levels = self.samples().count();
+        let mazes: HashSet<&str> = self.samples().map(|sample| &*sample.level).collect();
         let counts = [(levels, "level"), (mazes.len(), "maze"), (self.rows.len(), "method")];
         let page = html! {
             (DOCTYPE)

@@ -4,10 +4,8 @@ use std::collections::BTreeMap;
 
 use super::chart::{Axis, Chart, Dot, Marks, Point, Series};
 use super::methods::Report;
-use crate::generate::Order;
+use super::sample::Sample;
 use crate::heuristic::Bounds;
-use crate::record::Record;
-use crate::solve::Status;
 
 /// The most dots in one plot. With more, each method shows an even sample of its dots.
 const MAX_DOTS: usize = 3000;
@@ -32,24 +30,24 @@ struct Effort {
     name: &'static str,
     axis_title: &'static str,
     /// The value is above zero, as its axis is logarithmic.
-    of: fn(&Record) -> Option<f64>,
+    of: fn(&Sample) -> Option<f64>,
 }
 
 const EFFORTS: [Effort; 2] = [
     Effort {
         name: "time",
         axis_title: "solver time (s)",
-        of: |record| Some(record.solver_seconds?.max(LEAST_SECONDS)),
+        of: |sample| Some(sample.solver_seconds?.max(LEAST_SECONDS)),
     },
     Effort {
         name: "expansions",
         axis_title: "solver expansions",
-        of: |record| Some(record.solver_expanded?.max(1) as f64),
+        of: |sample| Some(sample.solver_expanded?.max(1) as f64),
     },
 ];
 
 /// The figures, with only those views that have something to show.
-pub(super) fn figures(report: &Report<'_>) -> Vec<Figure> {
+pub(super) fn figures(report: &Report) -> Vec<Figure> {
     let mut figures = vec![against_human(report), solved_within(report), best_scores(report), effort_by_length(report)];
     for figure in &mut figures {
         figure.views.retain(|view| !view.chart.series.is_empty());
@@ -58,11 +56,11 @@ pub(super) fn figures(report: &Report<'_>) -> Vec<Figure> {
     figures
 }
 
-/// A chart with a series for each method that has any marks. `marks_of` takes a method's place and its records.
-fn chart(report: &Report<'_>, x_axis: Axis, y_axis: Axis, marks_of: &dyn Fn(usize, &[&Record]) -> Marks) -> Chart {
+/// A chart with a series for each method that has any marks. `marks_of` takes a method's place and its samples.
+fn chart(report: &Report, x_axis: Axis, y_axis: Axis, marks_of: &dyn Fn(usize, &[Sample]) -> Marks) -> Chart {
     let mut series = Vec::new();
-    for (method, records) in report.groups.iter().enumerate() {
-        let marks = marks_of(method, records);
+    for (method, samples) in report.groups.iter().enumerate() {
+        let marks = marks_of(method, samples);
         if !marks.points().is_empty() {
             series.push(Series { method, marks });
         }
@@ -71,17 +69,13 @@ fn chart(report: &Report<'_>, x_axis: Axis, y_axis: Axis, marks_of: &dyn Fn(usiz
 }
 
 /// The step by which a method with so many `dots` is sampled, so that it keeps to its share of [`MAX_DOTS`].
-fn sample_step(report: &Report<'_>, dots: usize) -> usize {
+fn sample_step(report: &Report, dots: usize) -> usize {
     (dots * report.groups.len()).div_ceil(MAX_DOTS).max(1)
 }
 
-fn is_solved(record: &Record) -> bool {
-    record.solver_status == Some(Status::Solved)
-}
-
 /// The views are the highest bound that the human levels have, the conflicts of the same pattern size, and `h1`.
-fn against_human(report: &Report<'_>) -> Figure {
-    let is_known = |&size: &usize| report.records().any(|record| record.original_bounds().h(size).is_some());
+fn against_human(report: &Report) -> Figure {
+    let is_known = |&size: &usize| report.samples().any(|sample| sample.original_bounds.h(size).is_some());
     let mut views = Vec::new();
     if let Some(size) = [4, 3, 2].into_iter().find(is_known) {
         views.push(view_against_human(report, &format!("h{size}")));
@@ -94,16 +88,16 @@ fn against_human(report: &Report<'_>) -> Figure {
 }
 
 /// `bound` is one of [`Bounds::NAMES`].
-fn view_against_human(report: &Report<'_>, bound: &str) -> View {
+fn view_against_human(report: &Report, bound: &str) -> View {
     let at = Bounds::NAMES.iter().position(|&name| name == bound).expect("the bound has a name");
-    let dots_of = |method: usize, records: &[&Record]| {
+    let dots_of = |method: usize, samples: &[Sample]| {
         // The values of the generated levels, for each maze with the value of its human level.
         let mut mazes: BTreeMap<(&str, u32), Vec<f64>> = BTreeMap::new();
-        for record in records {
-            if let Some(human) = record.original_bounds().all()[at]
-                && let Some(generated) = record.bounds().all()[at]
+        for sample in samples {
+            if let Some(human) = sample.original_bounds.all()[at]
+                && let Some(generated) = sample.bounds.all()[at]
             {
-                mazes.entry((&record.level, human)).or_default().push(f64::from(generated));
+                mazes.entry((&sample.level, human)).or_default().push(f64::from(generated));
             }
         }
         let mut dots = Vec::new();
@@ -119,11 +113,11 @@ fn view_against_human(report: &Report<'_>, bound: &str) -> View {
     View { name: Bounds::NAMES[at], chart: Chart { is_square: true, ..chart(report, x_axis, y_axis, &dots_of) } }
 }
 
-fn solved_within(report: &Report<'_>) -> Figure {
+fn solved_within(report: &Report) -> Figure {
     let view = |effort: &Effort| {
-        let end = report.records().filter_map(effort.of).fold(0.0, f64::max);
-        let line_of = |method: usize, records: &[&Record]| {
-            Marks::Line(solved_staircase(records, effort, report.rows[method].seeds, end))
+        let end = report.samples().filter_map(effort.of).fold(0.0, f64::max);
+        let line_of = |method: usize, samples: &[Sample]| {
+            Marks::Line(solved_staircase(samples, effort, report.rows[method].seeds, end))
         };
         let chart = chart(report, Axis::logarithmic(effort.axis_title), Axis::linear("levels solved"), &line_of);
         View { name: effort.name, chart }
@@ -133,12 +127,11 @@ fn solved_within(report: &Report<'_>) -> Figure {
 }
 
 /// A line that steps up at the effort of each solved level, and goes on to `end`. It is empty if no effort is known.
-fn solved_staircase(records: &[&Record], effort: &Effort, seeds: usize, end: f64) -> Vec<Point> {
-    if records.iter().all(|record| (effort.of)(record).is_none()) {
+fn solved_staircase(samples: &[Sample], effort: &Effort, seeds: usize, end: f64) -> Vec<Point> {
+    if samples.iter().all(|sample| (effort.of)(sample).is_none()) {
         return Vec::new();
     }
-    let mut efforts: Vec<f64> =
-        records.iter().copied().filter(|record| is_solved(record)).filter_map(effort.of).collect();
+    let mut efforts: Vec<f64> = samples.iter().filter(|sample| sample.is_solved).filter_map(effort.of).collect();
     efforts.sort_by(f64::total_cmp);
     let height = |solved: usize| solved as f64 / seeds as f64;
     let mut points = Vec::new();
@@ -150,16 +143,16 @@ fn solved_staircase(records: &[&Record], effort: &Effort, seeds: usize, end: f64
     points
 }
 
-fn effort_by_length(report: &Report<'_>) -> Figure {
+fn effort_by_length(report: &Report) -> Figure {
     let view = |effort: &Effort| {
-        let dots_of = |method: usize, records: &[&Record]| {
+        let dots_of = |method: usize, samples: &[Sample]| {
             let mut dots = Vec::new();
-            for record in records.iter().step_by(sample_step(report, records.len())) {
-                if is_solved(record)
-                    && let Some(moves) = record.moves
-                    && let Some(spent) = (effort.of)(record)
+            for sample in samples.iter().step_by(sample_step(report, samples.len())) {
+                if sample.is_solved
+                    && let Some(moves) = sample.moves
+                    && let Some(spent) = (effort.of)(sample)
                 {
-                    let label = format!("{}, {}: {spent} for {moves} moves", record.level, report.names[method]);
+                    let label = format!("{}, {}: {spent} for {moves} moves", sample.level, report.names[method]);
                     dots.push(Dot { point: Point { x: moves as f64, y: spent }, label });
                 }
             }
@@ -173,10 +166,10 @@ fn effort_by_length(report: &Report<'_>) -> Figure {
 }
 
 /// Scores that count conflicts are far smaller than those that count pushes, so each kind has a view of its own.
-fn best_scores(report: &Report<'_>) -> Figure {
+fn best_scores(report: &Report) -> Figure {
     let view = |name: &'static str, y_title: &str, shows_conflicts: bool| {
-        let line_of = |_method: usize, records: &[&Record]| {
-            let shown = records.iter().copied().filter(|record| scores_conflicts(record) == Some(shows_conflicts));
+        let line_of = |_method: usize, samples: &[Sample]| {
+            let shown = samples.iter().filter(|sample| sample.scores_conflicts == Some(shows_conflicts));
             Marks::Line(mean_score_curve(shown))
         };
         let x_axis = Axis::logarithmic("states expanded in one run");
@@ -187,22 +180,14 @@ fn best_scores(report: &Report<'_>) -> Figure {
     Figure { title: "Best score so far", note, views }
 }
 
-/// Whether the first feature of the record's score counts conflicts, or `None` if the record has no order.
-fn scores_conflicts(record: &Record) -> Option<bool> {
-    let order: Order = record.order.as_ref()?.parse().ok()?;
-    Some(order.score().leads_with_conflicts())
-}
-
 /// The mean best score at each power of two of the expansions, and at the end of the longest run.
-fn mean_score_curve<'a>(records: impl Iterator<Item = &'a Record>) -> Vec<Point> {
+fn mean_score_curve<'a>(samples: impl Iterator<Item = &'a Sample>) -> Vec<Point> {
     let mut traces = Vec::new();
     let mut end = 1;
-    for record in records {
-        let rises = record.rises();
-        if !rises.is_empty() {
-            let runs = u64::from(record.runs.unwrap_or(1).max(1));
-            end = end.max(record.expanded.unwrap_or(0) / runs);
-            traces.push(rises);
+    for sample in samples {
+        if !sample.rises.is_empty() {
+            end = end.max(sample.expanded_per_run);
+            traces.push(&sample.rises);
         }
     }
     if traces.is_empty() {

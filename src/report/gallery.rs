@@ -2,22 +2,17 @@
 
 use maud::{Markup, PreEscaped, html};
 
-use super::cards::Cards;
 use super::methods::Report;
 use super::player;
 
-/// The most levels on a page. With more, each method shows only its first levels.
-const MAX_LEVELS: usize = 50_000;
+/// What stands in the page until the levels take its place. A user's text is escaped, so it cannot pass for this.
+pub(super) const DATA: &str = "<the levels>";
 
-pub(super) fn section(report: &Report<'_>) -> Markup {
-    let levels = report.records().count();
-    let is_cut = levels > MAX_LEVELS;
-    let per_method = if is_cut { MAX_LEVELS.div_ceil(report.groups.len()) } else { levels };
-    let Cards { data, spaces } = Cards::new(report, per_method);
+pub(super) fn section(report: &Report) -> Markup {
     html! {
         section #gallery {
             h2 { "Levels" }
-            @if is_cut { p .note { "Only the first " (per_method) " levels of each method are here." } }
+            @if let Some(per_method) = report.cards.per_method { p .note { "Only the first " (per_method) " levels of each method are here." } }
             div .bar {
                 input #search type="search" placeholder="Title or maze" aria-label="Title or maze";
                 select #method aria-label="Method" {
@@ -34,8 +29,7 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
             div #cards {}
         }
         (player::dialog())
-        @for (at, space) in spaces.iter().enumerate() { template id={ "space-" (at) } { (space) } }
-        // With no `<` in it, the JSON can neither end its element nor open a comment.
-        script #data type="application/json" { (PreEscaped(data.to_string().replace('<', "\\u003c"))) }
+        @for (at, space) in report.cards.spaces.iter().enumerate() { template id={ "space-" (at) } { (space) } }
+        script #data type="application/json" { (PreEscaped(DATA)) }
     }
 }

@@ -10,8 +10,9 @@ mod names;
 mod paper;
 mod player;
 mod plots;
+mod sample;
 mod space;
 mod table;
 
-pub(crate) use methods::Report;
+pub(crate) use methods::ReportBuilder;
 pub(crate) use names::short_names;

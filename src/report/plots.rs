@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::figures::figures;
 use super::methods::Report;
 
-pub(super) fn section(report: &Report<'_>) -> Markup {
+pub(super) fn section(report: &Report) -> Markup {
     let figures = figures(report);
     html! {
         section #plots hidden[figures.is_empty()] {

@@ -5,10 +5,11 @@ use maud::{Markup, html};
 use super::chart::compact;
 use super::methods::Report;
 use super::paper::{Published, published};
+use super::sample::Sample;
 use crate::formats::XSOKOBAN;
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
-use crate::record::{Record, Row};
+use crate::record::Row;
 
 /// The mazes that the paper's means are over.
 const PAPER_MAZES: usize = 90;
@@ -37,7 +38,7 @@ impl Entry {
     }
 }
 
-pub(super) fn section(report: &Report<'_>) -> Markup {
+pub(super) fn section(report: &Report) -> Markup {
     let columns = columns(report);
     let has_paper = columns.iter().flat_map(|column| &column.entries).any(|entry| entry.paper.is_some());
     html! {
@@ -62,7 +63,7 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
 }
 
 /// A table for one group of columns. Each is narrow enough to show whole, with the methods' names.
-fn table(report: &Report<'_>, columns: &[Column]) -> Markup {
+fn table(report: &Report, columns: &[Column]) -> Markup {
     html! {
         div .scroll {
             table {
@@ -93,7 +94,7 @@ fn table(report: &Report<'_>, columns: &[Column]) -> Markup {
 }
 
 /// The columns in which some method has a value.
-fn columns(report: &Report<'_>) -> Vec<Column> {
+fn columns(report: &Report) -> Vec<Column> {
     let papers: Vec<Published> =
         report.rows.iter().zip(&report.groups).map(|(row, records)| comparable_figures(row, records)).collect();
     let mut columns = Vec::new();
@@ -122,9 +123,14 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
             paper: if row.search.is_some() { paper.bounds()[at] } else { None },
         });
     }
+    add("For people", "Measured levels", decimals::<0>, &|row, _| Entry::only_ours(row.some_measured()));
     for measure in Measure::ALL {
         add("For people", measure.title(), decimals::<1>, &|row, _| Entry::only_ours(row.measure(measure)));
     }
+    add("Too large to measure", "Levels", decimals::<0>, &|row, _| Entry::only_ours(row.some_estimated()));
+    add("Too large to measure", "Estimated difficulty", decimals::<1>, &|row, _| {
+        Entry::only_ours(row.estimated_difficulty)
+    });
     add("Solver", "Tried", decimals::<0>, &|row, _| Entry::only_ours(row.tried.map(f64::from)));
     add("Solver", "Solved", decimals::<1>, &|row, paper| Entry { ours: row.solved, paper: paper.solved });
     add("Solver", "SD", decimals::<1>, &|row, paper| Entry { ours: row.solved_sd, paper: paper.solved_sd });
@@ -135,9 +141,9 @@ fn columns(report: &Report<'_>) -> Vec<Column> {
 
 /// The paper's figures for a method. They are all missing unless its levels were made as the paper's were: on all the
 /// xSokoban mazes and no others, and not against a solver.
-fn comparable_figures(row: &Row, records: &[&Record]) -> Published {
+fn comparable_figures(row: &Row, records: &[Sample]) -> Published {
     let prefix = format!("{XSOKOBAN}/");
-    let is_as_in_paper = |record: &&Record| record.level.starts_with(&prefix) && record.against.is_none();
+    let is_as_in_paper = |sample: &Sample| sample.level.starts_with(&prefix) && !sample.is_against_solver;
     if row.mazes == PAPER_MAZES && records.iter().all(is_as_in_paper) {
         published(row).unwrap_or_default()
     } else {

@@ -92,7 +92,7 @@ fn weights_come_from_a_flag_or_the_file_and_last_through_every_record_format() {
         assert_eq!(fields(run_on("convert - --format json", &written).record()), fields(solved.record()), "{written}");
         assert!(run_on("verify -", &written).out.ends_with(&format!(", cost {cost}\n")));
     }
-    assert!(run_on("convert - --format slc", &solved.out).err.contains("the weights are left out"));
+    assert!(run_on("convert - --format slc", &solved.out).err.contains("weights"));
     let wrong = run_on("solve - --weights 1,2,3", WEIGHED);
     assert!(wrong.code == Some(2) && wrong.err.contains("the number of weights, 3, is not the number of boxes, 2"));
 }

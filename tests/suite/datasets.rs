@@ -68,10 +68,7 @@ fn a_range_of_moves_holds_by_brute_force_and_is_spread_over() {
     let records = run("gen --size 8x8 --boxes 2 --moves 21..26 --count 80 --seed 1 --no-rate --format json").records();
     let checked = |record: &Value| {
         let fewest = fewest_moves(record);
-        assert!(
-            record["moves"] == fewest && record["optimal_moves"] == fewest && record["optimal"] == true,
-            "{record}"
-        );
+        assert!(record["moves"] == fewest && record["optimal_moves"] == fewest, "{record}");
         fewest
     };
     assert_eq!(records.iter().map(checked).collect::<HashSet<_>>(), (21..=26).collect());

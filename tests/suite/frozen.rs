@@ -62,18 +62,34 @@ fn check_batch(scratch: &Scratch, flags: &str, method: &str, greeting: &str, [be
 }
 
 #[test]
-fn a_job_stays_finished_though_the_credits_of_its_maze_are_now_read_better() {
+fn a_stored_job_stays_finished_though_its_maze_now_has_other_credits_and_another_number() {
+    let scratch = stored_in("1");
+    // The title line goes, and a level that cannot be read comes before the maze.
+    let text = scratch.read("own.sok");
+    let (_, untitled) = text.split_once('\n').unwrap();
+    scratch.write("own.sok", format!("#####\n#@$?#\n#####\n\n{}", untitled.replace("sokobeta", "Maker")));
+    let stored = scratch.records("batch");
+    scratch.run("batch plan.toml --out batch --merge");
+    let merged = scratch.records("batch");
+    assert!(merged.iter().map(|now| &now["solver_seconds"]).eq(stored.iter().map(|then| &then["solver_seconds"])));
+    assert_eq!((&merged[0]["level"], &merged[0]["author"]), (&"own.sok:2".into(), &"Maker".into()));
+}
+
+#[test]
+fn a_job_stays_finished_whatever_its_maze_is_called() {
     let plan = "[[job]]\nmaze = 'own.sok'\norder = 'h1'\nseed = 1\nexpansions = 50\nsolver = 'none'";
     let scratch = Scratch::new(plan);
     let board = "#######\n#@ $ .#\n# $  .#\n#     #\n#######";
-    scratch.write("own.sok", board);
-    scratch.batch("--out out", 0);
-    let stored = scratch.read("out/records.jsonl");
-    // The release saw no credit in this file, and wrote no checksums.
-    scratch.write("own.sok", format!("Copyright: Maker\n\n{board}"));
-    let journal = scratch.read("out/journal/1-of-1.jsonl");
-    let old_lines = journal.lines().map(|line| format!("{}}}\n", line.rsplit_once(",\"checksum\"").unwrap().0));
-    scratch.write("out/journal/1-of-1.jsonl", old_lines.collect::<String>());
-    assert!(scratch.batch("--out out", 0).err.contains("1 job, 0 to run"));
-    assert_eq!(scratch.read("out/records.jsonl"), stored);
+    scratch.write("own.sok", format!("{board}\n\n{board}"));
+    assert!(scratch.batch("--out out", 0).err.contains("2 jobs, 2 to run"));
+    let stored = scratch.records("out");
+    scratch.write("new.sok", format!("Author: Maker\n\nHall\n\n{board}\n\nPorch\n\n{board}"));
+    scratch.write("plan.toml", plan.replace("own", "new"));
+    assert!(scratch.batch("--out out", 0).err.contains("2 jobs, 0 to run"));
+    let now = &scratch.records("out")[1];
+    assert_eq!(["level", "title", "author"].map(|field| now[field].as_str().unwrap()), ["new.sok:2", "Porch", "Maker"]);
+    assert_eq!(now["search_seconds"], stored[1]["search_seconds"]);
+
+    scratch.write("new.sok", board.replace("#     #", "#    ##"));
+    assert!(scratch.batch("--out out", 0).err.contains("1 job, 1 to run"));
 }

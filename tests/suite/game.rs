@@ -174,7 +174,8 @@ fn serde_stores_and_restores_the_types_of_a_game() {
     assert_eq!(serde_json::from_value::<Level>(json!({"name": "one", "board": "#@$.*#"})).unwrap(), level);
     level.title = Some("First".to_owned());
     level.solutions.push("R".to_owned());
-    let stored = json!({"name": "one", "title": "First", "author": null, "board": "#@$.*#", "solutions": ["R"]});
+    let stored =
+        json!({"name": "one", "title": "First", "author": null, "board": "#@$.*#", "solutions": ["R"], "notes": null});
     assert_is_stored_as(level, stored);
 
     let bounds: Bounds = serde_json::from_value(json!({"h1": 5, "h2": 9})).unwrap();

@@ -96,3 +96,29 @@ fn time_holds_while_the_tables_of_a_new_maze_are_built() {
     let ran = run("gen --size 30x30 --boxes 12 --order novelty,4C,h --seed 1 --time 50ms --memory 8GiB");
     assert!(ran.code == Some(1) && ran.err.contains("the pattern tables of order 4 were not built"), "{}", ran.err);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_command_reads_a_file_that_is_larger_than_its_memory() {
+    const COPIES: usize = 400;
+    let scratch = crate::folder::Scratch::new("");
+    let made = scratch.run("gen --size 7x7 --boxes 2 --count 50 --seed 1 --format json").out;
+    scratch.write("in/many.jsonl", made.repeat(COPIES));
+    for (arguments, lines) in [
+        ("gen --size 7x7 --boxes 2 --seed 1 --skip in --format json", 1),
+        ("convert in --sort -moves --format json", 50 * COPIES),
+        ("convert in --format table", 50 * COPIES + 1),
+        ("convert in --format html --out page.html", 0),
+        ("solve in --solver bfs --expansions 1 --format csv", 50 * COPIES + 1),
+        ("report in/many.jsonl --out report.html", 2),
+    ] {
+        let child = command(&format!("{arguments} --memory 36MiB -q")).current_dir(scratch.path("")).spawn().unwrap();
+        let (ran, peak) = crate::program::with_peak_memory(child);
+        assert_eq!(ran.out.lines().count(), lines, "{arguments}: {}", ran.err);
+        assert!(peak <= 36 << 20, "{arguments}: {peak} bytes");
+    }
+    for arguments in ["report in/many.jsonl --out report.html", "convert in --out all.svg"] {
+        let ran = scratch.run(&format!("{arguments} --memory 20MiB"));
+        assert!(ran.code == Some(2) && ran.err.contains("raise --memory"), "{arguments}: {}", ran.err);
+    }
+}

@@ -20,6 +20,7 @@ mod fuzzed;
 mod game;
 mod improve;
 mod interface;
+mod kept_work;
 mod layering;
 mod legends;
 mod limits;
@@ -41,6 +42,7 @@ mod stream;
 mod survival;
 mod tables;
 mod trees;
+mod true_fields;
 mod usage;
 mod variants;
 

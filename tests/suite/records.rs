@@ -117,10 +117,13 @@ fn rated_and_solved_records_are_the_programs() {
         record.set_difficulty(&sokobeta::difficulty(&level.board, 3.0, Budget::default(), &control).unwrap(), 3.0);
         rated.push(record);
 
-        level.solutions.clear();
+        let saved = std::mem::take(&mut level.solutions);
         let mut record = Record::from_level(&level);
         let verdict = sokobeta::solve(&level.board, &Solver::Optimal, Budget::default(), &control).unwrap();
         record.set_verdict(&Solver::Optimal, &verdict);
+        let others = saved.iter().map(|steps| sokobeta::replay(&level.board, steps).unwrap().to_string());
+        let others: Vec<String> = others.filter(|other| Some(other) != record.solution.as_ref()).collect();
+        record.other_solutions = (!others.is_empty()).then(|| others.join(" "));
         solved.push(record);
     }
     assert_eq!(written(Format::Json, &rated), run_on("rate - --human --bonus 3 --format json", PACK).out);

@@ -21,21 +21,34 @@ pub(crate) fn script(more: &[&str]) -> String {
     lines.map(|line| line.strip_prefix("export ").unwrap_or(line)).collect::<Vec<_>>().join("\n")
 }
 
-/// The page. Of each level it has the title, the author and the first solution, which hints follow.
-pub(crate) fn write(title: &str, levels: &[Level]) -> String {
-    let entry = |level: &Level| {
-        let title = level.title.as_ref().unwrap_or(&level.name);
-        json!({"title": title, "author": level.author, "board": level.board.to_string(), "solution": level.solutions.first()})
-    };
-    // No text can end the script element early if it has no `<`.
-    let levels = json!(levels.iter().map(entry).collect::<Vec<_>>()).to_string().replace('<', "\\u003c");
-    format!(
+/// The page before and after its list of levels.
+fn halves(title: &str) -> (String, String) {
+    const LEVELS: &str = "<the levels>";
+    let page = format!(
         include_str!("page.html"),
         title = escape_xml(title),
         policy = POLICY,
         style = include_str!("page.css"),
         sprites = sprite_definitions(),
-        levels = levels,
+        levels = LEVELS,
         script = script(&[include_str!("hint.js"), include_str!("scores.js"), include_str!("page.js")]),
-    )
+    );
+    let (head, tail) = page.split_once(LEVELS).expect("the page has a place for the levels");
+    (format!("{head}["), format!("]{tail}"))
+}
+
+pub(crate) fn head(title: &str) -> String {
+    halves(title).0
+}
+
+/// A level that has so many `before` it. The page has its title, its author and its first solution, which hints follow.
+pub(crate) fn entry(level: &Level, before: usize) -> String {
+    let title = level.title.as_ref().unwrap_or(&level.name);
+    let entry = json!({"title": title, "author": level.author, "board": level.board.to_string(), "solution": level.solutions.first()});
+    // No text can end the script element early if it has no `<`.
+    format!("{}{entry}", if before > 0 { "," } else { "" }).replace('<', "\\u003c")
+}
+
+pub(crate) fn tail() -> String {
+    halves("").1
 }

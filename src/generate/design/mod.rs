@@ -11,7 +11,7 @@ use rand::seq::IndexedRandom;
 
 use super::candidate::{Candidate, SearchResult};
 use super::config::{Algorithm, Config};
-use super::generated::{Generated, Timings, finish};
+use super::generated::{Generated, OnDraft, Timings, draft, finish};
 use super::random::run_rng;
 use super::runs::{RunPlan, best_of};
 use super::settings::{Settings, Shape, Split};
@@ -52,7 +52,7 @@ pub fn design(shape: &Shape, settings: &Settings, number: u64, control: &Control
     let configs = configs_for_new_mazes(settings, shape)?;
     // A level to skip is replaced from numbers that no caller counts up to.
     for number in (0..MAX_SKIPPED).map(|round| number.wrapping_add(round << 40)) {
-        let level = design_by(&configs, Attempt { number, is_quick: false }, control)?;
+        let level = design_by(&configs, Attempt { number, is_quick: false }, None, control)?;
         if !settings.skip.contains(&level.board) {
             return Ok(level);
         }
@@ -74,7 +74,12 @@ pub(crate) struct Attempt {
 }
 
 /// The attempts take the `configs` in turn.
-pub(crate) fn design_by(configs: &[Config], attempt: Attempt, control: &Control) -> Result<Generated> {
+pub(crate) fn design_by(
+    configs: &[Config],
+    attempt: Attempt,
+    on_draft: OnDraft<'_>,
+    control: &Control,
+) -> Result<Generated> {
     let config = &configs[(attempt.number % configs.len() as u64) as usize];
     let Algorithm::Design { designer, shape, .. } = config.algorithm() else {
         unreachable!("the configuration is for new mazes");
@@ -82,11 +87,19 @@ pub(crate) fn design_by(configs: &[Config], attempt: Attempt, control: &Control)
     check_adversary(config.against())?;
     let begun = Stopwatch::start();
     let mut rng = run_rng(config.seed(), attempt.number);
+    let pass_on = |mut candidate, expanded| {
+        apply_requirements(&mut candidate, config, &mut run_rng(config.seed(), attempt.number));
+        let timings = Timings { pdbs: Duration::ZERO, search: begun.elapsed() };
+        if let Some((hear, level)) = on_draft.zip(draft(config, candidate, expanded, timings, control)) {
+            hear(level);
+        }
+    };
     let mut result = loop {
         let plan = config.run_plan();
         let plan =
             RunPlan { seed: rng.random(), ends_when_feasible: plan.ends_when_feasible || attempt.is_quick, ..plan };
-        let result = best_of(&plan, control, &|run| (designer.design)(shape, config, run));
+        let result =
+            best_of(&plan, control, on_draft.and(Some(&pass_on)), &|run| (designer.design)(shape, config, run));
         // A designer that builds a maze from parts cannot aim at a split, so it starts again until it hits it.
         if result.candidates.iter().all(|candidate| Split::allows(config.split(), &candidate.maze)) {
             break result;
@@ -97,15 +110,19 @@ pub(crate) fn design_by(configs: &[Config], attempt: Attempt, control: &Control)
     };
     result.design.get_or_insert(designer.summary);
 
-    // The others are of small mazes, and have been judged by the requirements already.
-    for candidate in
-        result.candidates.iter_mut().filter(|candidate| candidate.moves.is_none() && !candidate.is_finished)
-    {
-        candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);
-        scatter_player(candidate, &mut rng);
+    for candidate in &mut result.candidates {
+        apply_requirements(candidate, config, &mut rng);
     }
     let timings = Timings { pdbs: Duration::ZERO, search: result.earlier_time + begun.elapsed() };
     Ok(finish(config, &result, timings, control)?.swap_remove(0))
+}
+
+/// Judges a candidate by all that was asked for, and places its player. That has been done already for small mazes.
+fn apply_requirements(candidate: &mut Candidate, config: &Config, rng: &mut impl Rng) {
+    if candidate.moves.is_none() && !candidate.is_finished {
+        candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);
+        scatter_player(candidate, rng);
+    }
 }
 
 /// A search leaves the player in the first cell of its region, which would show in every level of a set. This moves

@@ -345,6 +345,10 @@ impl<D: Domain> Rounds for Evolution<'_, D> {
         candidates.map(bytes).sum::<usize>() + 3 * 9 * self.seen.capacity()
     }
 
+    fn candidate(&self) -> Option<Candidate> {
+        self.shortlist.items().next().cloned()
+    }
+
     fn best(&self) -> (Key, String) {
         match self.population.fittest() {
             Some(best) if best.is_feasible() => match best.effort {

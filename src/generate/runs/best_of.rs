@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::drafter::{Drafter, OnCandidate};
 use super::run::{Run, RunProgress};
 use crate::control::{Budget, Control, Progress, Stop};
 use crate::generate::candidate::{Candidate, SearchResult, Shortlist};
@@ -35,7 +36,26 @@ pub(in crate::generate) struct RunPlan {
 type Algorithm<'a> = &'a (dyn Fn(&Run<'_>) -> SearchResult + Sync);
 
 /// Makes the runs side by side. Returns the best candidates of all, the earliest among equals, and the cost of all.
-pub(in crate::generate) fn best_of(plan: &RunPlan, control: &Control, algorithm: Algorithm<'_>) -> SearchResult {
+/// `on_draft` hears of the best so far, about once a second.
+pub(in crate::generate) fn best_of(
+    plan: &RunPlan,
+    control: &Control,
+    on_draft: Option<OnCandidate<'_>>,
+    algorithm: Algorithm<'_>,
+) -> SearchResult {
+    let drafter = on_draft.map(Drafter::new);
+    let algorithm: Algorithm<'_> = &|run| {
+        let Some(drafter) = &drafter else { return algorithm(run) };
+        let report = |progress: RunProgress<'_>| {
+            drafter.offer((progress.candidate)(), run.number, progress.expanded);
+            (run.report)(progress);
+        };
+        let result = algorithm(&Run { report: &report, ..*run });
+        if plan.runs > 1 {
+            drafter.offer(result.candidates.first().cloned(), run.number, result.expanded);
+        }
+        result
+    };
     let make_runs = || {
         let tracker = Mutex::new(ProgressTracker { runs: plan.runs, ..ProgressTracker::default() });
         let mut totals = Totals::default();
@@ -72,7 +92,7 @@ fn make_batch(
         if number > 0 {
             control.check()?;
         }
-        let report = |progress| lock(tracker).report(number, progress, control);
+        let report = |progress: RunProgress<'_>| lock(tracker).report(number, progress, control);
         let RunPlan { seed, budget, ends_when_feasible, .. } = *plan;
         let result = algorithm(&Run { seed, number, budget, ends_when_feasible, control, report: &report });
         lock(tracker).finish(number, result.expanded);
@@ -164,18 +184,19 @@ struct ProgressTracker {
     finished: u32,
     /// The expansions of the finished runs.
     expanded: u64,
-    running: HashMap<u64, RunProgress>,
+    /// The expansions of each other run, and the share of its budget that is spent.
+    running: HashMap<u64, (u64, f64)>,
     best: (Key, String),
 }
 
 impl ProgressTracker {
-    fn report(&mut self, number: u64, progress: RunProgress, control: &Control) {
+    fn report(&mut self, number: u64, progress: RunProgress<'_>, control: &Control) {
         if progress.best_score >= self.best.0 {
-            self.best = (progress.best_score, progress.best.clone());
+            self.best = (progress.best_score, progress.best);
         }
-        self.running.insert(number, progress);
-        let expanded = self.expanded + self.running.values().map(|run| run.expanded).sum::<u64>();
-        let runs_done = f64::from(self.finished) + self.running.values().map(|run| run.done).sum::<f64>();
+        self.running.insert(number, (progress.expanded, progress.done));
+        let expanded = self.expanded + self.running.values().map(|(expanded, _)| expanded).sum::<u64>();
+        let runs_done = f64::from(self.finished) + self.running.values().map(|(_, done)| done).sum::<f64>();
         // A run that is tried twice finishes twice.
         let done = (runs_done / f64::from(self.runs)).min(1.0);
         control.report(Progress::Search { expanded, done, best: &self.best.1 });

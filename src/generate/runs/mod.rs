@@ -2,6 +2,7 @@
 
 mod best_of;
 mod checkpoint;
+mod drafter;
 mod rounds;
 mod run;
 

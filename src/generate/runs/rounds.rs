@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::checkpoint::{self, Spent};
 use super::run::{Run, RunProgress};
 use crate::control::{Control, REPORT_EVERY, Stop, Stopwatch};
+use crate::generate::candidate::Candidate;
 use crate::generate::objective::Key;
 use crate::parallel::map_with_retry;
 
@@ -40,6 +41,9 @@ pub(in crate::generate) trait Rounds: Sync {
 
     /// The best score so far, as a key and in words.
     fn best(&self) -> (Key, String);
+
+    /// The best candidate so far.
+    fn candidate(&self) -> Option<Candidate>;
 
     /// Its state between two rounds as one line of JSON, if it can go on from that.
     fn checkpoint(&self) -> Option<String> {
@@ -89,7 +93,8 @@ pub(in crate::generate) fn continue_rounds(search: &mut impl Rounds, run: &Run<'
         }
         if reported.elapsed() >= REPORT_EVERY {
             let (best_score, best) = search.best();
-            (run.report)(RunProgress { expanded, done: run.budget.share_spent(expanded, time()), best_score, best });
+            let done = run.budget.share_spent(expanded, time());
+            (run.report)(RunProgress { expanded, done, best_score, best, candidate: &|| search.candidate() });
             reported = Stopwatch::start();
         }
     }

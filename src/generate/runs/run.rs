@@ -3,6 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 
 use crate::control::{Budget, Control};
+use crate::generate::candidate::Candidate;
 use crate::generate::objective::Key;
 use crate::generate::random::run_rng;
 
@@ -19,7 +20,7 @@ pub(in crate::generate) struct Run<'a> {
     pub ends_when_feasible: bool,
     pub control: &'a Control,
     /// Hears how the run is going, several times a second.
-    pub report: &'a (dyn Fn(RunProgress) + Sync),
+    pub report: &'a (dyn Fn(RunProgress<'_>) + Sync),
 }
 
 impl Run<'_> {
@@ -29,11 +30,13 @@ impl Run<'_> {
 }
 
 /// How a run is going.
-pub(in crate::generate) struct RunProgress {
+pub(in crate::generate) struct RunProgress<'a> {
     pub expanded: u64,
     /// The share of its budget that is spent.
     pub done: f64,
     pub best_score: Key,
     /// The best score in words.
     pub best: String,
+    /// Makes the best candidate so far, if there is one.
+    pub candidate: &'a dyn Fn() -> Option<Candidate>,
 }

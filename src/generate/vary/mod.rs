@@ -39,6 +39,8 @@ const BOARD_EXPANSIONS: u64 = 200;
 /// Many variants have the footprint of a better one, so this many are kept for each that is wanted.
 const SPARE_VARIANTS: usize = 30;
 
+type OnVariant<'a> = Option<&'a (dyn Fn(Variant) + Sync)>;
+
 pub(crate) struct Varied {
     /// The best first. There is at least one.
     pub variants: Vec<Variant>,
@@ -57,12 +59,13 @@ pub(crate) fn seconds_to_vary(settings: &Settings) -> f64 {
     by_expansions.min(time.map_or(f64::MAX, |time| time.as_secs_f64())) * f64::from(settings.runs)
 }
 
-/// Up to `count` variants of `original`.
+/// Up to `count` variants of `original`. `on_draft` hears of the best of the first run so far.
 pub(crate) fn vary(
     original: &Board,
     settings: &Settings,
     vary: &Vary,
     count: usize,
+    on_draft: OnVariant<'_>,
     control: &Control,
 ) -> Result<Varied> {
     let rules = Rules::new(original, vary)?;
@@ -86,8 +89,16 @@ pub(crate) fn vary(
         let run = Run { number: number as u64, control, ..run };
         let meter = Meter::new(budget, control, 1);
         let most_kept = count.saturating_mul(SPARE_VARIANTS);
-        let mut climb =
-            Climb { evaluator: &evaluator, settings, meter, most_kept, best: Vec::new(), judged: HashSet::new() };
+        let mut climb = Climb {
+            evaluator: &evaluator,
+            settings,
+            on_draft: on_draft.filter(|_| number == 0),
+            drafted: None,
+            meter,
+            most_kept,
+            best: Vec::new(),
+            judged: HashSet::new(),
+        };
         let stop = climb.run(&run).err().unwrap_or(Stop::Exhausted);
         (climb.best, climb.meter.expanded(), climb.judged.len() as u64, stop)
     };
@@ -120,6 +131,9 @@ pub(crate) fn vary(
 struct Climb<'a> {
     evaluator: &'a Evaluator<'a>,
     settings: &'a Settings,
+    on_draft: OnVariant<'a>,
+    /// The board that `on_draft` heard of last.
+    drafted: Option<Board>,
     meter: Meter,
     /// The best variants that are as asked, the best first.
     best: Vec<Judged>,
@@ -160,7 +174,7 @@ impl Climb<'_> {
                     (current, rank) = (first.board.clone(), Some(first.rank));
                 }
                 found.into_iter().for_each(|judged| self.keep(judged));
-                self.report();
+                self.report(run);
             }
             // Until a sketch has been solvable once, its goals are drawn afresh.
             next = if rank.is_none() && !rules.is_complete && rng.random() {
@@ -185,10 +199,15 @@ impl Climb<'_> {
         }
     }
 
-    fn report(&mut self) {
-        if let Some(done) = self.meter.report_due() {
-            let best = &format!("{} boards", self.judged.len());
-            self.meter.control().report(Progress::Search { expanded: self.meter.expanded(), done, best });
+    fn report(&mut self, run: &Run<'_>) {
+        let Some(done) = self.meter.report_due() else { return };
+        let best = &format!("{} boards", self.judged.len());
+        self.meter.control().report(Progress::Search { expanded: self.meter.expanded(), done, best });
+        if let Some((hear, best)) = self.on_draft.zip(self.best.first())
+            && self.drafted.as_ref() != Some(&best.board)
+        {
+            self.drafted = Some(best.board.clone());
+            self.evaluator.prove(best.clone(), run).into_iter().for_each(hear);
         }
     }
 }

@@ -6,9 +6,6 @@ use std::rc::Rc;
 use super::measures::{DEFINITIONS, Definition, Input};
 use crate::control::{Meter, Stop};
 
-/// The measures that have a typed field in `Difficulty` and in `Record`. Any other measure is stored by its name.
-const WITH_FIELD: [&str; 5] = ["optimal_pushes", "counterintuitive", "box_changes", "decomposition", "model_steps"];
-
 /// A measure of difficulty for people. It has a value for every solvable state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Measure {
@@ -27,11 +24,6 @@ impl Measure {
         }
         all
     };
-
-    /// The measures that have no typed field. They are the last fields of a stored record.
-    pub fn without_field() -> impl Iterator<Item = Self> {
-        Self::ALL.into_iter().filter(|measure| !WITH_FIELD.contains(&measure.name()))
-    }
 
     /// The measure with this name, which must be registered.
     pub fn named(name: &str) -> Self {
@@ -55,11 +47,6 @@ impl Measure {
     /// Its heading in a report.
     pub fn title(self) -> &'static str {
         self.definition().title
-    }
-
-    /// Whether all its values are whole numbers.
-    pub fn is_whole(self) -> bool {
-        self.definition().is_whole
     }
 
     /// Its value for each state of the graph.

@@ -22,7 +22,12 @@ import { Game } from "../../formats/html/game.js";
 const PAGE = 12;
 
 /** The measures that stand under a board. Of each group, the first that is known. */
-const SHOWN = [["h4", "h3", "h2", "h1"], ["4C", "3C", "2C"], ["pushes"], ["difficulty", "decomposition"]];
+const SHOWN = [
+  ["h4", "h3", "h2", "h1"],
+  ["4C", "3C", "2C"],
+  ["pushes"],
+  ["difficulty", "estimated difficulty", "decomposition"],
+];
 
 export class Gallery {
   /**

@@ -191,7 +191,7 @@ impl Climb<'_> {
         let name = if self.config.order().has_measures() { "score" } else { "length" };
         let value = self.best_value();
         let best = format!("{name}={value}");
-        (self.run.report)(RunProgress { expanded: self.meter.expanded(), done, best_score: value.into(), best });
+        (self.run.report)(RunProgress { expanded: self.meter.expanded(), done, best_score: value.into(), best, candidate: &|| self.best.clone() });
     }
 
     fn is_done(&self) -> bool {

@@ -150,15 +150,18 @@ impl<const W: usize> Beta<'_, W> {
             self.update_answers();
         }
         if let Some(done) = self.meter.report_due() {
-            self.report(done, best.score);
+            self.report(done, best);
         }
         self.meter.spend(|| self.expander.bytes() + other_bytes())
     }
 
     #[cold]
-    fn report(&self, done: f64, best_score: Key) {
-        let best = self.expander.evaluator.score.describe(best_score);
-        (self.answers.task.run.report)(RunProgress { expanded: self.meter.expanded(), done, best_score, best });
+    fn report(&self, done: f64, scored: Scored) {
+        let Self { expander, answers, meter } = self;
+        let (best_score, best) = (scored.score, expander.evaluator.score.describe(scored.score));
+        let candidate =
+            &|| Some(answers.candidate(&expander.states.store, answers.shortlist.items().next().unwrap_or(&scored)));
+        (answers.task.run.report)(RunProgress { expanded: meter.expanded(), done, best_score, best, candidate });
     }
 
     /// Brings the trace and the shortlist up to date.

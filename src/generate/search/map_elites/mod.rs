@@ -14,7 +14,7 @@ use super::task::SearchTask;
 use super::walker::Walker;
 use crate::board::{Cell, Position, Router};
 use crate::control::{Control, Stop};
-use crate::generate::candidate::{MacroPull, PullPath, SearchResult, Shortlist, Trace};
+use crate::generate::candidate::{Candidate, MacroPull, PullPath, SearchResult, Shortlist, Trace};
 use crate::generate::objective::{Key, Score};
 use crate::generate::random::FastRng;
 use crate::generate::runs::{Rounds, TaskResult, run_rounds};
@@ -203,6 +203,10 @@ impl<const W: usize> Rounds for MapElites<'_, W> {
 
     fn bytes(&self) -> usize {
         self.archive.bytes() + self.best.as_ref().map_or(0, Elite::bytes) * self.shortlist.items().len()
+    }
+
+    fn candidate(&self) -> Option<Candidate> {
+        self.shortlist.items().next().map(|elite| self.task.candidate(elite.path(), elite.score, elite.pushes))
     }
 
     fn best(&self) -> (Key, String) {

@@ -8,8 +8,7 @@ use crate::board::{Cell, Maze};
 use crate::control::{Meter, Stop};
 use crate::heuristic::Matching;
 
-pub(super) const MEASURE: Definition =
-    Definition { name: "counterintuitive", title: "Counterintuitive", is_whole: true, values };
+pub(super) const MEASURE: Definition = Definition { name: "counterintuitive", title: "Counterintuitive", values };
 
 /// The bytes that a state takes in the two lists below, with their room to grow.
 const BYTES_PER_STATE: usize = 16;

@@ -5,8 +5,7 @@ use super::definition::{Definition, Input, from_counts};
 use crate::control::{Meter, Stop};
 use crate::rate::human::stretches::{Grouping, fewest_stretches};
 
-pub(super) const MEASURE: Definition =
-    Definition { name: "decomposition", title: "Decomposition", is_whole: true, values };
+pub(super) const MEASURE: Definition = Definition { name: "decomposition", title: "Decomposition", values };
 
 fn values(input: &Input<'_>, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
     let counts = fewest_stretches(input.graph, Grouping::Halves, input.wanted, meter)?;

@@ -14,8 +14,6 @@ pub(crate) struct Definition {
     pub name: &'static str,
     /// Its heading in a report.
     pub title: &'static str,
-    /// Whether all its values are whole numbers. A record keeps two decimals of any other measure.
-    pub is_whole: bool,
     /// Computes its value for each state of the graph. No value is negative, and a larger one means harder.
     ///
     /// Work that may take long must call [`Meter::spend`] for each state, so that budgets and signals can stop it.

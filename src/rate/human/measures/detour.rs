@@ -4,7 +4,7 @@ use super::definition::{Definition, Input};
 use crate::control::{Meter, Stop};
 use crate::rate::human::lone_boxes::LoneBoxes;
 
-pub(super) const MEASURE: Definition = Definition { name: "detour", title: "Detour", is_whole: true, values };
+pub(super) const MEASURE: Definition = Definition { name: "detour", title: "Detour", values };
 
 fn values(input: &Input<'_>, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
     let graph = input.graph;

@@ -5,7 +5,7 @@ use super::{box_changes, detour, optimal_moves, risk};
 use crate::control::{Meter, Stop};
 use crate::rate::human::score::Features;
 
-pub(super) const MEASURE: Definition = Definition { name: "difficulty", title: "Difficulty", is_whole: false, values };
+pub(super) const MEASURE: Definition = Definition { name: "difficulty", title: "Difficulty", values };
 
 fn values(input: &Input<'_>, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
     let detours = input.values_of(&detour::MEASURE, meter)?;

@@ -4,8 +4,7 @@ use super::definition::{Definition, Input};
 use crate::control::{Meter, Stop};
 use crate::rate::human::model::expected_steps;
 
-pub(super) const MEASURE: Definition =
-    Definition { name: "model_steps", title: "Model steps", is_whole: false, values };
+pub(super) const MEASURE: Definition = Definition { name: "model_steps", title: "Model steps", values };
 
 fn values(input: &Input<'_>, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
     expected_steps(input.graph, input.bonus, meter)

@@ -7,7 +7,7 @@ use crate::board::{CellSet, Floor, with_width};
 use crate::control::{Meter, Stop};
 use crate::state_space::MoveSpace;
 
-pub(super) const MEASURE: Definition = Definition { name: "optimal_moves", title: "Moves", is_whole: true, values };
+pub(super) const MEASURE: Definition = Definition { name: "optimal_moves", title: "Moves", values };
 
 fn values(input: &Input<'_>, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
     with_width!(input.maze, W => search::<W>(input, meter))

@@ -12,7 +12,7 @@ use crate::board::{CellSet, Direction, Floor, Way, with_width};
 use crate::control::{Meter, Stop};
 use crate::rate::human::score::logarithm;
 
-pub(super) const MEASURE: Definition = Definition { name: "risk", title: "Risk", is_whole: false, values };
+pub(super) const MEASURE: Definition = Definition { name: "risk", title: "Risk", values };
 
 /// Risks are added up as whole numbers of this unit.
 const UNITS: f64 = 1e6;

@@ -43,7 +43,7 @@ use super::rooms;
 use crate::control::{Budget, Stop, Stopwatch};
 use crate::generate::candidate::SearchResult;
 use crate::generate::config::{Config, Designer, Evaluation};
-use crate::generate::runs::{Run, Spent, continue_rounds, load_checkpoint};
+use crate::generate::runs::{Run, RunProgress, Spent, continue_rounds, load_checkpoint};
 use crate::generate::settings::{Settings, Shape};
 use crate::solve::Solver;
 use frame::WORDS;
@@ -99,6 +99,8 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     if rooms.stop != Stop::Expansions || rooms.expanded >= limit {
         return rooms;
     }
+    let (best, candidate) = ("none yet".to_owned(), &|| rooms.candidates.first().cloned());
+    (run.report)(RunProgress { expanded: rooms.expanded, done: 0.0, best_score: 0, best, candidate });
     let mut sweeps = Sweeps::new(shape, config, run.rng().random());
     let mut spent = Spent { expansions: rooms.expanded, time: begun.elapsed() };
     let mut earlier_time = Duration::ZERO;

@@ -13,7 +13,7 @@ use super::finalists::Finalists;
 use super::frame::Frame;
 use super::tasks::{FIRST_BEAM, Half, Job, Output, Task};
 use crate::control::{Control, Stop};
-use crate::generate::candidate::{SearchResult, Trace};
+use crate::generate::candidate::{Candidate, SearchResult, Trace};
 use crate::generate::config::Config;
 use crate::generate::objective::Key;
 use crate::generate::random::FastRng;
@@ -264,6 +264,10 @@ impl Rounds for Sweeps<'_> {
 
     fn bytes(&self) -> usize {
         self.state.beams.iter().flatten().flatten().map(|half| size_of_val(half.draft.path.as_slice())).sum()
+    }
+
+    fn candidate(&self) -> Option<Candidate> {
+        Some(self.state.finalists.best()?.candidate(&self.frame, self.config.constraints()))
     }
 
     fn best(&self) -> (Key, String) {

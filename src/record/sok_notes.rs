@@ -1,0 +1,121 @@
+//! The notes in which a .sok file has a record's main values, such as `Bounds: h1=12 h2=14`.
+
+use serde_json::{Map, Value};
+
+use super::fields::Record;
+use super::values::{fields_of, plain_text};
+use crate::board::Level;
+
+/// The key of a note, and the fields that it shows as `name=value`.
+type Note = (&'static str, &'static [&'static str]);
+
+const GENERATOR: Note = ("Generator", &["search", "order", "against", "effort", "seed", "runs", "expanded", "stop"]);
+
+/// The notes that describe the board. Timings are left out, so that equal levels give equal text.
+const MEASURES: [Note; 6] = [
+    ("Bounds", &Record::BOUNDS),
+    ("Sampled", &["sampled_h1", "sampled_h2", "sampled_h3", "sampled_h4"]),
+    ("Solver", &["solver", "solver_status", "found_by", "optimal", "lower_bound"]),
+    ("Length", &["pushes", "moves", "cost"]),
+    ("Difficulty", &Record::DIFFICULTY),
+    ("Checksum", &["board_checksum"]),
+];
+
+const ESTIMATED: &str = " (estimated)";
+
+impl Record {
+    /// The notes that a .sok file gets besides the level's own.
+    pub(super) fn sok_notes(&self) -> Vec<(&'static str, String)> {
+        let mut notes = Vec::new();
+        // A level that was only copied keeps the source that it has.
+        if self.seed.is_some() || self.notes.as_deref().and_then(|notes| value_of(notes, "Source")).is_none() {
+            notes.push(("Source", self.level.clone()));
+        }
+        notes.extend(self.maze_credit().map(|author| ("Maze by", author.to_owned())));
+        notes.extend(self.method.clone().map(|method| ("Method", method)));
+        let fields = fields_of(self);
+        for (key, names) in [GENERATOR].into_iter().chain(MEASURES) {
+            let known = names.iter().filter(|&&name| !fields[name].is_null());
+            let values: Vec<String> = known.map(|&name| format!("{name}={}", plain_text(&fields[name]))).collect();
+            // The lengths follow from the solution, so they alone need no checksum.
+            let is_measured = |key: &str| key != "Length" && MEASURES.iter().any(|&(measure, _)| measure == key);
+            if !values.is_empty() && (key != "Checksum" || notes.iter().any(|&(key, _)| is_measured(key))) {
+                let mark = if key == "Difficulty" && self.difficulty_estimated == Some(true) { ESTIMATED } else { "" };
+                notes.push((key, values.join(" ") + mark));
+            }
+        }
+        notes
+    }
+
+    /// The record that the notes of `level` hold, if sokobeta wrote them. Its solutions have not been replayed.
+    pub(super) fn from_sok_notes(level: &Level) -> Option<Self> {
+        let notes = level.notes.as_deref()?;
+        let mut fields: Map<String, Value> = MEASURES.iter().filter_map(|note| parse(notes, note)).flatten().collect();
+        let generator = parse(notes, &GENERATOR);
+        if fields.is_empty() && generator.is_none() {
+            return None;
+        }
+        let with_level = |fields: Map<String, Value>| {
+            let Self { version, level: name, title, author, maze_author, notes, boxes, weights, board, .. } =
+                Self::new(level);
+            let values = serde_json::from_value(Value::Object(fields)).ok()?;
+            Some(Self { version, level: name, title, author, maze_author, notes, boxes, weights, board, ..values })
+        };
+        let measured = with_level(fields.clone())?;
+        fields.extend(generator.into_iter().flatten());
+        let mut record = with_level(fields).and_then(|record| record.with_origin(level)).unwrap_or(measured);
+        let is_estimated = value_of(notes, "Difficulty").is_some_and(|values| values.ends_with(ESTIMATED));
+        record.difficulty_estimated = record.difficulty.map(|_| is_estimated);
+        record.set_sampled(record.sampled());
+        record.solution = level.solutions.first().cloned();
+        record.other_solutions = level.solutions.get(1..).filter(|rest| !rest.is_empty()).map(|rest| rest.join(" "));
+        Some(record)
+    }
+
+    /// The record of a generated level, which has the name and the credits of its maze. There is none if the level has been
+    /// given a title or an author of its own, since the record would lose that. How it was made then stays among its notes.
+    fn with_origin(mut self, level: &Level) -> Option<Self> {
+        let (notes, title, seed) = (self.notes.take()?, self.title.take()?, self.seed?);
+        self.level = value_of(&notes, "Source")?.to_owned();
+        self.method = value_of(&notes, "Method").map(String::from);
+        self.notes = keep_lines(&notes, |line| {
+            ["Source", "Method", GENERATOR.0].iter().all(|key| value_of(line, key).is_none())
+        });
+
+        let (name, number) = title.rsplit_once(&format!(", seed {seed}")).or_else(|| title.rsplit_once(", variant"))?;
+        self.title = (name != self.level).then(|| name.to_owned());
+        self.number = number.rsplit(' ').next().and_then(|digits| digits.parse().ok());
+        let authors = [level.maze_author.clone(), level.author.clone()];
+        let mut records = authors.into_iter().map(|author| Self { author, ..self.clone() });
+        records.find(|record| record.title_and_author() == (level.title.clone(), level.author.clone()))
+    }
+}
+
+/// The notes without those that hold measures. They belong in a record's fields, where an edit of the board is noticed.
+pub(super) fn without_measures(notes: &str) -> Option<String> {
+    keep_lines(notes, |line| MEASURES.iter().all(|note| parse(line, note).is_none()))
+}
+
+fn keep_lines(notes: &str, is_kept: impl Fn(&str) -> bool) -> Option<String> {
+    let lines: Vec<&str> = notes.split('\n').filter(|line| is_kept(line)).collect();
+    Some(lines.join("\n")).filter(|kept| !kept.is_empty())
+}
+
+/// The value of the first note with `key`.
+fn value_of<'a>(notes: &'a str, key: &str) -> Option<&'a str> {
+    notes.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": "))
+}
+
+/// The fields in a note, if it is one of ours. A person may have used its key for something else.
+fn parse(notes: &str, &(key, names): &Note) -> Option<Map<String, Value>> {
+    let mut texts: Vec<(&str, String)> = Vec::new();
+    for word in value_of(notes, key)?.trim_end_matches(ESTIMATED).split(' ') {
+        match word.split_once('=').filter(|(name, _)| names.contains(name)) {
+            Some((name, value)) => texts.push((name, value.to_owned())),
+            // The command of an outside solver has spaces in it.
+            None => texts.last_mut()?.1 += &format!(" {word}"),
+        }
+    }
+    let typed = |text: String| serde_json::from_str(&text).unwrap_or(Value::String(text));
+    Some(texts.into_iter().map(|(name, text)| (name.to_owned(), typed(text))).collect())
+}
