@@ -95,10 +95,11 @@ def solve(
     return Verdict(**{field.name: verdict[field.name] for field in fields(Verdict)})
 
 
-def verify(level: Named, solution: str | Iterable[int] | None) -> bool:
-    """Whether `solution`, in LURD or as actions of the environment, solves the level by the rules."""
+def verify(level: Named, solution: str | Iterable[int] | Iterable[str] | None) -> bool:
+    """Whether `solution` solves the level. It is LURD, words, a planner's plan, or actions of the environment."""
     if not isinstance(solution, str | None):
-        solution = "".join({0: "u", 1: "d", 2: "l", 3: "r"}.get(action, "?") for action in solution)
+        letters = {0: "u", 1: "d", 2: "l", 3: "r"}
+        solution = "\n".join(step if isinstance(step, str) else letters.get(step, "?") for step in solution)
     return solution is not None and _core.verify(one_level(level)._json, solution)
 
 

@@ -141,7 +141,12 @@ impl<const W: usize> Floor<W> {
 
     /// The solved positions: one for each region that boxes on all goals leave.
     pub fn solved(&self) -> impl Iterator<Item = Position<W>> {
-        self.regions(self.cells - self.goals).map(|reach| Position { boxes: self.goals, reach })
+        self.positions_with(self.goals)
+    }
+
+    /// A position for each region that `boxes` leave.
+    pub fn positions_with(&self, boxes: CellSet<W>) -> impl Iterator<Item = Position<W>> {
+        self.regions(self.cells - boxes).map(move |reach| Position { boxes, reach })
     }
 
     /// The boxes that the player can pull one step in `direction`.

@@ -61,22 +61,39 @@ impl Maze {
         Ok((maze, start))
     }
 
-    /// Like [`with_start`](Self::with_start), and checks that there is a goal for each box.
-    pub fn of_level(board: &Board) -> Result<(Self, State)> {
-        let (maze, start) = Self::with_start(board)?;
+    /// Like [`with_start`](Self::with_start), and checks that there is a goal for each box. There may be more.
+    pub fn of_any_level(board: &Board) -> Result<(Self, State)> {
+        let (mut maze, start) = Self::with_start(board)?;
         let outside = board.outside();
-        let count_inside = |part: Tile| board.squares_with(part).filter(|&square| !outside[square]).count();
-        let boxes = count_inside(Tile::BOX);
-        let goals = count_inside(Tile::GOAL);
-        if boxes != goals {
+        let inside = |part: Tile| board.squares_with(part).filter(|&square| !outside[square]);
+        let boxes = inside(Tile::BOX).count();
+        let goals = inside(Tile::GOAL).count();
+        if boxes > goals {
             return Err(Error::input(format!("the number of boxes, {boxes}, is not the number of goals, {goals}")));
+        }
+        // A goal that is walled off does no harm if the boxes can do without it.
+        let boxes_off_goal = inside(Tile::BOX).filter(|&square| !board.tiles()[square].has(Tile::GOAL)).count();
+        let has_stranded_box = boxes_off_goal > start.boxes.len() - maze.placed(&start);
+        maze.has_stranded = has_stranded_box || start.boxes.len() > maze.goals.len();
+        if start.boxes.is_empty() && !maze.has_stranded {
+            return Err(Error::input("there is no box that the player can reach"));
+        }
+        Ok((maze, start))
+    }
+
+    /// Like [`of_any_level`](Self::of_any_level), for work that needs every goal to be filled in the end.
+    pub fn of_level(board: &Board) -> Result<(Self, State)> {
+        let (maze, start) = Self::of_any_level(board)?;
+        if maze.spare_goals(&start) > 0 && !maze.has_stranded {
+            let (goals, boxes) = (maze.goals.len(), start.boxes.len());
+            return Err(Error::input(format!("it has more goals than boxes, {goals} for {boxes}")));
         }
         Ok((maze, start))
     }
 
     /// Fails unless `board` is a level that stays the same if all but the player's floor is left out.
     pub fn check_one_piece(board: &Board) -> Result<()> {
-        let (maze, _) = Self::of_level(board)?;
+        let (maze, _) = Self::of_any_level(board)?;
         if maze.has_stranded {
             return Err(Error::input("a box or a goal is walled off, which this format cannot say"));
         }
@@ -207,7 +224,7 @@ impl Maze {
         maze
     }
 
-    /// Whether a box off goal, or a goal with no box, is walled in where the player cannot go.
+    /// Whether a box off goal, or a goal that some box needs, is walled in where the player cannot go.
     pub fn has_stranded(&self) -> bool {
         self.has_stranded
     }
@@ -229,6 +246,16 @@ impl Maze {
     /// How many boxes of `state` stand on goals.
     pub fn placed(&self, state: &State) -> usize {
         state.boxes.iter().filter(|&&cell| self.is_goal(cell)).count()
+    }
+
+    /// Whether every box of `state` stands on a goal.
+    pub fn is_solved(&self, state: &State) -> bool {
+        self.placed(state) == state.boxes.len()
+    }
+
+    /// How many goals stay empty when `state` has been solved.
+    pub fn spare_goals(&self, state: &State) -> usize {
+        self.goals.len().saturating_sub(state.boxes.len())
     }
 
     pub fn stride(&self) -> usize {

@@ -1,23 +1,19 @@
 //! Checking a written solution by playing it.
 
-use std::borrow::Cow;
-
 use super::game::Obstacle;
+use super::notation::{MAX_STEPS, Steps};
 use super::reverse_play::forward_steps;
-use super::run_length::expand_run_lengths;
 use super::{Board, Direction, Game, Solution, StepOutcome};
 use crate::error::{Error, ErrorKind, Result};
-
-/// The most steps that a solution may have.
-const MAX_STEPS: usize = 1 << 24;
 
 /// The most boxes whose places a message lists.
 const MAX_LISTED: usize = 8;
 
 /// Plays `steps` on `board`, and returns them as plain LURD if they leave every box on a goal.
 ///
-/// The steps may be run-length coded and hold white space. If they use both letter cases, exactly the pushes must be
-/// capitals. Boxes outside the outer wall are decoration.
+/// The steps may be LURD, words such as `Up, Left`, or a planner's plan with actions such as
+/// `(move player-01 pos-02-02 pos-03-02 dir-right)`. LURD may be run-length coded and hold white space. If it uses both
+/// letter cases, exactly the pushes must be capitals. Boxes outside the outer wall are decoration.
 ///
 /// As in .sok files, a `*` may mark how far a game was played, and steps that begin with a jump in `[ ]` lead backwards
 /// from the goals, with pulls in capitals. Those are returned as the forward solution.
@@ -25,6 +21,7 @@ const MAX_LISTED: usize = 8;
 /// ```
 /// let board = "######|#@ $.#|######".parse()?;
 /// assert_eq!(sokobeta::replay(&board, "2r")?.as_str(), "rR");
+/// assert_eq!(sokobeta::replay(&board, "Right, Right")?.as_str(), "rR");
 /// assert!(sokobeta::replay(&board, "r").is_err());
 /// # Ok::<(), sokobeta::Error>(())
 /// ```
@@ -32,16 +29,16 @@ const MAX_LISTED: usize = 8;
 /// # Errors
 ///
 /// [`ErrorKind::WrongSolution`] names the first illegal step, or the boxes left off goal.
-/// [`ErrorKind::Input`] says that the board has no player or two, or that the steps are not LURD.
+/// [`ErrorKind::Input`] says that the board has no player or two, or that the steps are in none of these notations.
 pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
     let mut game = Game::new(board)?;
-    let mut steps = plain_steps(steps)?;
-    if steps.starts_with('[') {
-        steps = forward_steps(board, &steps)?.into();
+    let mut steps = Steps::read(steps)?;
+    if steps.letters.starts_with('[') {
+        steps = Steps::of_letters(forward_steps(board, &steps.letters)?.into());
     }
-    let marks_pushes = steps.contains(char::is_uppercase) && steps.contains(char::is_lowercase);
+    let Steps { letters, marks_pushes } = steps;
 
-    for (index, letter) in steps.chars().enumerate() {
+    for (index, letter) in letters.chars().enumerate() {
         let number = index + 1;
         let Some(direction) = Direction::from_letter(letter) else {
             return Err(Error::input(format!("step {number} of the solution is {letter:?}, not one of LURD")));
@@ -62,17 +59,14 @@ pub fn replay(board: &Board, steps: &str) -> Result<Solution> {
     game.solution().ok_or_else(|| unsolved(board, &game))
 }
 
-/// The steps that replaying would play, or the most that it allows if it would refuse them.
+/// The steps that replaying would play. If it would refuse them, the most that it might have written out by then.
 pub(crate) fn count_steps(steps: &str) -> usize {
-    plain_steps(steps).map_or(MAX_STEPS, |steps| steps.len())
-}
-
-fn plain_steps(steps: &str) -> Result<Cow<'_, str>> {
-    if steps.len() <= MAX_STEPS && steps.bytes().all(|byte| byte.is_ascii_alphabetic()) {
-        return Ok(steps.into());
+    if let Ok(steps) = Steps::read(steps) {
+        return steps.letters.len();
     }
-    let steps = steps.split_whitespace().collect::<String>().replacen('*', "", 1);
-    Ok(expand_run_lengths(&steps, MAX_STEPS).map_err(|error| error.at("the solution"))?.into_owned().into())
+    // Each digit of a run length makes the text at most ten times as long.
+    let digits = steps.bytes().filter(u8::is_ascii_digit);
+    digits.fold(steps.len(), |length, _| length.saturating_mul(10)).min(MAX_STEPS)
 }
 
 /// The error for legal steps that leave boxes off goal.

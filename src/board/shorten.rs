@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Cell, Floor, Landing, MacroPush, Position, Router, Way};
+use super::{Cell, CellSet, Floor, Landing, MacroPush, Position, Router, Way};
 use crate::control::Control;
 
 /// How far ahead, in legs, to look for the next move of the same box.
@@ -45,7 +45,7 @@ pub(crate) fn shorten<const W: usize>(
     control: &Control,
 ) -> Vec<MacroPush> {
     let mut shortener = Shortener { floor, router: Router::new(), effort, control };
-    let Some(Played { mut legs, .. }) = shortener.play(*start, macro_pushes, u32::MAX) else {
+    let Some(Played { mut legs, end }) = shortener.play(*start, macro_pushes, u32::MAX) else {
         return macro_pushes.to_vec();
     };
     // Of two solutions with the same pushes, the one with fewer legs is the shorter.
@@ -53,7 +53,7 @@ pub(crate) fn shorten<const W: usize>(
     loop {
         let before = length(&legs);
         legs = shortener.join_legs(legs);
-        legs = shortener.take_shortcuts(&legs);
+        legs = shortener.take_shortcuts(&legs, end.boxes);
         if length(&legs) >= before || shortener.effort == 0 {
             return legs.iter().map(|leg| leg.macro_push).collect();
         }
@@ -159,9 +159,8 @@ impl<const W: usize> Shortener<'_, W> {
     }
 
     /// Finds the cheapest way through the solution's own positions, given every jump between two of them that moves
-    /// one box. This cuts detours in which boxes trade places.
-    fn take_shortcuts(&mut self, legs: &[Leg<W>]) -> Vec<Leg<W>> {
-        let goals = self.floor.goals;
+    /// one box. This cuts detours in which boxes trade places. The last leg leaves the boxes on `goals`.
+    fn take_shortcuts(&mut self, legs: &[Leg<W>], goals: CellSet<W>) -> Vec<Leg<W>> {
         let boxes_at = |index: usize| legs.get(index).map_or(goals, |leg| leg.start.boxes);
         // Two positions differ in one box exactly if they are equal once each has lost a box. So each position is filed
         // under the keys of its boxes with one left out.

@@ -1,5 +1,8 @@
 //! `sokobeta verify`.
 
+use std::fs::File;
+use std::path::PathBuf;
+
 use super::exit::Exit;
 use super::input::Input;
 use super::output::print;
@@ -7,24 +10,32 @@ use super::screen::Screen;
 use super::words::describe_length;
 use crate::board::{Level, Maze, replay};
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::one_line;
+use crate::formats::{decode, one_line, read_contents};
 use crate::record::Stored;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   sokobeta verify output/hard.sok
-  sokobeta verify pack.sok:3 --solution rrUULL")]
+  sokobeta verify pack.sok:3 --solution rrUULL
+  sokobeta verify p001.pddl --solution-file sas_plan")]
 pub(super) struct Args {
     #[command(flatten)]
     input: Input,
-    /// Replay these steps, not the saved solutions
-    #[arg(long, value_name = "LURD")]
+    /// Replay these steps, not the saved solutions: LURD, words such as "Up, Left", or a planner's plan
+    #[arg(long, value_name = "STEPS")]
     solution: Option<String>,
+    /// Replay the steps in this file
+    #[arg(long, value_name = "PATH", conflicts_with = "solution")]
+    solution_file: Option<PathBuf>,
 }
 
 impl Args {
-    pub fn run(self, screen: &Screen) -> Result<Exit> {
+    pub fn run(mut self, screen: &Screen) -> Result<Exit> {
+        if let Some(path) = &self.solution_file {
+            let file = File::open(path).map_err(Error::reading(path))?;
+            self.solution = Some(decode(&read_contents(&path.to_string_lossy(), file)?).to_string());
+        }
         let mut verifier = Verifier { screen, exit: Exit::Done, right: 0, wrong: 0, without_solution: 0 };
         self.input.for_each(screen, false, |stored| match stored.and_then(playable_level) {
             Ok(level) if self.solution.is_some() => verifier.verify(&level, self.solution.as_slice()),
@@ -38,10 +49,13 @@ impl Args {
     }
 }
 
-/// The level, if it can be played at all.
+/// The level, if it can be played at all. One that is solved already needs no saved solution.
 fn playable_level(stored: Stored) -> Result<Level> {
-    let level = stored.level;
-    Maze::of_level(&level.board).map_err(|error| error.at(level.place()))?;
+    let mut level = stored.level;
+    Maze::of_any_level(&level.board).map_err(|error| error.at(level.place()))?;
+    if level.solutions.is_empty() && replay(&level.board, "").is_ok() {
+        level.solutions.push(String::new());
+    }
     Ok(level)
 }
 

@@ -22,7 +22,8 @@ const UNTIMED_SLOTS: usize = 32;
 ///
 /// Each target has a price, and every matched box has a target whose cost less its price is the least for that box.
 pub(crate) struct Matching {
-    /// The number of boxes, and of targets.
+    /// The number of targets, and of slots for boxes. A slot that is never set takes any target at no cost, so there may
+    /// be fewer boxes than targets.
     size: usize,
     /// For each box, a row with its cost to each target.
     costs: Vec<i32>,
@@ -101,6 +102,11 @@ impl Matching {
             }
         }
         Ok(self.solve())
+    }
+
+    /// The target of the box in `slot`, in the matching last found.
+    pub fn target(&self, slot: usize) -> usize {
+        self.targets[slot]
     }
 
     /// For each target, how far its price is below the highest. With these added to the costs, each box of the

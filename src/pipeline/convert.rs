@@ -36,9 +36,11 @@ pub(crate) fn trimmed(stored: &Stored, claim: &mut Claim<'_>) -> Result<Stored> 
     let is_still_right = |steps: &&String| replay(&board, steps).is_ok_and(|saved| saved != solution);
     let solutions = level.solutions.iter().filter(is_still_right).cloned().chain([solution.to_string()]).collect();
     let level = Level { board, solutions, ..level };
-    let mut record = Record::from_level(&level);
+    let mut record = Record { warnings: record.warnings, ..Record::from_level(&level) };
     if undecided > 0 {
-        record.warnings.push(format!("{undecided} squares stay, as the solver could not tell whether they are needed"));
+        record
+            .warnings
+            .push(format!("the solver could not tell whether it needs {undecided} of the squares that stay"));
     }
     Ok(Stored { level, record: Some(Box::new(record)) })
 }

@@ -2,7 +2,7 @@
 //! explained in the record's warnings.
 
 use super::claim::Claim;
-use crate::board::{Board, replay};
+use crate::board::{Board, Maze, replay};
 use crate::control::{Budget, Control, Stop};
 use crate::error::Result;
 use crate::parallel::MemorySource;
@@ -68,6 +68,10 @@ pub(super) fn add_rating(record: &mut Record, rating: &Rating) {
 
 pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Claim<'_>) -> Result<()> {
     let board = record.to_board()?;
+    if let (Ok(_), Err(cause)) = (Maze::of_any_level(&board), Maze::of_level(&board)) {
+        record.warnings.push(format!("no measures for people: {cause}"));
+        return Ok(());
+    }
     claim.reserve(0);
     let found = claim.with_retry(
         |control| difficulty(&board, how.bonus, how.budget, control),

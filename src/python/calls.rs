@@ -124,7 +124,7 @@ pub(super) fn rate(python: Python<'_>, level: &str, human: bool, keywords: Keywo
 #[pyfunction]
 pub(super) fn verify(level: &str, steps: &str) -> PyResult<bool> {
     let board = board_of(level)?;
-    Maze::of_level(&board)?;
+    Maze::of_any_level(&board)?;
     match replay(&board, steps) {
         Err(error) if error.kind() != ErrorKind::WrongSolution => Err(error.into()),
         replayed => Ok(replayed.is_ok()),

@@ -32,7 +32,9 @@ pub(super) enum Oracle {
 impl Oracle {
     pub fn new(board: &Board, control: &Control) -> Self {
         let tables = || {
-            let floor = Floor::<WORDS>::new(&Maze::of(board).ok().filter(|maze| maze.words() <= WORDS)?);
+            // The tables are made by pulling boxes off all goals, so a level with spare goals is left to the solver.
+            let (maze, _) = Maze::of_level(board).ok().filter(|(maze, _)| maze.words() <= WORDS)?;
+            let floor = Floor::<WORDS>::new(&maze);
             let mut meter = Meter::new(Budget::expansions(TABLE_EXPANSIONS), control, 1024);
             let mut pushes = StateSpace::default();
             pushes.restart(floor.solved());

@@ -72,7 +72,7 @@ impl Depth {
 
 /// Like [`rate`], but builds only the pattern databases that `depth` asks for.
 pub(crate) fn rate_to(board: &Board, depth: Depth, control: &Control) -> Result<Rating> {
-    let (maze, start) = Maze::of_level(board)?;
+    let (maze, start) = Maze::of_any_level(board)?;
     let mut databases = PatternDatabases::new(&maze);
     let stop = extend_for_rating(&maze, &mut databases, depth, control);
     Ok(rate_with(&maze, &databases, &start, stop))

@@ -2,6 +2,7 @@
 
 use super::effort::EFFORT_PER_WORK;
 use super::portfolio::{self, Member};
+use super::problem::Instance;
 use crate::board::{Board, MacroPush, Maze, State};
 use crate::control::{Meter, Stop};
 
@@ -20,6 +21,11 @@ pub(super) trait BuiltIn {
     /// Whether a search that ends with [`Stop::Exhausted`] has proved that there is no solution.
     fn is_complete(&self) -> bool;
 
+    /// Why it cannot search this level, if that is so.
+    fn refusal(&self, _maze: &Maze, _start: &State) -> Option<&'static str> {
+        None
+    }
+
     /// Finds the macro pushes that solve the level. The caller adds the player's walks, and replays the result.
     ///
     /// A search must call [`count_expansion`](super::effort::count_expansion) for each state that it expands, and pass
@@ -36,7 +42,7 @@ pub(super) enum Proves {
     FewestMoves,
 }
 
-/// One level for one solver. The level is playable, and not solved at the start.
+/// One level for one solver. The level is playable, and not solved at the start. It may have more goals than boxes.
 pub(super) struct Task<'a> {
     /// The level as it was written. Only the board has the boxes' weights.
     pub board: &'a Board,
@@ -62,12 +68,16 @@ impl Task<'_> {
     }
 
     /// Lets a portfolio search, and returns its answer and the pushes that it has proved any solution to need.
-    pub fn run_portfolio(&mut self, members: Vec<Member<'_>>) -> (Result<Vec<MacroPush>, Stop>, u32) {
+    pub fn run_portfolio(
+        &mut self,
+        instance: &Instance<'_>,
+        members: Vec<Member<'_>>,
+    ) -> (Result<Vec<MacroPush>, Stop>, u32) {
         let max_effort = self.max_effort();
         if self.is_trial {
             self.meter.lift_expansion_limit();
         }
-        let ending = portfolio::run(members, &mut self.meter, max_effort);
+        let ending = portfolio::run(members, &mut self.meter, max_effort, instance.parity_slack());
         self.work = self.is_trial.then_some(ending.effort / EFFORT_PER_WORK);
         self.was_short_of_memory = ending.was_short_of_memory;
         self.found_by = ending.answer.as_ref().ok().map(|found| found.by);

@@ -33,7 +33,7 @@ const OVERTIME: Duration = Duration::from_millis(100);
 pub fn solve(board: &Board, solver: &Solver, budget: Budget, control: &Control) -> Result<Verdict> {
     if let Solver::List(list) = solver {
         let begun = Stopwatch::start();
-        Maze::of_level(board)?;
+        Maze::of_any_level(board)?;
         let control = &control.within(budget.or(Budget::time(DEFAULT_TIME)).time);
         let run = |solver: &Solver, budget| solve_alone(board, solver, budget, false, control).expect("it is playable");
         let verdict = race(list.solvers(), budget.expansions.unwrap_or(u64::MAX), control, &run).verdict;
@@ -51,16 +51,25 @@ pub(crate) fn try_solver(board: &Board, solver: &Solver, cap: u64, control: &Con
 /// `solver` is no list.
 fn solve_alone(board: &Board, solver: &Solver, budget: Budget, is_trial: bool, control: &Control) -> Result<Verdict> {
     let begun = Stopwatch::start();
-    let (maze, start) = Maze::of_level(board)?;
+    let (maze, start) = Maze::of_any_level(board)?;
     let budget = budget.or(Budget::time(DEFAULT_TIME));
     let verdict = match solver.backend() {
         _ if maze.has_stranded() => Verdict::new(Status::Unsolvable),
-        _ if start.boxes == maze.goals() => {
+        _ if maze.is_solved(&start) => {
             Verdict { optimal: true, lower_bound: Some(0), ..Verdict::solved(replay(board, "")?) }
         }
-        Backend::External(template) => external::solve(template, board, budget.time.unwrap_or(DEFAULT_TIME), control),
+        Backend::External(template) => {
+            let mut verdict = external::solve(template, board, budget.time.unwrap_or(DEFAULT_TIME), control);
+            if let Some(failure) = verdict.failure.as_mut().filter(|_| maze.spare_goals(&start) > 0) {
+                failure.push_str("; the level has more goals than boxes, which many solvers cannot take");
+            }
+            verdict
+        }
         Backend::BuiltIn(_) if least_memory(&maze) > control.memory() => Verdict::new(Status::Memory),
         Backend::BuiltIn(algorithm) => {
+            if let Some(cause) = algorithm.refusal(&maze, &start) {
+                return Ok(Verdict { failure: Some(cause.to_owned()), ..Verdict::new(Status::GaveUp) });
+            }
             let meter = Meter::new(budget, control, check_interval(&maze));
             search(
                 algorithm,

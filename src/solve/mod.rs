@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `verdict` | A solver's answer. |
 //! | `effort` | How work is counted: expansions for the budget, and effort for sharing it among searches. |
+//! | `endings` | Which goals the boxes end on, if there are more goals than boxes. |
 //! | `problem` | What every search knows of a level before it starts. |
 //! | `member` | The trait of a search that takes turns with others. |
 //! | `deadlock` | The tests that rule states out. |
@@ -30,6 +31,7 @@ mod deadlock;
 mod decomposition;
 mod dispatch;
 mod effort;
+mod endings;
 mod exhaustive;
 mod external;
 mod fess;

@@ -10,7 +10,7 @@ use crate::heuristic::{Conflict, Conflicts, PatternDatabases};
 /// A sum over pattern databases. Searches take the larger of it and the minimum matching of boxes to goals.
 ///
 /// Plain databases would send every pattern to the nearest goals, even if other boxes need those. So here each goal
-/// costs a surcharge, taken from the prices of the start state's matching. A solution uses each goal once, so
+/// costs a surcharge, taken from the prices of the start state's matching. A solution uses no goal twice, so
 /// subtracting all surcharges from the sum keeps it admissible. At the start, single boxes then already add up to the
 /// matching, and the conflicts between boxes come on top.
 pub(crate) struct PdbHeuristic {
@@ -50,7 +50,7 @@ impl PdbHeuristic {
             databases,
             surcharges: by_cell,
             total_surcharge,
-            max_pattern_size,
+            max_pattern_size: max_pattern_size.min(start.boxes.len()),
             conflicts: Conflicts::default(),
             building_effort: 0,
         })

@@ -1,5 +1,8 @@
 //! What every search knows of a level before it starts.
 
+use std::sync::OnceLock;
+
+use super::endings::likely_ending;
 use crate::board::{Cell, CellSet, Direction, Floor, Maze, NARROW, Position, Regions, State, Way};
 use crate::heuristic::{Distances, FAR};
 
@@ -18,6 +21,8 @@ pub(crate) struct Instance<'a> {
     /// For each cell, whether a lone box can be pushed to it from a start cell, and from there to a goal. No solution
     /// puts a box on any other cell, so those are dead.
     pub is_live: Vec<bool>,
+    /// The [likeliest ending](likely_ending), once a search has asked for it.
+    ending: OnceLock<Vec<Cell>>,
 }
 
 impl<'a> Instance<'a> {
@@ -26,7 +31,20 @@ impl<'a> Instance<'a> {
         let to_goal = distances.nearest(maze, Way::Pull, maze.goals());
         let from_start = distances.nearest(maze, Way::Push, &start.boxes);
         let is_live = |(&to_goal, &from_start)| to_goal == 0 || to_goal != FAR && from_start != FAR;
-        Self { maze, start, distances, is_live: to_goal.iter().zip(&from_start).map(is_live).collect() }
+        let is_live = to_goal.iter().zip(&from_start).map(is_live).collect();
+        Self { maze, start, distances, is_live, ending: OnceLock::new() }
+    }
+
+    /// Whether some goals stay empty. A search that pulls then proves nothing, unless it begins with every ending.
+    #[inline]
+    pub fn has_spare_goals(&self) -> bool {
+        self.maze.spare_goals(self.start) > 0
+    }
+
+    /// How far above a lower bound a solution may be, and still have the fewest pushes. Each push takes a box to a square of
+    /// the other colour, so all solutions that fill the same goals are even or all are odd.
+    pub fn parity_slack(&self) -> u32 {
+        u32::from(!self.has_spare_goals())
     }
 
     /// Where a search has to bring the boxes: to the goals if it pushes, and to their start cells if it pulls.
@@ -35,13 +53,22 @@ impl<'a> Instance<'a> {
         if way == Way::Push { self.maze.goals() } else { &self.start.boxes }
     }
 
-    /// The states that a search begins with: the start if it pushes, and every solved state if it pulls.
+    /// The [targets](Self::targets) for a search that fills them all. Where goals are spare, it has to guess.
+    pub fn targets_to_fill(&self, way: Way) -> &[Cell] {
+        match way {
+            Way::Push => self.ending.get_or_init(|| likely_ending(self.maze, self.start, &self.distances, 0)),
+            Way::Pull => &self.start.boxes,
+        }
+    }
+
+    /// The states that such a search begins with: the start if it pushes, and the solved states if it pulls.
     pub fn roots(&self, way: Way) -> Vec<State> {
         if way == Way::Push {
             return vec![self.start.clone()];
         }
-        let regions = Regions::new(self.maze, &|cell| self.maze.is_goal(cell));
-        regions.firsts().iter().map(|&player| State { boxes: self.maze.goals().to_vec(), player }).collect()
+        let ending = self.targets_to_fill(Way::Push);
+        let regions = Regions::new(self.maze, &|cell| ending.binary_search(&cell).is_ok());
+        regions.firsts().iter().map(|&player| State { boxes: ending.to_vec(), player }).collect()
     }
 }
 
@@ -54,6 +81,8 @@ pub(crate) struct Problem<'a, const W: usize> {
     pub start: Position<W>,
     /// The [live](Instance::is_live) cells.
     pub live: CellSet<W>,
+    /// The goals that every solution fills: all of them, or none for certain if some are spare.
+    pub required_goals: CellSet<W>,
     /// The cells from which walls or dead cells rule out a push up or down, wherever the other boxes stand.
     stuck_vertically: CellSet<W>,
     /// The cells from which walls or dead cells rule out a push left or right.
@@ -69,6 +98,7 @@ impl<'a, const W: usize> Problem<'a, W> {
         Self {
             maze,
             start: floor.position_of(start),
+            required_goals: if instance.has_spare_goals() { CellSet::EMPTY } else { floor.goals },
             stuck_vertically: stuck_along(&floor, &live, Direction::Up),
             stuck_horizontally: stuck_along(&floor, &live, Direction::Left),
             has_large_work: live.len() * start.boxes.len() * W > LARGE_WORK,
@@ -83,9 +113,22 @@ impl<'a, const W: usize> Problem<'a, W> {
         if way == Way::Push { self.floor.goals } else { self.start.boxes }
     }
 
-    /// The positions that a search begins with: the start if it pushes, and every solved position if it pulls.
-    pub fn roots(&self, way: Way) -> Vec<Position<W>> {
-        if way == Way::Push { vec![self.start] } else { self.floor.solved().collect() }
+    /// The positions that a search begins with: the start if it pushes, and the solved positions if it pulls. Where goals
+    /// are spare, those have the [ending](likely_ending) of this `attempt`.
+    pub fn roots(&self, way: Way, attempt: usize) -> Vec<Position<W>> {
+        let Instance { maze, start, distances, .. } = &self.instance;
+        let ending = match (way, attempt) {
+            (Way::Push, _) => return vec![self.start],
+            (Way::Pull, 0) => CellSet::of(self.instance.targets_to_fill(Way::Push)),
+            (Way::Pull, _) => CellSet::of(&likely_ending(maze, start, distances, attempt)),
+        };
+        self.floor.positions_with(ending).collect()
+    }
+
+    /// Whether all `boxes` stand on goals.
+    #[inline(always)]
+    pub fn is_solved(&self, boxes: &CellSet<W>) -> bool {
+        boxes.is_subset(&self.floor.goals)
     }
 
     /// Whether one of `boxes` is frozen off target.

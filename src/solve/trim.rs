@@ -3,7 +3,7 @@
 use super::dispatch::solve;
 use super::solver::Solver;
 use super::verdict::Status;
-use crate::board::{Board, Direction, Game, Solution, Tile, replay};
+use crate::board::{Board, Direction, Game, Maze, Solution, Tile, replay};
 use crate::control::{Budget, Control};
 use crate::error::{Error, ErrorKind, Result};
 
@@ -20,16 +20,22 @@ pub(crate) struct Trimmed {
 }
 
 /// Walls never shorten a solution. So a square can go if some solution with the fewest pushes does without it.
+///
+/// A board that cannot be trimmed gives an error of the kind `Budget`, which says why.
 pub(crate) fn trim(board: &Board, control: &Control) -> Result<Trimmed> {
+    let untrimmed = |cause: &str| Error::new(ErrorKind::Budget, format!("it is not trimmed, as {cause}"));
+    // Walls would cut spare goals off from the rest of the level.
+    Maze::of_level(board).map_err(|error| untrimmed(&error.to_string()))?;
     let shortest = |board: &Board, expansions| solve(board, &Solver::Optimal, Budget::expansions(expansions), control);
     let verdict = shortest(board, FIRST_EXPANSIONS)?;
-    let Some(mut solution) = verdict.solution else {
-        let cause =
-            if verdict.status == Status::Unsolvable { "it is unsolvable" } else { "its fewest pushes were not found" };
-        return Err(Error::new(ErrorKind::Budget, format!("it is not trimmed, as {cause}")));
+    let mut solution = match verdict.solution {
+        Some(solution) if solution.pushes() > 0 => solution,
+        Some(_) => return Err(untrimmed("it is solved already")),
+        None if verdict.status == Status::Unsolvable => return Err(untrimmed("it is unsolvable")),
+        None => return Err(untrimmed("its fewest pushes were not found")),
     };
     let mut board = without_unused(board, &solution);
-    let mut undecided = 0;
+    let mut undecided = Vec::new();
     for square in floor_of(&board) {
         if board.tiles()[square] != Tile::FLOOR {
             continue;
@@ -43,12 +49,14 @@ pub(crate) fn trim(board: &Board, control: &Control) -> Result<Trimmed> {
                 solution = found;
             }
             None if verdict.status != Status::Unsolvable && verdict.lower_bound <= Some(solution.pushes() as u32) => {
-                undecided += 1
+                undecided.push(square)
             }
             _ => {}
         }
     }
     let solution = replay(&board, solution.as_str())?;
+    // A later solution may have done without such a square.
+    let undecided = undecided.iter().filter(|&&square| board.tiles()[square] == Tile::FLOOR).count();
     Ok(Trimmed { board, solution, undecided })
 }
 

@@ -55,7 +55,7 @@ pub struct Verdict {
     pub expanded: Option<u64>,
     /// The solver's wall time.
     pub time: Duration,
-    /// What went wrong, if the status is [`Status::Failed`].
+    /// What went wrong, if the status is [`Status::Failed`], or why a solver that gave up cannot take the level.
     pub failure: Option<String>,
     /// Which search of `auto` or `optimal` found the solution.
     pub found_by: Option<&'static str>,

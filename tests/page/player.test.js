@@ -87,3 +87,12 @@ for (const viewport of [
       { hasTouch: true, isMobile: viewport.width < 1000, viewport },
     ));
 }
+
+test("a level with more goals than boxes is solved once every box is on one", () => {
+  writeFileSync(join(folder, "spare.xsb"), "#######\n#.@$ .#\n#######\n");
+  sokobeta("convert", "spare.xsb", "--out", "spare.html");
+  return visit("spare.html", async (page) => {
+    await press(page, "rr");
+    assert.equal(await page.locator("#score").textContent(), "Solved in 2 pushes, 2 moves");
+  });
+});

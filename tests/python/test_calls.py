@@ -75,6 +75,7 @@ def test_solving_verifying_and_rating_take_levels_and_text() -> None:
     assert sokobeta.solve("6#|#$ @.#|6#").status == "unsolvable"
     assert sokobeta.solve("xsokoban/29", expansions=10).status == "timeout"
     assert [sokobeta.verify(CORRIDOR, steps) for steps in ("rr", "r", "l", None)] == [True, False, False, False]
+    assert sokobeta.verify(CORRIDOR, "Right, Right") and sokobeta.verify(CORRIDOR, ["right", "right"])
     rated = sokobeta.rate(Level(CORRIDOR), human=True)
     assert (rated.h1, rated.optimal_moves, rated.box_changes) == (2, 2, 1)
 

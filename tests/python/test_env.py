@@ -235,3 +235,14 @@ def test_a_limit_on_the_actions_gives_no_trivial_room() -> None:
     np.random.seed(4)
     lengths = [len(generate_room(dim=(8, 8), num_boxes=2, search_depth=15)[3]) for _ in range(40)]
     assert min(lengths) >= 6 and max(lengths) <= 15
+
+
+def test_a_level_with_spare_goals_is_played_and_its_oracle_is_right() -> None:
+    env = SokobanEnv(levels=sokobeta.read("#######\n#.   .#\n# $@$ #\n#.    #\n#######"), oracle=True)
+    _, info = env.reset(seed=1)
+    assert (info["pushes_left"], info["dead"]) == (4, False)
+    solved = False
+    for _ in range(30):
+        if not solved:
+            _, _, solved, _, info = env.step(info["best_action"])
+    assert solved

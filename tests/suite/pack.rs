@@ -72,3 +72,26 @@ fn trimming_keeps_the_fewest_pushes_and_the_credits_and_leaves_no_needless_floor
     assert!(ran.code == Some(1) && ran.err.contains("unsolvable"), "{}", ran.err);
     assert_eq!(ran.record()["board"], "######\n#@ .$#\n######");
 }
+
+#[test]
+fn a_level_that_cannot_be_trimmed_is_written_as_it_is_with_the_true_cause() {
+    for (board, cause) in [
+        ("######\n#@ * #\n######", "it is solved already"),
+        ("#######\n#@$ ..#\n#######", "it has more goals than boxes"),
+        ("######\n#@  .#\n######", "there is no box"),
+        ("######\n#   .#\n######", "there is no player"),
+    ] {
+        let ran = run_on("convert - --trim --format json", board);
+        assert!(ran.code == Some(1) && ran.err.contains(&format!("it is not trimmed, as {cause}")), "{}", ran.err);
+        assert_eq!(ran.record()["board"], board);
+    }
+}
+
+#[test]
+fn a_level_that_is_solved_already_verifies_in_every_format() {
+    for format in ["sok", "csv", "json", "slc", "pddl"] {
+        let written = run_on(&format!("solve - --format {format}"), "6#|#@ * #|6#");
+        let ran = run_on("verify -", &written.out);
+        assert!(ran.code == Some(0) && ran.out.contains("ok, 0 pushes"), "{format}: {}", ran.err);
+    }
+}

@@ -191,3 +191,110 @@ fn a_split_table_a_table_with_no_header_and_nested_fields_are_read() {
     let record = run_on("convert - --format json", &nested.to_string()).record();
     assert_eq!([&record["solution"], &record["author"]], ["RR", "The author"]);
 }
+
+/// A table of one row, as JSON and as CSV.
+fn tables(row: &[(&str, Value)]) -> [String; 2] {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(row.iter().map(|(name, _)| name)).unwrap();
+    writer.write_record(row.iter().map(|(_, value)| value.as_str().map_or(value.to_string(), String::from))).unwrap();
+    [row.iter().cloned().collect::<Value>().to_string(), String::from_utf8(writer.into_inner().unwrap()).unwrap()]
+}
+
+#[test]
+fn a_solution_in_any_notation_is_stored_as_lurd_and_a_damaged_one_is_reported() {
+    let plan = ["(push a b c right box1)", "(push b c d right box1)"];
+    for (board, name) in [("board", "solution"), ("board", "answer"), ("grid", "lurd")] {
+        let with = |steps: Value| tables(&[("title", json!("A")), (board, json!(ONE)), (name, steps)]);
+        for text in
+            [json!("Right, right"), json!(["Right", "Right"]), json!(plan), json!(["R", "R"])].map(with).concat()
+        {
+            assert_eq!(run_on("convert - --format json", &text).record()["solution"], "RR", "{text}");
+        }
+        let damaged =
+            [json!("RRx"), json!(["Right", "Rihgt"]), json!(["R", null]), json!([3, 3]), json!({"R": 2}), json!(7)];
+        for text in damaged.map(with).concat() {
+            let ran = run_on("verify -", &text);
+            assert!(ran.code == Some(2) && ran.err.contains("the solution"), "{text}\n{}", ran.err);
+            assert_eq!(run_on("convert - --format json", &text).record()["board"], ONE, "{text}");
+        }
+    }
+    let several = json!({"grid": ONE, "solution": ["RR", "RlrR"]}).to_string();
+    assert_eq!(run_on("verify -", &several).out.matches("ok").count(), 2);
+}
+
+#[test]
+fn comments_dates_and_licences_become_notes() {
+    for board in ["board", "map"] {
+        let row = [
+            ("title", json!("A")),
+            ("Comment", json!("Short,\nand Easy")),
+            (board, json!(ONE)),
+            ("notes", json!("As it\n  stands")),
+            ("year", json!(2020)),
+            ("description", json!("")),
+            ("license", json!("CC0")),
+            ("copyright", json!("Me")),
+        ];
+        for text in tables(&row) {
+            let level = sokobeta::parse_levels("t", text.as_bytes()).unwrap().remove(0).unwrap();
+            assert_eq!(
+                level.notes.unwrap(),
+                "Comment: Short, and Easy\nAs it\n  stands\nYear: 2020\nLicense: CC0",
+                "{text}"
+            );
+            assert_eq!(level.author.unwrap(), "Me");
+        }
+    }
+}
+
+#[test]
+fn the_fixed_room_of_gym_sokoban_has_the_goal_under_the_player() {
+    let room = |rows: [[u8; 4]; 2]| {
+        let walled = |row: [u8; 4]| [&[0], &row[..], &[0]].concat();
+        json!([vec![0; 6], walled(rows[0]), walled(rows[1]), vec![0; 6]])
+    };
+    let fixed = room([[2, 1, 1, 1], [1, 1, 2, 1]]);
+    let with = |state| tables(&[("room_fixed", fixed.clone()), ("room_state", room(state))]);
+    for text in [[[5, 4, 1, 1], [1, 1, 3, 1]], [[5, 3, 1, 1], [1, 1, 4, 1]]].map(with).concat() {
+        assert_eq!(read(&text), [[Value::Null, json!("######\n#+$  #\n#  * #\n######")]], "{text}");
+    }
+    for text in with([[5, 4, 0, 1], [1, 1, 3, 1]]) {
+        assert!(run_on("convert -", &text).err.contains("room_fixed has other walls or goals"), "{text}");
+    }
+}
+
+/// A problem of the learning track, in which each box has the goal of the same rank. With `joins_walls`, walls are adjacent to
+/// their neighbours too, and only not clear.
+fn learning_problem(board: &str, joins_walls: bool) -> String {
+    let puzzle = crate::support::rules::Puzzle::new(board);
+    let mut facts = format!("(at-robot l{})", puzzle.player);
+    for at in puzzle.floor() {
+        if !puzzle.boxes.contains(&at) {
+            facts += &format!("(clear l{at})");
+        }
+        for (step, way) in puzzle.steps().into_iter().zip(["up", "right", "down", "left"]) {
+            let next = at.wrapping_add_signed(step);
+            if joins_walls || puzzle.is_floor[next] {
+                facts += &format!("(adjacent l{at} l{next} {way})");
+            }
+        }
+    }
+    let placed = |squares: &[usize]| -> String {
+        squares.iter().enumerate().map(|(rank, at)| format!("(at box{rank} l{at})")).collect()
+    };
+    let (boxes, goals) = (placed(&puzzle.boxes), placed(&puzzle.goals));
+    format!("(define (problem hall) (:domain sokoban)\n(:init {facts} {boxes})\n(:goal (and {goals})))")
+}
+
+#[test]
+fn a_problem_of_the_learning_track_is_read_with_a_warning_if_it_tells_boxes_apart() {
+    let two_boxes = "######\n#+$  #\n# #*##\n#    #\n######";
+    for joins_walls in [false, true] {
+        assert_eq!(read(&learning_problem(ONE, joins_walls)), [[json!("hall"), json!(ONE)]]);
+        let ran = run_on("convert - --format json", &learning_problem(two_boxes, joins_walls));
+        assert_eq!((ran.code, &ran.record()["board"]), (Some(0), &json!(two_boxes)));
+        assert!(ran.err.contains("goals name the boxes"), "{}", ran.err);
+    }
+    let ends_somewhere = learning_problem(ONE, false).replace("(and ", "(and (at-robot l7)");
+    assert_eq!(run_on("convert -", &ends_somewhere).code, Some(2));
+}

@@ -93,3 +93,18 @@ pub fn labelled_levels(boxes: RangeInclusive<usize>, count: usize) -> Vec<(Strin
     assert!(unsolvable > 100 && levels.len() - unsolvable > 100);
     levels
 }
+
+/// Like [`labelled_levels`], with up to three more goals on each level.
+pub fn with_spare_goals(boxes: RangeInclusive<usize>, count: usize) -> Vec<(String, Option<usize>)> {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut add_goals = |text: &str| {
+        let mut puzzle = Puzzle::new(text);
+        let mut free: Vec<usize> = puzzle.floor().filter(|at| !puzzle.goals.contains(at)).collect();
+        free.shuffle(&mut rng);
+        puzzle.goals.extend(&free[..rng.random_range(1..=3)]);
+        (puzzle.draw(&puzzle.boxes, puzzle.player), puzzle.fewest_pushes())
+    };
+    let levels: Vec<_> = labelled_levels(boxes, count).iter().map(|(text, _)| add_goals(text)).collect();
+    assert!(levels.iter().filter(|(_, pushes)| pushes.is_none()).count() > 30);
+    levels
+}

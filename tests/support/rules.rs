@@ -134,7 +134,11 @@ impl Puzzle {
     /// The fewest pushes that solve the level, found by pushing.
     pub fn fewest_pushes(&self) -> Option<usize> {
         let reached = self.explore(vec![self.position(&self.boxes, self.player)], false);
-        reached.into_iter().filter(|((boxes, _), _)| *boxes == self.goals).map(|(_, pushes)| pushes).min()
+        reached
+            .into_iter()
+            .filter(|((boxes, _), _)| boxes.iter().all(|at| self.goals.contains(at)))
+            .map(|(_, pushes)| pushes)
+            .min()
     }
 
     /// Whether LURD steps, with exactly the pushes in capitals, solve the level.
@@ -156,7 +160,7 @@ impl Puzzle {
                 boxes.insert(beyond);
             }
         }
-        self.goals.iter().all(|goal| boxes.contains(goal))
+        boxes.iter().all(|at| self.goals.contains(at))
     }
 
     /// The maze as text, with these boxes and this player.

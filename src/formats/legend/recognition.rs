@@ -19,11 +19,20 @@ const WORD_LENGTH: usize = 3;
 /// Fails unless a board can be played, or with no boxes can be generated on.
 pub(crate) fn check_level(board: &Board) -> Result<()> {
     let has_boxes = board.squares_with(Tile::BOX).next().is_some();
-    if has_boxes { Maze::of_level(board).map(drop) } else { Maze::of(board).map(drop) }
+    if has_boxes { Maze::of_any_level(board).map(drop) } else { Maze::of(board).map(drop) }
 }
 
 pub(in crate::formats) fn is_level(board: &Board) -> bool {
     check_level(board).is_ok()
+}
+
+/// Whether a board is a level, and shows no sign of having been read in the wrong legend. That may turn floor into goals, or
+/// boxes into boxes on goals. Either leaves more goals than boxes, but a true level of that kind is not solved at the
+/// start, and has fewer spare goals than floor.
+fn is_likely_level(board: &Board) -> bool {
+    let Ok((maze, start)) = Maze::of_any_level(board) else { return is_level(board) };
+    let spare_goals = maze.spare_goals(&start);
+    spare_goals == 0 || (!maze.is_solved(&start) && spare_goals < maze.cells().len() - maze.goals().len())
 }
 
 /// Whether a sign is a tile of XSB or part of its run-length coding.
@@ -34,7 +43,7 @@ pub(in crate::formats) fn is_xsb_sign(sign: char) -> bool {
 /// The level on `lines`, if the named legends give just one.
 pub(in crate::formats) fn recognise(lines: &[&str], enclose: bool) -> Option<Board> {
     let boards = Legend::NAMED.into_iter().filter_map(|(_, legend)| legend.read(lines, enclose).ok());
-    let mut levels = boards.filter(is_level);
+    let mut levels = boards.filter(is_likely_level);
     let first = levels.next()?;
     levels.all(|other| other == first).then_some(first)
 }

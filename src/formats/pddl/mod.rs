@@ -1,4 +1,5 @@
-//! Problems for the planning competition's `sokoban-sequential` domain, which calls a box a stone.
+//! Problems for the planning competitions' `sokoban-sequential` domain, which calls a box a stone. Those of the learning track
+//! of 2023 are read too.
 
 mod facts;
 mod read;

@@ -3,13 +3,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::facts::Problem;
-use crate::board::{Board, Direction, Level, Square, Tile};
+use super::facts::{Fact, Problem};
+use crate::board::{Board, Direction, Level, Square, Tile, direction_named};
 use crate::error::{Error, Result};
 use crate::formats::reading::Reading;
 
 /// The column and the row of a location, counted from the player's.
 type Place = (isize, isize);
+
+const NAMED_BOXES: &str = "the problem's goals name the boxes, but in the level any box may go to any goal, so the level \
+                           may be easier, and its solutions need not solve the problem";
 
 /// The levels in `text`, or `None` if it is not PDDL. A domain holds none.
 pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<Result<Level>>>> {
@@ -20,7 +23,11 @@ pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<R
     Some(reading.read_each(problems, |(line, text, problem), name, reading| {
         let at_line = |error: Error| error.at(format_args!("{name} (line {line})"));
         let problem = problem.map_err(at_line)?;
-        let board = board_of(&problem).map_err(at_line)?;
+        let facts = Facts::of(&problem).map_err(at_line)?;
+        let board = board_of(&facts).map_err(at_line)?;
+        if facts.names_boxes() {
+            reading.warn(line, NAMED_BOXES);
+        }
         reading.quota.add_squares(board.tiles().len());
         let (title, author) = credits(text);
         Ok(Level { title: title.or(problem.name), author, line: Some(line), ..Level::new(name, board) })
@@ -69,29 +76,61 @@ fn credits(text: &str) -> (Option<String>, Option<String>) {
     (credits.next(), credits.next())
 }
 
-/// What the initial state says.
+/// What a problem says, in the words of either domain.
 #[derive(Default)]
 struct Facts<'a> {
     neighbours: HashMap<&'a str, Vec<(Direction, &'a str)>>,
     goals: HashSet<&'a str>,
-    /// The location of each stone and player.
+    /// The location of each box and player.
     things: Vec<(&'a str, &'a str)>,
+    /// The boxes that have to reach goals, each with its own goal if the problem names one.
+    boxes: HashMap<&'a str, Option<&'a str>>,
 }
 
 impl<'a> Facts<'a> {
     fn of(problem: &'a Problem) -> Result<Self> {
+        let words = |fact: &'a Fact| fact.iter().map(String::as_str).collect::<Vec<_>>();
         let mut facts = Self::default();
+        let mut moves = Vec::new();
+        let mut floor = HashSet::new();
+        let mut is_learning_track = false;
         for fact in &problem.initial {
-            match fact.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-                ["move-dir", from, to, direction] => {
-                    facts.neighbours.entry(from).or_default().push((direction_of(direction)?, to))
-                }
+            match words(fact)[..] {
+                ["move-dir" | "adjacent", from, to, direction] => moves.push((from, to, direction_of(direction)?)),
                 ["is-goal", location] => drop(facts.goals.insert(location)),
+                ["clear", location] => drop(floor.insert(location)),
                 ["at", thing, location] => facts.things.push((thing, location)),
+                [robot @ "at-robot", location] => {
+                    is_learning_track = true;
+                    facts.things.push((robot, location));
+                }
                 _ => {}
             }
         }
+        for fact in &problem.goal {
+            match words(fact)[..] {
+                ["at-goal", stone] => facts.boxes.insert(stone, None),
+                ["at", name, goal] if is_learning_track => facts.boxes.insert(name, Some(goal)),
+                _ => return Err(other_domain()),
+            };
+        }
+        if is_learning_track {
+            facts.goals = facts.boxes.values().flatten().copied().collect();
+        }
+        if moves.is_empty() {
+            return Err(other_domain());
+        }
+        // Some generators connect every square of the grid, and mark a wall only by not calling it clear.
+        floor.extend(facts.things.iter().map(|&(_, location)| location));
+        for (from, to, direction) in moves.into_iter().filter(|(_, to, _)| floor.contains(to)) {
+            facts.neighbours.entry(from).or_default().push((direction, to));
+        }
         Ok(facts)
+    }
+
+    /// Whether the problem asks for more than the level does: that each of several boxes reaches one particular goal.
+    fn names_boxes(&self) -> bool {
+        self.boxes.values().flatten().count() > 1
     }
 
     /// The place of each location that can be reached from `start`.
@@ -125,28 +164,22 @@ impl<'a> Facts<'a> {
 }
 
 fn direction_of(name: &str) -> Result<Direction> {
-    match name.trim_start_matches("dir-") {
-        "up" | "north" => Ok(Direction::Up),
-        "right" | "east" => Ok(Direction::Right),
-        "down" | "south" => Ok(Direction::Down),
-        "left" | "west" => Ok(Direction::Left),
-        _ => Err(Error::input(format!("the direction {name} is not up, right, down or left"))),
-    }
+    direction_named(name).ok_or_else(|| Error::input(format!("the direction {name} is not up, right, down or left")))
 }
 
-fn board_of(problem: &Problem) -> Result<Board> {
-    let facts = Facts::of(problem)?;
-    let stones: Option<HashSet<&str>> = problem.goal.iter().map(|fact| stone_to_place(fact)).collect();
-    let Some(stones) = stones.filter(|_| !facts.neighbours.is_empty()) else {
-        return Err(Error::input(
-            "the problem is not of the competition's Sokoban domain, which has MOVE-DIR facts and at-goal goals",
-        ));
-    };
-    let (stones, players): (Vec<_>, Vec<_>) =
-        facts.things.iter().copied().partition(|(thing, _)| stones.contains(thing));
+fn other_domain() -> Error {
+    Error::input(
+        "the problem is not of the competition's Sokoban domain, which has MOVE-DIR facts and at-goal goals, nor of the \
+         learning track's, which has adjacent facts and at goals",
+    )
+}
+
+fn board_of(facts: &Facts<'_>) -> Result<Board> {
+    let (boxes, players): (Vec<_>, Vec<_>) =
+        facts.things.iter().copied().partition(|(thing, _)| facts.boxes.contains_key(thing));
     let [(_, start)] = players[..] else {
         return Err(Error::input(format!(
-            "besides the stones that must reach goals it has {} things, and not one player",
+            "besides the boxes that must reach goals it has {} things, and not one player",
             players.len()
         )));
     };
@@ -157,12 +190,13 @@ fn board_of(problem: &Problem) -> Result<Board> {
         let ground = if facts.goals.contains(location) { Tile::GOAL } else { Tile::FLOOR };
         tiles.insert(place, if *location == start { ground.with(Tile::PLAYER) } else { ground });
     }
-    for (stone, location) in stones {
+    for (name, location) in boxes {
+        let is_on_goal = facts.boxes[name].map_or(facts.goals.contains(location), |goal| goal == location);
         match places.get(location).and_then(|place| tiles.get_mut(place)) {
             Some(tile) if !tile.has(Tile::BOX.with(Tile::PLAYER)) => *tile = tile.with(Tile::BOX),
-            Some(_) => return Err(Error::input(format!("{stone} is not alone at {location}"))),
-            None if facts.goals.contains(location) => {}
-            None => return Err(Error::input(format!("{stone} is at {location}, which the player cannot reach"))),
+            Some(_) => return Err(Error::input(format!("{name} is not alone at {location}"))),
+            None if is_on_goal => {}
+            None => return Err(Error::input(format!("{name} is at {location}, which the player cannot reach"))),
         }
     }
     let span = |coordinate: fn(&Place) -> isize| {
@@ -176,11 +210,4 @@ fn board_of(problem: &Problem) -> Result<Board> {
         columns.len(),
         squares.map(|place| Square::from_tile(tiles.get(&place).copied().unwrap_or(Tile::WALL))),
     )
-}
-
-fn stone_to_place(fact: &[String]) -> Option<&str> {
-    match fact {
-        [predicate, stone] if predicate == "at-goal" => Some(stone),
-        _ => None,
-    }
 }

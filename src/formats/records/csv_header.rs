@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use csv::StringRecord;
 
+use super::prompt::{Role, is_prompt};
 use super::row::{BOARD_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, field_name, is_foreign};
 use crate::formats::legend::looks_like_board;
 use crate::formats::options::ReadOptions;
@@ -36,6 +37,10 @@ pub(super) struct Header {
     pub doubt: Option<String>,
     /// The columns that make the level.
     pub level: Columns,
+    /// The name of each column.
+    pub names: Vec<String>,
+    /// Whether the column of boards has prompts, of which other columns may have further parts.
+    pub has_prompts: bool,
 }
 
 impl Header {
@@ -51,7 +56,7 @@ impl Header {
         for header in starts().filter_map(|(skipped, rest)| Self::above_boards(rest, skipped, options)) {
             match &header.board_heading {
                 None => return likeliest.or(Some(header)),
-                Some(heading) if BOARD_NAMES.contains(&heading.as_str()) => return Some(header),
+                Some(heading) if BOARD_NAMES.contains(&heading.as_str()) || header.has_prompts => return Some(header),
                 Some(heading) if likeliest.is_none() || heading.starts_with(char::is_alphabetic) => {
                     likeliest = Some(header)
                 }
@@ -76,14 +81,22 @@ impl Header {
             let field = if name == "name" && !has("title") { "title" } else { name };
             seen.insert(field.to_owned()).then(|| field.to_owned())
         };
-        let record = (!is_foreign(has)).then(|| names.iter().map(field_of).collect());
+        let mut record: Columns = names.iter().map(field_of).collect();
         let board = names.iter().position(|name| name == "board")?;
-        Some(Self { record, ..Self::new(&headings, board, skipped_lines, delimiter) })
+        let header = Self::new(&headings, board, skipped_lines, delimiter);
+        // A record has these fields too, though its table may have them under other names.
+        for (field, level) in record.iter_mut().zip(&header.level) {
+            if matches!(level.as_deref(), Some("author" | "solution")) {
+                field.clone_from(level);
+            }
+        }
+        Some(Self { record: (!is_foreign(has)).then_some(record), ..header })
     }
 
     /// The header of any table that has a column of boards.
     fn above_boards(text: &str, skipped_lines: usize, options: ReadOptions) -> Option<Self> {
         let sample = &text[..(0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end))?];
+        let has_prompt = |entry: &str| is_prompt(&board_entry(entry), options);
         let is_board =
             |entry: &str| looks_like_board(&board_entry(unguard_formula(entry)), options.legend, options.enclose);
         let first_line = sample.lines().next().filter(|line| !line.trim().is_empty())?;
@@ -102,13 +115,24 @@ impl Header {
                     || first_line.starts_with('"') && first[board].contains('\n');
                 return is_table.then(|| Self::without_headings(first, board, skipped_lines, delimiter));
             }
+            let has_prompts = |column: &usize| {
+                // A lone quote in a plain text would make a prompt of all that follows it.
+                (first.len() > 1 || Role::named(&first[0]).is_some())
+                    && rows.iter().any(|row| row.len() == first.len() && has_prompt(&row[*column]))
+            };
+            if !(0..first.len()).any(|column| has_boards(&column) && !has_prompts(&column))
+                && let Some(board) = (0..first.len()).find(has_prompts)
+                && !first.iter().any(|heading| heading.contains('\n'))
+            {
+                return Some(Self { has_prompts: true, ..Self::new(first, board, skipped_lines, delimiter) });
+            }
             // Nor is a title above such boards, unless it is the only line of text.
             let is_quoted = || sample.lines().nth(1).is_some_and(|line| line.starts_with('"'));
             let is_list = || is_named(&0) && rows.len() > 1 && rows.iter().all(|row| is_board(&row[0]));
             if first.len() == 1 && !is_quoted() && !is_list() {
                 return None;
             }
-            let columns = || (0..first.len()).filter(has_boards);
+            let columns = || (0..first.len()).filter(|column| has_boards(column) && !has_prompts(column));
             let board = columns().find(is_named).or_else(|| columns().next())?;
             let is_remark = first_line.trim_start().starts_with(';') && delimiter == ';' && first.len() == 2;
             let other = columns().find(|&column| column != board && !is_named(&board));
@@ -143,6 +167,8 @@ impl Header {
             record: None,
             doubt: None,
             level,
+            names,
+            has_prompts: false,
         }
     }
 

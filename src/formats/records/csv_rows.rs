@@ -4,6 +4,8 @@ use csv::StringRecord;
 use serde::de::DeserializeOwned;
 
 use super::csv_header::{Columns, Header, after_lines, board_entry, reader};
+use super::entries::{FIXED_ROOM_NAMES, board_in, is_note, notes_of};
+use super::prompt::{Prompt, Role};
 use super::row::{COMMON_NAMES, Row, Rows, is_remark};
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
@@ -19,7 +21,7 @@ pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptio
         .flatten()
         .skip(header.board_heading.is_some().into())
         .filter(has_content);
-    let table = Table { text, header };
+    let table = Table { text, header, options };
     Some(Box::new(rows.map(move |row| table.read_row(&row))))
 }
 
@@ -31,33 +33,67 @@ struct Table<'a> {
     /// The file from its header on.
     text: &'a str,
     header: Header,
+    options: ReadOptions,
 }
 
 impl Table<'_> {
     fn read_row<T: DeserializeOwned>(&self, row: &StringRecord) -> Row<T> {
         let line = self.header.skipped_lines + row.position().map_or(0, |position| position.line() as usize);
-        let level = || self.deserialize(row, &self.header.level);
-        match &self.header.record {
-            Some(columns) if has_version(row, columns) => Row::new(line, self.deserialize(row, columns)),
-            Some(columns) => Row::lenient(line, self.deserialize(row, columns), || {
+        let mut doubt = None;
+        let board = match self.board(row, &mut doubt) {
+            Ok(board) => board,
+            Err(error) => return Row::new(line, Err(error)),
+        };
+        let deserialize = |columns: &Columns| {
+            let filled = self.filled_columns(row, &board, columns);
+            filled.values.deserialize::<T>(Some(&filled.names)).map_err(|error| filled.explain(&error))
+        };
+        let level = || deserialize(&self.header.level);
+        let row = match &self.header.record {
+            Some(columns) if has_version(row, columns) => Row::new(line, deserialize(columns)),
+            Some(columns) => Row::lenient(line, deserialize(columns), || {
                 let if_rare =
                     |field: &Option<String>| field.clone().filter(|field| !COMMON_NAMES.contains(&field.as_str()));
-                self.deserialize::<T>(row, &columns.iter().map(if_rare).collect())?;
+                deserialize(&columns.iter().map(if_rare).collect())?;
                 level()
             }),
             None => Row { doubt: self.header.doubt.clone(), ..Row::new(line, level()) },
-        }
+        };
+        Row { doubt: doubt.or(row.doubt), ..row }
     }
 
-    fn deserialize<T: DeserializeOwned>(&self, row: &StringRecord, columns: &Columns) -> Result<T> {
+    /// The entry in a column, without what a spreadsheet has put around it.
+    fn entry<'r>(&self, row: &'r StringRecord, column: usize) -> &'r str {
+        let entry = row.get(column).unwrap_or_default();
+        // Only the one space of padding goes, since a board may begin with spaces of its own.
+        unguard_formula(entry.strip_prefix(' ').filter(|_| self.header.is_padded && column > 0).unwrap_or(entry))
+    }
+
+    /// The entry that holds a field of the level, unless it is missing.
+    fn level_entry<'r>(&self, row: &'r StringRecord, field: &str) -> Option<&'r str> {
+        let column = self.header.level.iter().position(|known| known.as_deref() == Some(field))?;
+        Some(self.entry(row, column)).filter(|entry| !is_missing(field, entry))
+    }
+
+    fn board(&self, row: &StringRecord, doubt: &mut Option<String>) -> Result<String> {
         if self.has_unclosed_quote(row) {
             return Err(Error::input("a quote is never closed, so no row after it can be read"));
         }
-        let filled = self.filled_columns(row, columns);
-        if !filled.names.iter().any(|name| name == "board") {
-            return Err(Error::input("the row has no board"));
+        let names = &self.header.names;
+        if self.header.has_prompts {
+            let mut prompt = Prompt::default();
+            for (column, name) in names.iter().enumerate() {
+                // An entry may hold chat messages as JSON.
+                let entry = self.entry(row, column);
+                let value = serde_json::from_str(entry).unwrap_or_else(|_| board_entry(entry).into());
+                prompt.add(Role::named(name).unwrap_or(Role::System), value);
+            }
+            return prompt.board(self.options, doubt);
         }
-        filled.values.deserialize(Some(&filled.names)).map_err(|error| filled.explain(&error))
+        let entry = self.level_entry(row, "board").ok_or_else(|| Error::input("the row has no board"))?;
+        let fixed_room = names.iter().position(|name| FIXED_ROOM_NAMES.contains(&name.as_str()));
+        let fixed_room = fixed_room.map(|column| board_entry(self.entry(row, column)));
+        board_in(board_entry(entry), fixed_room.as_deref(), self.options, doubt)
     }
 
     /// Whether a quote that is never closed has made one value of the rest of the file.
@@ -67,18 +103,26 @@ impl Table<'_> {
         takes_rest && self.text[start..].matches('"').count() % 2 == 1
     }
 
-    fn filled_columns(&self, row: &StringRecord, columns: &Columns) -> FilledColumns {
+    fn filled_columns(&self, row: &StringRecord, board: &str, columns: &Columns) -> FilledColumns {
         let mut filled = FilledColumns::default();
-        for (column, (field, mut value)) in columns.iter().zip(row).enumerate() {
-            let Some(field) = field else { continue };
-            // Only the one space of padding goes, since a board may begin with spaces of its own.
-            if self.header.is_padded && column > 0 {
-                value = value.strip_prefix(' ').unwrap_or(value);
-            }
-            let value = unguard_formula(value);
-            if !is_missing(field, value) {
-                filled.names.push_field(field);
-                filled.values.push_field(&if field == "board" { board_entry(value) } else { tidy(field, value) });
+        let mut fill = |field: &str, value: &str| {
+            filled.names.push_field(field);
+            filled.values.push_field(value);
+        };
+        fill("board", board);
+        let notes = self.header.names.iter().enumerate().filter(|(_, name)| is_note(name));
+        let notes = notes.map(|(column, name)| (name.as_str(), self.entry(row, column)));
+        let notes =
+            notes.filter(|(name, entry)| !is_missing(name, entry)).map(|(name, entry)| (name, entry.to_owned()));
+        if let Some(notes) = notes_of(notes, self.level_entry(row, "author")) {
+            fill("notes", &notes);
+        }
+        for (column, field) in columns.iter().enumerate() {
+            let entry = self.entry(row, column);
+            match field.as_deref() {
+                None | Some("board" | "notes") => {}
+                Some(field) if is_missing(field, entry) => {}
+                Some(field) => fill(field, &tidy(field, entry)),
             }
         }
         filled

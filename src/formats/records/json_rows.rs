@@ -4,8 +4,10 @@ use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use super::entries::{FIXED_ROOM_NAMES, board_in, is_note, notes_of};
 use super::json_levels::{Found, board_text, find_levels};
 use super::row::{COMMON_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, Row, Rows, is_foreign, is_remark};
+use crate::board::Direction;
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{MAX_LINES, over_limit};
@@ -94,17 +96,39 @@ fn read_value<T: DeserializeOwned + 'static>(
         let offset = offset_in(text, found.place.get()).max(counted);
         line += text[counted..offset].matches('\n').count();
         counted = offset;
-        row_of(&found, line)
+        row_of(&found, line, options)
     })))
 }
 
-fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
-    let Some(board) = found.board.and_then(board_text) else { return Row::new(line, Err(no_board())) };
+fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize, options: ReadOptions) -> Row<T> {
+    let mut doubt = None;
+    let entry = found.board.and_then(board_text);
+    let fixed_room = found.fields.iter().find(|(name, _)| FIXED_ROOM_NAMES.contains(&name.as_str()));
+    let board = match &entry {
+        Some(entry) => {
+            let fixed_room = fixed_room.and_then(|(_, value)| board_text(value));
+            board_in(entry.clone(), fixed_room.as_deref(), options, &mut doubt)
+        }
+        None if found.is_prompt() => found.prompt().board(options, &mut doubt),
+        None => Err(no_board()),
+    };
+    let row = match board {
+        Ok(board) => row_with(found, entry.as_deref(), board, line),
+        Err(error) => Row::new(line, Err(error)),
+    };
+    Row { doubt: doubt.or(row.doubt), ..row }
+}
+
+/// The row whose `board` was found in the text `entry`, or in a prompt.
+fn row_with<T: DeserializeOwned>(found: &Found<'_>, entry: Option<&str>, board: String, line: usize) -> Row<T> {
     let plain_fields = found.fields.iter().filter_map(|(name, value)| Some((name.clone(), plain_value(name, value)?)));
     let mut all: Map<String, Value> = plain_fields.collect();
     let has_our_board = all.get("board").is_some_and(Value::is_string);
     // The board may stand under a name such as `level`, which must not make it the title too.
-    all.retain(|name, value| name == "original_board" || value.as_str() != Some(&board));
+    all.retain(|name, value| name == "original_board" || entry.is_none() || value.as_str() != entry);
+    if found.is_prompt() {
+        all.retain(|name, value| name != "level" || !value.as_str().is_some_and(|text| text.contains('\n')));
+    }
 
     let mut level = Map::new();
     for (field, names) in LEVEL_FIELDS {
@@ -115,6 +139,8 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
                 level.insert(field.to_owned(), number.to_string().into())
             }
             Some(value) if value.is_string() || field == "weights" => level.insert(field.to_owned(), value.clone()),
+            // It is not in any notation. As one of the other solutions it is reported, and does not cost the level.
+            Some(value) if field == "solution" => level.insert("other_solutions".to_owned(), other_solutions(value)),
             _ => None,
         };
     }
@@ -123,8 +149,15 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
             level.entry(field).or_insert_with(|| text.as_str().into());
         }
     }
-    level.insert("board".to_owned(), board.as_str().into());
-    all.insert("board".to_owned(), board.into());
+    let notes = found.fields.iter().filter(|(name, _)| is_note(name));
+    let notes = notes.filter_map(|(name, value)| Some((name.as_str(), note_text(name, value)?)));
+    level.insert("notes".to_owned(), notes_of(notes, level.get("author").and_then(Value::as_str)).into());
+    level.insert("board".to_owned(), board.into());
+    // A record has these fields too, though its table may have them under other names.
+    all.retain(|name, value| name != "solution" || value.is_string());
+    for field in ["board", "notes", "author", "solution", "other_solutions"] {
+        all.extend(level.get(field).map(|value| (field.to_owned(), value.clone())));
+    }
 
     let parse = |fields: Map<String, Value>| {
         serde_json::from_value(fields.into()).map_err(|error| Error::input(format!("not a record: {error}")))
@@ -145,23 +178,55 @@ fn row_of<T: DeserializeOwned>(found: &Found<'_>, line: usize) -> Row<T> {
     })
 }
 
+/// Each item of a list of solutions, or else the whole value, with spaces between them.
+fn other_solutions(value: &Value) -> Value {
+    let texts = value.as_array().and_then(|items| items.iter().map(Value::as_str).collect::<Option<Vec<_>>>());
+    let without_spaces = |text: &str| text.replace(char::is_whitespace, "");
+    match texts {
+        Some(texts) => texts.into_iter().map(without_spaces).collect::<Vec<_>>().join(" ").into(),
+        None => without_spaces(&value.to_string()).into(),
+    }
+}
+
+/// The text of a note, which may also be a number or a list.
+fn note_text(name: &str, value: &RawValue) -> Option<String> {
+    let text_of = |value: Value| match value {
+        Value::Null => None,
+        Value::String(text) => Some(text),
+        other => Some(other.to_string()),
+    };
+    match serde_json::from_str(value.get()).ok()? {
+        Value::Array(items) => {
+            let separator = if name == "notes" { "\n" } else { ", " };
+            Some(items.into_iter().filter_map(text_of).collect::<Vec<_>>().join(separator))
+        }
+        value => text_of(value),
+    }
+}
+
+/// A list of letters, words or actions as the text of one solution. Any other value stays as it is.
+fn joined_steps(value: Value) -> Value {
+    let steps = value.as_array().and_then(|items| items.iter().map(Value::as_str).collect::<Option<Vec<_>>>());
+    let is_solution = |text: &&str| text.len() > 1 && text.chars().all(|sign| Direction::from_letter(sign).is_some());
+    match steps {
+        Some(steps) if steps.len() < 2 || !steps.iter().all(is_solution) => steps.join("\n").into(),
+        _ => value,
+    }
+}
+
 /// A value that a record could have. `88.0` becomes 88, as pandas writes a whole number so in a column that has gaps.
 fn plain_value(name: &str, value: &RawValue) -> Option<Value> {
     const MAX_LIST_BYTES: usize = 1 << 16;
     let text = value.get();
-    if text.starts_with(['{', '[']) && text.len() <= MAX_LIST_BYTES {
-        match (name, serde_json::from_str(text).ok()?) {
-            ("author" | "creator" | "designer", Value::Object(mut author)) => return author.remove("name"),
-            // A list of single letters is one solution.
-            ("solution" | "lurd" | "answer", Value::Array(steps)) if !steps.is_empty() => {
-                let letters = steps.iter().map(|step| step.as_str().filter(|step| steps.len() == 1 || step.len() == 1));
-                return letters.collect::<Option<String>>().map(Value::from);
-            }
-            _ => {}
-        }
-    }
-    if text.starts_with(['{', '[']) && (name != "weights" || text.len() > MAX_LIST_BYTES) {
-        return None;
+    if text.starts_with(['{', '[']) {
+        let parsed = || serde_json::from_str::<Value>(text).ok();
+        return match name {
+            "solution" | "lurd" | "answer" => parsed().map(joined_steps),
+            _ if text.len() > MAX_LIST_BYTES => None,
+            "author" | "creator" | "designer" => parsed()?.get("name").cloned(),
+            "weights" => parsed(),
+            _ => None,
+        };
     }
     let value: Value = serde_json::from_str(text).ok()?;
     match value.as_f64() {

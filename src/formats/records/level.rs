@@ -32,6 +32,7 @@ struct Fields {
     author: Option<String>,
     solution: Option<String>,
     other_solutions: Option<String>,
+    notes: Option<String>,
     #[serde(default, deserialize_with = "numbers")]
     weights: Option<Vec<u32>>,
 }
@@ -55,7 +56,15 @@ fn level_of(fields: Fields, name: &str, line: usize, reading: &mut Reading<'_>) 
     );
     let solutions = solutions_of(fields.solution.as_deref(), fields.other_solutions.as_deref());
     let maze_author = fields.maze_author.map(unquoted).filter(|name| Some(name) != author.as_ref());
-    Ok(Level { title, author, maze_author, solutions, line: Some(line), ..Level::new(name, board) })
+    Ok(Level {
+        title,
+        author,
+        maze_author,
+        solutions,
+        notes: fields.notes,
+        line: Some(line),
+        ..Level::new(name, board)
+    })
 }
 
 /// A value as text, without the quotes that JSON puts around a string.

@@ -5,9 +5,11 @@
 mod csv_header;
 mod csv_rows;
 mod cutter;
+mod entries;
 mod json_levels;
 mod json_rows;
 mod level;
+mod prompt;
 mod row;
 mod rows;
 

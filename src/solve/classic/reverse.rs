@@ -9,9 +9,10 @@ use rustc_hash::FxBuildHasher;
 use super::best_first::{Strategy, best_first_search};
 use super::conditions::{Conditions, Leave, Take};
 use super::graph::{MANY_CELLS, StateGraph, Successors, boxes_of, macro_pushes, player_of};
-use crate::board::{Cell, CellSet, MacroPush, Maze, Position, Router, Way, with_width};
+use crate::board::{Cell, CellSet, MacroPush, Maze, Position, Router, State, Way, with_width};
 use crate::control::{Control, Stop};
 use crate::solve::built_in::{BuiltIn, Proves, Task};
+use crate::solve::endings::all_endings;
 use crate::solve::problem::Problem;
 
 // A state's priority has three parts, each of which outweighs those after it: the farthest from home that X4 has had to
@@ -30,6 +31,12 @@ impl BuiltIn for Conditions {
 
     fn is_complete(&self) -> bool {
         *self == Self::COMPLETE
+    }
+
+    fn refusal(&self, maze: &Maze, start: &State) -> Option<&'static str> {
+        let cause =
+            "it has more goals than boxes, and too many ways to leave some empty for reverse to begin with each";
+        all_endings(maze, start).is_none().then_some(cause)
     }
 
     fn search(&self, task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
@@ -121,8 +128,14 @@ impl<'a, const W: usize> PullGraph<'a, W> {
 
 impl<const W: usize> StateGraph for PullGraph<'_, W> {
     fn starts(&self) -> Vec<Vec<Cell>> {
-        let boxes = first_turns(self.problem.maze, &self.problem.instance.start.boxes, self.conditions.take);
-        self.problem.floor.solved().map(|solved| [&boxes[..], &[solved.player()]].concat()).collect()
+        let Problem { maze, floor, instance, .. } = self.problem;
+        let mut starts = Vec::new();
+        for ending in all_endings(maze, instance.start).expect("a level with too many has been refused") {
+            let boxes = first_turns(maze, ending, &instance.start.boxes, self.conditions.take);
+            let solved = floor.positions_with(CellSet::of(&boxes));
+            starts.extend(solved.map(|solved| [&boxes[..], &[solved.player()]].concat()));
+        }
+        starts
     }
 
     fn is_end(&self, state: &[Cell]) -> bool {
@@ -157,9 +170,8 @@ impl<const W: usize> StateGraph for PullGraph<'_, W> {
     }
 }
 
-/// The goals, in the order in which their boxes take turns.
-fn first_turns(maze: &Maze, homes: &[Cell], take: Take) -> Vec<Cell> {
-    let mut boxes = maze.goals().to_vec();
+/// The `boxes` on their goals, in the order in which they take turns.
+fn first_turns(maze: &Maze, mut boxes: Vec<Cell>, homes: &[Cell], take: Take) -> Vec<Cell> {
     if take == Take::InTurnByDistance {
         let offsets = |cell: Cell| homes.iter().map(move |&home| maze.offset(cell, home));
         boxes.sort_by_cached_key(|&cell| offsets(cell).map(|(dx, dy)| dx + dy).sum::<usize>());

@@ -127,7 +127,7 @@ impl<const W: usize> StateGraph for StepGraph<'_, W> {
     }
 
     fn is_end(&self, state: &[Cell]) -> bool {
-        boxes_of(state) == self.problem.maze.goals()
+        boxes_of(state).iter().all(|&cell| self.problem.floor.goals.contains(cell))
     }
 
     fn heuristic(&mut self, state: &[Cell]) -> Option<u64> {

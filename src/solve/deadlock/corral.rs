@@ -75,7 +75,7 @@ impl<const W: usize> CorralSearch<W> {
     fn is_fence_dead(&mut self, problem: &Problem<'_, W>, fence: CellSet<W>, position: &Position<W>) -> bool {
         let start = problem.floor.lifted(position, position.boxes - fence);
         // The goals inside have to be filled, unless a box that was taken off the board may be what fills them.
-        let goals_inside = problem.floor.goals - fence - start.reach;
+        let goals_inside = problem.required_goals - fence - start.reach;
         let required = if goals_inside.intersects(&position.boxes) { CellSet::EMPTY } else { goals_inside };
         let key = CacheKey { fence, player: start.player(), ignores_goals_inside: required.is_empty() };
         if let Some(&is_dead) = self.is_dead.get(&key) {

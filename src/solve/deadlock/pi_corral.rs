@@ -16,7 +16,7 @@ struct Fence<const W: usize> {
 
 /// The boxes whose pushes a search has to try: the fence of a PI-corral if there is one, and else all boxes.
 pub(crate) fn boxes_to_push<const W: usize>(problem: &Problem<'_, W>, position: &Position<W>) -> CellSet<W> {
-    boxes_to_push_for(problem, position, &problem.floor.goals)
+    boxes_to_push_for(problem, position, &problem.required_goals)
 }
 
 /// Like [`boxes_to_push`], if only the goals in `required` have to get a box.

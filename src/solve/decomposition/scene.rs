@@ -41,7 +41,7 @@ impl<'a> Scene<'a> {
             }
         }
         let mut is_target = vec![false; maze.size()];
-        for cell in instance.targets(way) {
+        for cell in instance.targets_to_fill(way) {
             is_target[cell.index()] = contents[cell.index()] != Content::Wall;
         }
         Self { instance, way, state, contents, is_target }
@@ -96,7 +96,7 @@ impl<'a> Scene<'a> {
     pub fn may_be_solvable(&self) -> bool {
         let State { boxes, player } = &self.state.rest;
         let targets: Vec<Cell> =
-            self.instance.targets(self.way).iter().copied().filter(|&cell| self.is_target(cell)).collect();
+            self.instance.targets_to_fill(self.way).iter().copied().filter(|&cell| self.is_target(cell)).collect();
         let walkable = self.spread(&[*player], &|cell, direction| self.neighbour(cell, direction));
         let is_in_reach_or_done =
             |cell: &Cell| walkable[cell.index()] || self.is_target(*cell) && self.content(*cell) == Content::Box;

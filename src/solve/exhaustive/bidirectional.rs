@@ -5,21 +5,23 @@
 
 use super::breadth_first::{BreadthFirst, Rules};
 use super::crop::{Crop, with_crop_width};
-use crate::board::{CellSet, Floor, Position, Way};
+use crate::board::{Cell, CellSet, Floor, Position, Way};
 use crate::control::{Control, Stop};
 use crate::solve::effort::{BREADTH_FIRST_STATES_PER_UNIT, Step};
+use crate::solve::endings::all_endings;
 use crate::solve::member::Search;
 use crate::solve::problem::Instance;
 
 /// The search is taken to be near its end while, of the states that it has found, at most one in this many waits.
 const NEAR_END: usize = 9;
 
-/// The search for a level. It fails with `Exhausted` if the maze is too large for it.
+/// The search for a level. It fails with `Exhausted` if the maze is too large for it, or has too many endings.
 ///
 /// With `is_optimal` only the backward search moves, so the solution has the fewest pushes.
 pub(in crate::solve) fn exhaustive_search(instance: &Instance<'_>, is_optimal: bool) -> Result<Box<dyn Search>, Stop> {
     let crop = Crop::around(instance.maze, instance.maze.cells()).ok_or(Stop::Exhausted)?;
-    Ok(with_crop_width!(crop, W => Box::new(Bidirectional::<W>::new(instance, crop, is_optimal))))
+    let endings = all_endings(instance.maze, instance.start).ok_or(Stop::Exhausted)?;
+    Ok(with_crop_width!(crop, W => Box::new(Bidirectional::<W>::new(instance, crop, &endings, is_optimal))))
 }
 
 struct Bidirectional<const W: usize> {
@@ -30,12 +32,13 @@ struct Bidirectional<const W: usize> {
 }
 
 impl<const W: usize> Bidirectional<W> {
-    fn new(instance: &Instance<'_>, crop: Crop, is_optimal: bool) -> Self {
+    fn new(instance: &Instance<'_>, crop: Crop, endings: &[Vec<Cell>], is_optimal: bool) -> Self {
         let cells = instance.maze.cells();
         let floor = Floor::of(crop.set(cells, &|_| true), crop.set(instance.maze.goals(), &|_| true), crop.stride);
         let allowed = crop.set(cells, &|cell| instance.is_live[cell.index()]);
         let start = floor.position(crop.set(&instance.start.boxes, &|_| true), crop.cell(instance.start.player));
-        let solved: Vec<Position<W>> = floor.solved().collect();
+        let solved: Vec<Position<W>> =
+            endings.iter().flat_map(|ending| floor.positions_with(crop.set(ending, &|_| true))).collect();
         let rules =
             |targets: CellSet<W>| Rules { floor: floor.clone(), allowed, portals: Vec::new(), targets, surplus: 0 };
         Self {

@@ -157,5 +157,6 @@ fn walled_off<const W: usize>(
         unfillable = unfillable - next;
     }
     let stranded = loose - floor.feeders(way, empty_targets, &walkable, &loose);
-    unfillable.len().max(stranded.len())
+    let spare = if problem.instance.has_spare_goals() { empty_targets.len().saturating_sub(loose.len()) } else { 0 };
+    unfillable.len().saturating_sub(spare).max(stranded.len())
 }

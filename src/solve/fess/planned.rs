@@ -5,10 +5,12 @@ use super::features::FeatureSpace;
 use super::packing::Packing;
 use super::planner::Planner;
 use super::search::{Context, Fess};
+use crate::board::Position;
 use crate::solve::effort::Step;
 
 pub(crate) struct PlannedSearch<'a, const W: usize> {
     space: FeatureSpace<'a, W>,
+    roots: Vec<Position<W>>,
     /// Without a planner, the search has no plan.
     planner: Option<Planner<'a, W>>,
     /// The planner's effort after which the search starts with an unfinished plan.
@@ -21,12 +23,13 @@ pub(crate) struct PlannedSearch<'a, const W: usize> {
 impl<'a, const W: usize> PlannedSearch<'a, W> {
     pub fn new(
         space: FeatureSpace<'a, W>,
+        roots: Vec<Position<W>>,
         planner: Option<Planner<'a, W>>,
         planning_limit: u64,
         config: FessConfig,
     ) -> Self {
         let effort_before_restarts = space.effort();
-        Self { space, planner, planning_limit, config, search: None, effort_before_restarts }
+        Self { space, roots, planner, planning_limit, config, search: None, effort_before_restarts }
     }
 
     pub fn effort(&self) -> u64 {
@@ -62,7 +65,7 @@ impl<'a, const W: usize> PlannedSearch<'a, W> {
         }
         let start = || {
             let packing = self.planner.as_ref().map_or(Packing::Unplanned, Planner::packing);
-            Fess::new(self.space.clone(), packing, self.config)
+            Fess::new(self.space.clone(), &self.roots, packing, self.config)
         };
         self.search.get_or_insert_with(start).step(context)
     }

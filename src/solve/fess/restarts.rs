@@ -9,7 +9,7 @@ use super::planner::Planner;
 use super::recipes::{Aim, Programme};
 use super::search::{Context, Fess, PushLimit};
 use crate::board::Way;
-use crate::control::Control;
+use crate::control::{Control, Stop};
 use crate::solve::deadlock::DeadlockDetector;
 use crate::solve::effort::Step;
 use crate::solve::member::{Least, Search, is_recent};
@@ -60,11 +60,17 @@ impl<'a, const W: usize> Restarts<'a, W> {
 
     /// Lets the current search make one expansion. Only a forward search heeds the pattern databases of `limit`.
     pub fn step_within(&mut self, limit: Option<PushLimit<'_>>, control: &Control) -> Step {
-        let way = self.programme.recipe(self.abandoned).way as usize;
+        let way = self.programme.recipe(self.abandoned).way;
+        let has_guessed_roots = way == Way::Pull && self.problem.instance.has_spare_goals();
+        let way = way as usize;
         let opposite = self.opposite.as_ref().map(|search| &search.store);
         let step = self.current.step(Context { control, deadlocks: &mut self.deadlocks[way], opposite, limit });
         let effort = self.effort();
         self.fewest_unpacked[way].note(self.current.fewest_unpacked(), effort);
+        if has_guessed_roots && matches!(step, Err(Stop::Exhausted)) {
+            self.restart();
+            return Ok(None);
+        }
         step
     }
 
@@ -119,12 +125,13 @@ fn nth_search<'a, const W: usize>(
     opposite: Option<&Fess<'a, W>>,
 ) -> PlannedSearch<'a, W> {
     let recipe = programme.recipe(number);
-    let ends = match opposite {
-        Some(opposite) if recipe.aim == Aim::Waypoint => vec![opposite.best_position()],
-        _ => problem.roots(recipe.way.reversed()),
-    };
-    let space = FeatureSpace::new(problem, recipe.way, ends[0].boxes);
+    let waypoint = opposite.filter(|_| recipe.aim == Aim::Waypoint).map(Fess::best_position);
+    let ends = waypoint.map_or_else(|| problem.roots(recipe.way.reversed(), number), |waypoint| vec![waypoint]);
+    // Only a plan has to know which of the goals will stay empty.
+    let takes_any_target = waypoint.is_none() && recipe.sink.is_none();
+    let targets = if takes_any_target { problem.targets(recipe.way) } else { ends[0].boxes };
+    let space = FeatureSpace::new(problem, recipe.way, targets);
     let seed = (number + 1).saturating_sub(PLAIN_PLANS);
     let planner = recipe.sink.map(|sink| Planner::new(problem, recipe.way, &ends, sink, seed));
-    PlannedSearch::new(space, planner, limit / PLANNING_DIVISOR, recipe.config)
+    PlannedSearch::new(space, problem.roots(recipe.way, number), planner, limit / PLANNING_DIVISOR, recipe.config)
 }

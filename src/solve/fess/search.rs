@@ -104,11 +104,10 @@ pub(crate) struct Fess<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Fess<'a, W> {
-    pub fn new(space: FeatureSpace<'a, W>, packing: Packing<W>, config: FessConfig) -> Self {
+    pub fn new(space: FeatureSpace<'a, W>, roots: &[Position<W>], packing: Packing<W>, config: FessConfig) -> Self {
         let problem = space.problem;
-        let roots = problem.roots(space.way);
-        let mut store = StateStore::new(problem.maze.goals().len());
-        for root in &roots {
+        let mut store = StateStore::new(problem.instance.start.boxes.len());
+        for root in roots {
             store.insert_root(root).expect("the roots differ in the player's region");
         }
         Self {
@@ -346,8 +345,7 @@ impl<'a, const W: usize> Fess<'a, W> {
             let id = match self.store.insert(parent.opened, change, &next.boxes, player) {
                 Ok(new) => {
                     self.frontier.add(pushes);
-                    let is_end =
-                        if way == Way::Push { next.boxes == problem.floor.goals } else { *next == problem.start };
+                    let is_end = if way == Way::Push { problem.is_solved(&next.boxes) } else { *next == problem.start };
                     if is_end {
                         return Some(self.store.macro_pushes(new, way));
                     }

@@ -46,8 +46,8 @@ const SHORTENING_WORK: usize = 2_000_000;
 /// If the board is not a playable level, or `solution` does not solve it.
 pub fn improve(board: &Board, solution: &Solution, budget: Budget, control: &Control) -> Result<Solution> {
     let solution = replay(board, solution.as_str())?;
-    let (maze, start) = Maze::of_level(board)?;
-    if start.boxes == maze.goals() {
+    let (maze, start) = Maze::of_any_level(board)?;
+    if maze.is_solved(&start) {
         return replay(board, "");
     }
     let mut meter = Meter::new(budget.or(Budget::time(DEFAULT_TIME)), control, check_interval(&maze));
@@ -64,7 +64,7 @@ pub fn improve(board: &Board, solution: &Solution, budget: Budget, control: &Con
 
 /// A quick pass of [`improve`], which gives the same result on any machine. The level must not be solved at the start.
 pub(crate) fn polish(board: &Board, solution: Solution) -> Solution {
-    let (maze, start) = &Maze::of_level(board).expect("a level with a solution is playable");
+    let (maze, start) = &Maze::of_any_level(board).expect("a level with a solution is playable");
     let instance = Instance::new(maze, start);
     let budget = Budget::expansions(QUICK_WORK / maze.cells().len() as u64);
     let mut meter = Meter::new(budget, &Control::default(), u64::MAX / 2);

@@ -31,6 +31,7 @@ struct Node {
     slot: u16,
     from: Cell,
     to: Cell,
+    boxes_off_goal: u16,
 }
 
 struct Search<'a> {
@@ -41,6 +42,7 @@ struct Search<'a> {
     /// The first node that has one push more than those which are being expanded.
     next_layer: usize,
     walks: Walks,
+    is_goal: Vec<bool>,
 }
 
 /// The best solution whose arrangements are all in `vicinity`. There has to be one.
@@ -53,7 +55,12 @@ pub(super) fn shortest(instance: &Instance<'_>, vicinity: &Vicinity, meter: &mut
         slot: 0,
         from: start.player,
         to: start.boxes[0],
+        boxes_off_goal: (start.boxes.len() - instance.maze.placed(start)) as u16,
     };
+    let mut is_goal = vec![false; instance.maze.size()];
+    for goal in instance.maze.goals() {
+        is_goal[goal.index()] = true;
+    }
     let walks = Walks::new(instance);
     let mut search = Search {
         instance,
@@ -62,8 +69,8 @@ pub(super) fn shortest(instance: &Instance<'_>, vicinity: &Vicinity, meter: &mut
         by_state: FxHashMap::with_capacity_and_hasher(FIRST_CAPACITY, FxBuildHasher),
         next_layer: 0,
         walks,
+        is_goal,
     };
-    let solved_key = Cell::long_key_of(instance.maze.goals());
     // The boxes of the nodes of one layer, row after row, and the number of that layer's first node.
     let mut rows = start.boxes.clone();
     let mut first_in_rows = 0;
@@ -71,7 +78,7 @@ pub(super) fn shortest(instance: &Instance<'_>, vicinity: &Vicinity, meter: &mut
     let count = start.boxes.len();
     loop {
         let layer = search.next_layer..search.nodes.len();
-        let solved = layer.clone().filter(|&number| search.nodes[number].key == solved_key);
+        let solved = layer.clone().filter(|&number| search.nodes[number].boxes_off_goal == 0);
         if let Some(best) = solved.min_by_key(|&number| search.nodes[number].moves) {
             return Ok(search.track(best));
         }
@@ -96,7 +103,7 @@ pub(super) fn shortest(instance: &Instance<'_>, vicinity: &Vicinity, meter: &mut
 
 impl Search<'_> {
     fn expand(&mut self, parent: usize, boxes: &[Cell]) {
-        let Node { key, moves, from: player, .. } = self.nodes[parent];
+        let Node { key, moves, from: player, boxes_off_goal, .. } = self.nodes[parent];
         let stride = self.instance.maze.stride();
         self.walks.restart(boxes, player);
         for (slot, &from) in boxes.iter().enumerate() {
@@ -110,7 +117,10 @@ impl Search<'_> {
                 if self.vicinity.contains(key)
                     && let Some(walk) = self.walks.distance_to(behind)
                 {
-                    self.add(Node { key, parent: parent as u32, moves: moves + walk + 1, slot: slot as u16, from, to });
+                    let [leaves_goal, reaches_goal] = [from, to].map(|cell| u16::from(self.is_goal[cell.index()]));
+                    let boxes_off_goal = boxes_off_goal + leaves_goal - reaches_goal;
+                    let moves = moves + walk + 1;
+                    self.add(Node { key, parent: parent as u32, moves, slot: slot as u16, from, to, boxes_off_goal });
                 }
             }
         }

@@ -123,7 +123,7 @@ pub(crate) struct AStar<'a, const W: usize> {
 
 impl<'a, const W: usize> AStar<'a, W> {
     pub fn new(problem: &'a Problem<'a, W>, control: &Control) -> Result<Self, Stop> {
-        let mut store = StateStore::new(problem.maze.goals().len());
+        let mut store = StateStore::new(problem.instance.start.boxes.len());
         let root = store.insert_root(&problem.start).expect("the store was empty");
         let mut open = OpenList::default();
         open.push(0, 0, root);
@@ -153,7 +153,7 @@ impl<'a, const W: usize> AStar<'a, W> {
         let Priority { length, pushes: Reverse(pushes) } = priority;
         self.store.read(id, &mut self.state);
         let position = self.problem.floor.position_of(&self.state);
-        if position.boxes == self.problem.floor.goals {
+        if self.problem.is_solved(&position.boxes) {
             return Outcome::Solved(self.store.macro_pushes(id, Way::Push));
         }
 

@@ -73,7 +73,7 @@ impl<'a, const W: usize> Guided<'a, W> {
         let (round, sink) = (self.attempts / SINKS.len(), SINKS[self.attempts % SINKS.len()]);
         self.attempts += 1;
         let Some(sink) = sink else { return self.refine(Packing::Unplanned) };
-        let planner = Planner::new(self.problem, Way::Push, &self.problem.roots(Way::Pull), sink, round);
+        let planner = Planner::new(self.problem, Way::Push, &self.problem.roots(Way::Pull, round), sink, round);
         self.enter(Phase::Planning(Box::new(planner)));
     }
 

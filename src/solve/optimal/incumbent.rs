@@ -34,7 +34,7 @@ impl Incumbent {
         let size = ((effort - self.effort) / VICINITY_DIVISOR).clamp(MIN_VICINITY, MAX_VICINITY);
         let budget = Budget::expansions(self.max_effort.saturating_sub(effort) / VICINITY_EXPANSION);
         let mut meter = Meter::new(budget, &control.clone().silent(), check_interval(instance.maze));
-        let path = shorten_pushes(instance, path, self.lower_bound + 1, size, &mut meter);
+        let path = shorten_pushes(instance, path, self.lower_bound + instance.parity_slack(), size, &mut meter);
         let spent = VICINITY_EXPANSION * meter.expanded();
         self.effort += spent;
         let path = path?;

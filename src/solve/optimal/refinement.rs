@@ -75,7 +75,7 @@ impl<'a, const W: usize> Refinement<'a, W> {
         let Problem { floor, live, .. } = self.problem;
         let Reverse(Entry { node: parent, .. }) = self.open.pop().ok_or(Stop::Exhausted)?;
         let Node { position, stage, pushes, .. } = self.nodes[parent];
-        if position.boxes == floor.goals {
+        if self.problem.is_solved(&position.boxes) {
             return Ok(Some(self.path(parent)));
         }
         self.work += FESS_EXPANSION;

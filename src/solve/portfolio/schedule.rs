@@ -69,13 +69,15 @@ pub(super) struct Schedule<'a, 'm> {
     pub lower_bound: u32,
     /// The best solution of the anytime searches.
     shortest: Option<Found>,
+    /// It is the answer once it has at most this many pushes more than the lower bound.
+    slack: u32,
     /// Whether a member has ended for lack of memory.
     pub was_short_of_memory: bool,
     pub answer: Option<Result<Found, Stop>>,
 }
 
 impl<'a, 'm> Schedule<'a, 'm> {
-    pub fn new(members: Vec<Member<'a>>, meter: &'m mut Meter, max_effort: u64, memory: usize) -> Self {
+    pub fn new(members: Vec<Member<'a>>, meter: &'m mut Meter, max_effort: u64, slack: u32, memory: usize) -> Self {
         let account = |member: Member<'a>| Account {
             name: member.name,
             share: member.share,
@@ -96,6 +98,7 @@ impl<'a, 'm> Schedule<'a, 'm> {
             max_effort,
             lower_bound: 0,
             shortest: None,
+            slack,
             was_short_of_memory: false,
         };
         for _ in 0..OPEN_ROUNDS {
@@ -202,8 +205,7 @@ impl<'a, 'm> Schedule<'a, 'm> {
             }
             Outcome::Improved(_) | Outcome::Paused => {}
         }
-        // Each push takes a box to a square of the other colour, so all solutions are even or all are odd.
-        if let Some(found) = self.shortest.take_if(|found| found.path.len() <= self.lower_bound as usize + 1) {
+        if let Some(found) = self.shortest.take_if(|found| found.path.len() as u32 <= self.lower_bound + self.slack) {
             return Ok(Some(found));
         }
         if self.members_left() == 0 {

@@ -23,10 +23,10 @@ pub(crate) struct Ending {
 }
 
 /// Lets `members` search until one has an answer, or the budget or `max_effort` is spent.
-pub(crate) fn run(members: Vec<Member<'_>>, meter: &mut Meter, max_effort: u64) -> Ending {
+pub(crate) fn run(members: Vec<Member<'_>>, meter: &mut Meter, max_effort: u64, slack: u32) -> Ending {
     // Turns that are still running when the answer is known are cancelled through this.
     let control = meter.control().clone().part();
-    let mut schedule = Schedule::new(members, meter, max_effort, control.memory());
+    let mut schedule = Schedule::new(members, meter, max_effort, slack, control.memory());
     let mut is_alone = false;
     while let Some((number, turn, mut member)) = schedule.start_turn() {
         let report = member.take(turn, &control);

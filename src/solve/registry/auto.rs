@@ -44,7 +44,7 @@ impl BuiltIn for Auto {
 
 fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
     let problem = &Problem::<W>::new(task.maze, task.start);
-    let path = task.run_portfolio(members(problem)).0?;
+    let path = task.run_portfolio(&problem.instance, members(problem)).0?;
     if task.is_trial || problem.is_large() {
         return Ok(path);
     }

@@ -37,9 +37,13 @@ impl BuiltIn for Optimal {
 
 fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
     let problem = &Problem::<W>::new(task.maze, task.start);
-    let (answer, lower_bound) = task.run_portfolio(members(problem, task.max_effort()));
+    let (answer, lower_bound) = task.run_portfolio(&problem.instance, members(problem, task.max_effort()));
     task.lower_bound = Some(lower_bound);
-    answer
+    match answer {
+        // Every member has ended, and none for lack of memory. So A* found no goal for each box, and never began.
+        Err(Stop::Memory) if !task.was_short_of_memory => Err(Stop::Exhausted),
+        answer => answer,
+    }
 }
 
 /// `max_effort` is that of the whole portfolio.

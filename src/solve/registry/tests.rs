@@ -17,26 +17,29 @@ const EFFORT: u64 = 50_000;
 /// The levels with their fewest pushes. The tests share them, as brute force takes most of their time.
 static LEVELS: LazyLock<Vec<(String, Option<usize>)>> = LazyLock::new(|| random::labelled_levels(3..=6, 40));
 
+static WITH_SPARE_GOALS: LazyLock<Vec<(String, Option<usize>)>> = LazyLock::new(|| random::with_spare_goals(2..=4, 25));
+
 /// For each member, how many levels it has solved, and how many it has proved unsolvable.
 type Tally = BTreeMap<&'static str, [usize; 2]>;
 
 fn try_members<const W: usize>(
+    levels: &[(String, Option<usize>)],
     prepare: impl Fn(Problem<'_, W>) -> Problem<'_, W>,
     members: impl for<'a> Fn(&'a Problem<'a, W>) -> Vec<Member<'a>>,
     is_optimal: bool,
 ) -> Tally {
     let control = Control::default().with_threads(1);
     let mut tally = Tally::new();
-    for &(ref text, fewest) in LEVELS.iter() {
-        let (maze, start) = Maze::of_level(&text.parse().unwrap()).unwrap();
-        if start.boxes == maze.goals() {
+    for &(ref text, fewest) in levels {
+        let (maze, start) = Maze::of_any_level(&text.parse().unwrap()).unwrap();
+        if maze.is_solved(&start) {
             continue;
         }
         let problem = prepare(Problem::new(&maze, &start));
         for member in members(&problem) {
             let name = member.name;
             let mut meter = Meter::new(Budget::expansions(EXPANSIONS), &control, 16);
-            let ending = portfolio::run(vec![member], &mut meter, EFFORT);
+            let ending = portfolio::run(vec![member], &mut meter, EFFORT, problem.instance.parity_slack());
             assert!(fewest.is_none_or(|fewest| ending.lower_bound as usize <= fewest), "{name}\n{text}");
             let [solved, refuted] = tally.entry(name).or_default();
             match ending.answer {
@@ -58,9 +61,9 @@ fn try_members<const W: usize>(
 
 #[test]
 fn no_member_of_auto_calls_a_solvable_level_unsolvable() {
-    let mut tally = try_members::<2>(|problem| problem, auto::members, false);
+    let mut tally = try_members::<2>(&LEVELS, |problem| problem, auto::members, false);
     // Few of these levels have enough boxes away from the goals for this member to take part.
-    tally.extend(try_members::<2>(|problem| problem, |problem| vec![auto::goal_area(problem)], false));
+    tally.extend(try_members::<2>(&LEVELS, |problem| problem, |problem| vec![auto::goal_area(problem)], false));
     for (name, [solved, refuted]) in &tally {
         let is_complete = !name.ends_with("decomposition");
         assert!(*solved > 100 && if is_complete { *refuted > 50 } else { *refuted == 0 }, "{tally:?}");
@@ -69,7 +72,7 @@ fn no_member_of_auto_calls_a_solvable_level_unsolvable() {
 
 #[test]
 fn partial_expansion_loses_no_solution() {
-    let tally = try_members::<12>(|problem| problem.taken_as_large(), auto::members, false);
+    let tally = try_members::<12>(&LEVELS, |problem| problem.taken_as_large(), auto::members, false);
     for name in ["packing", "waypoints", "unpacking", "bidirectional"] {
         assert!(tally[name].iter().all(|&count| count > 100), "{tally:?}");
     }
@@ -77,8 +80,23 @@ fn partial_expansion_loses_no_solution() {
 
 #[test]
 fn no_member_of_optimal_proves_too_much() {
-    let tally = try_members::<2>(|problem| problem, |problem| optimal::members(problem, u64::MAX), true);
+    let tally = try_members::<2>(&LEVELS, |problem| problem, |problem| optimal::members(problem, u64::MAX), true);
     for name in ["A*", "breadth-first", "relaxed"] {
         assert!(tally[name][0] > 100, "{tally:?}");
     }
+}
+
+#[test]
+fn no_member_takes_it_that_spare_goals_get_filled() {
+    let levels = &WITH_SPARE_GOALS;
+    let tallies = [
+        try_members::<2>(levels, |problem| problem, auto::members, false),
+        try_members::<2>(levels, |problem| problem, |problem| vec![auto::goal_area(problem)], false),
+        try_members::<12>(levels, |problem| problem.taken_as_large(), auto::members, false),
+    ];
+    for tally in tallies {
+        assert!(tally.values().all(|[solved, _]| *solved > 50), "{tally:?}");
+    }
+    let tally = try_members::<2>(levels, |problem| problem, |problem| optimal::members(problem, u64::MAX), true);
+    assert!(["A*", "breadth-first", "relaxed"].iter().all(|name| tally[name][0] > 50), "{tally:?}");
 }
