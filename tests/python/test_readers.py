@@ -70,9 +70,9 @@ class Readers(unittest.TestCase):
 
     def test_a_planner_finds_plans_that_replay_with_the_fewest_pushes(self) -> None:
         sokobeta(f"gen --size 8x7 --boxes 3 --pushes 12.. --count 2 {QUICK} --out levels.sok")
-        # Here a box and the player start on goals.
+        # Here a box and the player start on goals, and one goal is spare.
         with Path("levels.sok").open("a") as file:
-            file.write("\nOff and on (é)\n\n#######\n###  ##\n#     #\n# +*$ #\n#     #\n#     #\n#######\n")
+            file.write("\nOff and on (é)\n\n#######\n###  ##\n#     #\n# +*$ #\n#     #\n#    .#\n#######\n")
         sokobeta("convert levels.sok --format pddl --out problems")
         problems = sorted(Path("problems").glob("p*.pddl"))
         best = records("solve levels.sok --solver optimal")
@@ -80,6 +80,7 @@ class Readers(unittest.TestCase):
         for number, (problem, level) in enumerate(zip(problems, best, strict=True), 1):
             steps = plan(Path("problems/domain.pddl"), problem)
             sokobeta(f"verify levels.sok:{number} --solution {steps}")
+            sokobeta(f"verify {problem} --solution-file sas_plan")
             self.assertEqual(sum(step.isupper() for step in steps), level["pushes"])
 
     def test_an_xml_parser_gets_back_the_boards_and_titles(self) -> None:
