@@ -49,8 +49,6 @@ mod atomic_file;
 
 mod machine;
 
-mod programs;
-
 #[cfg(feature = "cli")]
 mod host;
 

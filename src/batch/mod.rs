@@ -41,4 +41,6 @@ pub(crate) use plan_reader::read_plan;
 pub(crate) use run::Runner;
 pub(crate) use shard::Shard;
 pub(crate) use skip::earlier_levels;
+#[cfg(feature = "python")]
+pub(crate) use slurm::LAUNCHER;
 pub(crate) use slurm::{Allowance, Array, Cluster, Submission, refuse_if_queued, submit};

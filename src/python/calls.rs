@@ -11,6 +11,7 @@ use super::codes::codes_of;
 use super::inputs::{Input, Keywords, Options, all_levels, board_of, level_set, record_of};
 use super::signals::interruptibly;
 use crate::atomic_file::AtomicFile;
+use crate::batch::LAUNCHER;
 use crate::board::{Maze, replay};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
@@ -18,7 +19,6 @@ use crate::formats::{Legend, write_svg};
 use crate::gen_flags::draw_seed;
 use crate::generate::Split;
 use crate::pipeline::{self, HumanRating, Stream};
-use crate::programs::LAUNCHER;
 use crate::record::{Format, Record, RecordWriter};
 
 /// A record as JSON, and its warnings.

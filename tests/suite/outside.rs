@@ -34,6 +34,9 @@ fn an_answer_is_found_in_the_output_or_in_a_file() {
         "echo searching; echo 'Solution: r2R'; echo done",
         "printf 'Solution:\\nrR\\nR\\n' >&2",
         "printf 'found \\033[1mrrr\\033[0m in 3 steps'",
+        "printf '\\033]0;a title\\007found\\trRR\\t3'",
+        "printf 'searching\\rrRR\\033(B'",
+        "printf 'Solution:\\r\\nrR\\r\\nR\\r\\n'",
         "echo r; echo; echo rRR; exit 1",
         "(cat \"$1\"; echo Solution; echo rRR) > \"$2/out.sok\"",
         "printf 'Solution\\nrRR\\n' >> \"$1\"",
@@ -157,12 +160,53 @@ fn it_finds_relative_paths_and_leaves_no_files() {
 #[test]
 fn an_early_exit_under_a_short_budget_is_a_timeout_only_for_a_program_that_works() {
     let judged = |script: &str| {
-        let solver = format!("cmd:sh -c '{script}' {{seconds}} {{level}}").parse().unwrap();
+        let solver = format!("cmd:sh -c '{script}' {{budget}} {{level}}").parse().unwrap();
         let board = "8#|#@  $ .#|8#".parse().unwrap();
         solve(&board, &solver, Budget::time(Duration::from_millis(990)), &Control::default()).unwrap().status
     };
     assert_eq!(judged("if grep -qF \"#@ $\" $1; then echo rRR; fi"), Status::Timeout);
     assert_eq!(judged("sleep 100 & exit 0"), Status::Failed);
+}
+
+#[test]
+fn a_program_that_breaks_under_a_short_limit_works_with_any_budget() {
+    // Festival does this on one core.
+    let solver = "cmd:sh -c 'test $0 -ge 24 && echo R rRR found; exit 0' {seconds} {level}";
+    let folder = tempfile::tempdir().unwrap();
+    let job = "[[job]]\nmaze = 'xsokoban/1'\nhuman = true\nsolver-time = '5s'";
+    std::fs::write(folder.path().join("plan.toml"), format!("{job}\nsolver = \"{solver}\"")).unwrap();
+    let ran = run_in(folder.path(), "batch plan.toml --dry-run");
+    assert_eq!(ran.code, Some(0), "{}", ran.err);
+    // This maze has no other level than the given one.
+    for arguments in ["solve - --time 5s --solver", "gen --maze - --time 3s --solver-time 5s --against"] {
+        let ran = feed(command(arguments).args([solver, "--format", "json"]), "#####\n#@$.#\n#####");
+        assert!(ran.code == Some(0) && ran.record()["solution"] == "R", "{arguments}: {}", ran.err);
+    }
+    assert_eq!(judged("sleep $3; echo rRR", BRIEF).status, Status::Timeout);
+}
+
+#[test]
+fn the_placeholders_of_time_are_rounded_up() {
+    for (time, expected) in [(9_500, "10 30"), (30_001, "31 31")] {
+        let solver = format!("cmd:sh -c 'test \"{{budget}} {{seconds}}\" = \"{expected}\" && echo rRR' {{level}}");
+        let budget = Budget::time(Duration::from_millis(time));
+        let verdict = solve(&LEVEL.parse().unwrap(), &solver.parse().unwrap(), budget, &Control::default()).unwrap();
+        assert_eq!(verdict.status, Status::Solved, "{time}");
+    }
+}
+
+#[test]
+fn its_paths_look_like_no_option_and_hold_in_any_folder() {
+    // YASS takes an argument that begins with a slash or a hyphen for an option, and saves its answer beside the level.
+    let no_options = "for word in \"$1\" \"$2\"; do case $word in /* | -*) exit; esac; done";
+    for folder in [".", "/", "\"$4\"", "\"$2\""] {
+        let script = format!(
+            "{no_options}; cd {folder} && test -d \"$2\" && test -f \"$1\" && echo rRR > \"${{1%.*}}, solved.sok\""
+        );
+        assert_eq!(judged(&script, AMPLE).status, Status::Solved, "{folder}");
+    }
+    let mounts = "cmd:sh -c 'case $0 in /*/scratch*/data) echo rRR; esac' {dir}:/data";
+    assert_eq!(feed(command("solve - --format json --solver").arg(mounts), LEVEL).record()["solution"], "rRR");
 }
 
 #[test]

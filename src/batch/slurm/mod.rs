@@ -18,4 +18,6 @@ pub(crate) use array::Array;
 pub(crate) use cluster::Cluster;
 pub(crate) use queue::refuse_if_queued;
 pub(crate) use sbatch::submit;
+#[cfg(feature = "python")]
+pub(crate) use scripts::LAUNCHER;
 pub(crate) use submission::Submission;

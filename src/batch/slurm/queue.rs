@@ -7,7 +7,6 @@ use std::path::Path;
 use super::command::ask;
 use crate::batch::layout::{SLURM, SUBMITTED};
 use crate::error::{Error, Result};
-use crate::programs::is_installed;
 
 /// A Slurm job as `sbatch --parsable` names it: its number, and after a semicolon its cluster if one was chosen.
 pub(crate) struct SlurmJob {
@@ -42,7 +41,7 @@ pub(crate) fn refuse_if_queued(folder: &Path) -> Result<()> {
         read => read.map_err(Error::reading(&list))?,
     };
     // The folder has been copied off the cluster.
-    if !is_installed("squeue") && !is_installed("sbatch") {
+    if which::which("squeue").is_err() && which::which("sbatch").is_err() {
         return Ok(());
     }
     let unknown = |error: Error| {

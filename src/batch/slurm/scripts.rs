@@ -1,16 +1,19 @@
 //! The shell scripts that Slurm runs.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use super::array::Array;
 use super::submission::Submission;
 use crate::atomic_file::AtomicFile;
 use crate::batch::layout::SLURM;
 use crate::error::{Error, Result};
-use crate::programs::own_program;
 
 pub(super) const TASK_SCRIPT: &str = "task.sh";
 pub(super) const MERGE_SCRIPT: &str = "merge.sh";
+
+/// The script that started this program, if it runs within Python.
+pub(crate) static LAUNCHER: OnceLock<PathBuf> = OnceLock::new();
 
 /// Writes both scripts, and the copy of the plan that they read, for the batch in `folder`.
 pub(super) fn write_scripts(folder: &Path, work: &Submission<'_>, array: &Array) -> Result<()> {
@@ -29,7 +32,8 @@ pub(super) fn write_scripts(folder: &Path, work: &Submission<'_>, array: &Array)
 
 /// What both scripts begin with: a call of this program in the current folder, to which flags can be added.
 fn script_start(plan: &Path, out: &Path, base: &Path) -> Result<String> {
-    let program = own_program().map_err(|error| Error::io("cannot find this program's own file", &error))?;
+    let program = LAUNCHER.get().map_or_else(std::env::current_exe, std::path::absolute);
+    let program = program.map_err(|error| Error::io("cannot find this program's own file", &error))?;
     let here = quote(&absolute(Path::new("."))?)?;
     let program = quote(&program)?;
     let plan = quote(plan)?;

@@ -1,7 +1,6 @@
 //! An external program as the solver: `cmd:TEMPLATE`.
 
 mod answers;
-mod escapes;
 mod folders;
 mod guard;
 mod process;

@@ -4,10 +4,9 @@ use std::io;
 use std::time::Duration;
 
 use super::answers::{printed_answers, saved_answers, solution_within_a_line};
-use super::escapes::strip_escapes;
 use super::folders::Folders;
 use super::process::{Ending, Process};
-use super::template::Template;
+use super::template::{LEAST_TIME, Template};
 use crate::board::{Board, Level, replay};
 use crate::control::{Control, Stopwatch};
 use crate::error::{Error, ErrorKind, Result};
@@ -20,9 +19,6 @@ const TIMEOUT_SHARE: f64 = 0.97;
 
 /// The memory that a program gets at the least, however many threads there are. Festival takes 704 MiB as it starts.
 pub(crate) const PROGRAM_MEMORY: usize = 1 << 30;
-
-/// The time for the level that shows whether a program works. Festival refuses a limit below 17 seconds.
-const TRIAL_TIME: Duration = Duration::from_secs(20);
 
 /// The most characters of the program's last line that a failure quotes.
 const QUOTED_CHARACTERS: usize = 200;
@@ -45,14 +41,14 @@ fn execute(template: &Template, board: &Board, time: Duration, control: &Control
     command.current_dir(&folders.working);
     let (ending, output) = Process::start(command, folders.root())?.finish(&control.within(Some(time)))?;
 
-    let output = strip_escapes(&output);
+    let output = plain_text(&output);
     let saved = [&folders.scratch, &folders.working].into_iter().flat_map(|folder| saved_answers(folder));
     if let Some(verdict) = judge_answers(board, saved.collect(), &output) {
         return Ok(verdict);
     }
     // A program that counts whole seconds may stop up to one early. A broken one looks the same, but on any level.
     let kept_to_its_time = |ran: Duration| {
-        let is_near_the_end = template.names_time() && ran + Duration::from_secs(1) >= time;
+        let is_near_the_end = template.tells(time) && ran + Duration::from_secs(1) >= time;
         ran >= time.mul_f64(TIMEOUT_SHARE)
             || is_near_the_end
                 && *board != easy_level()
@@ -67,15 +63,21 @@ fn execute(template: &Template, board: &Board, time: Duration, control: &Control
     })
 }
 
+/// The output without a terminal's colours and other escape sequences.
+fn plain_text(output: &str) -> String {
+    // The crate drops these characters, which would join the words around them.
+    strip_ansi_escapes::strip_str(output.replace(['\t', '\r', '\x08', '\0'], " "))
+}
+
 /// Runs the program on a level of two pushes, and returns the time that it took.
 pub(crate) fn try_program(template: &Template) -> Result<Duration> {
     let begun = Stopwatch::start();
     let control = Control::default().with_memory(usize::MAX);
-    let verdict = solve(template, &easy_level(), TRIAL_TIME, &control);
+    let verdict = solve(template, &easy_level(), LEAST_TIME, &control);
     if verdict.status == Status::Solved {
         return Ok(begun.elapsed());
     }
-    let cause = verdict.failure.unwrap_or_else(|| format!("it gave no answer in {TRIAL_TIME:?}"));
+    let cause = verdict.failure.unwrap_or_else(|| format!("it gave no answer in {LEAST_TIME:?}"));
     Err(Error::new(ErrorKind::Solver, format!("it failed on a level of two pushes: {cause}")))
 }
 

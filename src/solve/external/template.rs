@@ -1,20 +1,27 @@
 //! The command line of an external solver.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
 
 use crate::error::{Error, Result};
 use crate::macros::serde_as_text;
-use crate::programs::is_installed;
+
+/// The least time that `{seconds}` stands for. A solver may divide its time among strategies in whole seconds, and break if
+/// one gets none: Festival needs 24. The program is still stopped when its real time is up.
+pub(super) const LEAST_TIME: Duration = Duration::from_secs(30);
+
+/// More folders than any current folder lies below the root.
+const MAX_DEPTH: usize = 32;
 
 /// The command line of an external solver.
 ///
 /// It is split into arguments at spaces, with quotes as in a shell, but no shell runs it. In each argument `{level}`
-/// becomes the path of a .sok file, `{dir}` a scratch folder, and `{seconds}` the time allowed, rounded up. The answer is
-/// LURD in the program's output, or in a .sok file that it leaves in the folder.
+/// becomes the path of a .sok file, `{dir}` a scratch folder, `{budget}` the time allowed in seconds, rounded up, and
+/// `{seconds}` the same but at least 30. The answer is LURD in the program's output, or in a .sok file that it leaves in the
+/// folder.
 ///
 /// Serde stores a template as its text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,21 +38,21 @@ impl Template {
 
     /// Whether there is a file for the program, at its path or in a folder of `PATH`.
     pub(crate) fn is_installed(&self) -> bool {
-        is_installed(self.program())
+        which::which(self.program()).is_ok()
     }
 
     pub(super) fn arguments(&self) -> &[String] {
         &self.arguments
     }
 
-    /// Whether the program is told how much time it has.
-    pub(super) fn names_time(&self) -> bool {
-        self.text.contains("{seconds}")
+    /// Whether the program is told that it has `time`, and no more.
+    pub(super) fn tells(&self, time: Duration) -> bool {
+        self.text.contains("{budget}") || self.text.contains("{seconds}") && time >= LEAST_TIME
     }
 
     /// The command with its placeholders filled in.
     pub(super) fn command(&self, level: &Path, folder: &Path, time: Duration) -> Command {
-        let seconds = time.as_secs_f64().ceil().max(1.0).to_string();
+        let seconds = |time: Duration| time.as_secs_f64().ceil().max(1.0).to_string();
         // The program runs in another folder. Windows has no links that would lead it back to this one.
         let is_path = |word: &str| word.contains(std::path::is_separator) || cfg!(windows) && Path::new(word).exists();
         let absolute = |word: &str| std::path::absolute(word).unwrap_or_else(|_| word.into());
@@ -56,14 +63,24 @@ impl Template {
                 command.arg(absolute(argument));
                 continue;
             }
+            // A container's mount or a URL has a colon, and needs an absolute path.
+            let spell =
+                |path: &Path| if argument.contains(':') { path.to_owned() } else { without_leading_slash(path) };
             let filled = argument
-                .replace("{level}", &level.to_string_lossy())
-                .replace("{dir}", &folder.to_string_lossy())
-                .replace("{seconds}", &seconds);
+                .replace("{level}", &spell(level).to_string_lossy())
+                .replace("{dir}", &spell(folder).to_string_lossy())
+                .replace("{budget}", &seconds(time))
+                .replace("{seconds}", &seconds(time.max(LEAST_TIME)));
             command.arg(filled);
         }
         command
     }
+}
+
+/// An absolute path as one that climbs to the root first, since programs such as YASS take a leading `/` for an option. The
+/// root is its own parent, so this path also holds for a script that changes its current folder.
+fn without_leading_slash(path: &Path) -> PathBuf {
+    path.strip_prefix("/").map_or_else(|_| path.to_owned(), |rest| Path::new(&"../".repeat(MAX_DEPTH)).join(rest))
 }
 
 /// Splits a command as a shell does, but keeps the backslashes of Windows paths. On Windows those are all of them, and
