@@ -38,6 +38,7 @@ mod records;
 mod replay;
 mod report;
 mod signatures;
+mod slurm;
 mod solvers;
 mod spare_goals;
 mod stream;

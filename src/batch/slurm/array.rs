@@ -1,6 +1,6 @@
 //! How many tasks a plan needs, and how much time and memory each.
 
-use super::allowance::{Allowance, MAX_MINUTES};
+use super::allowance::{Allowance, MAX_MINUTES, MemoryLimit};
 use super::arguments::{Setting, parse_minutes};
 use super::cluster::Cluster;
 use super::submission::Submission;
@@ -42,10 +42,13 @@ pub(crate) struct Array {
     /// The numbers of the shards that have missing jobs, in rising order.
     pub tasks: Vec<usize>,
     pub minutes: u64,
-    /// The most minutes that the cluster gives to a job.
+    /// The most minutes and memory that the cluster gives to a job.
     pub(super) allowed_minutes: u64,
+    pub(super) allowed_mebibytes: u64,
     /// The `--memory` of each task.
     pub memory: u64,
+    /// The cores of each task. They are more than its threads if the cluster gives so much memory only with more.
+    pub cores: u64,
     /// Why the tasks may not finish their jobs in their time.
     pub warning: Option<String>,
 }
@@ -101,18 +104,61 @@ impl Array {
             };
         }
 
-        let within = |mebibytes: u64| (mebibytes.saturating_sub(TASK_MARGIN_MIB) / 21 * 20).saturating_mul(MIB);
-        let memory = match arguments.mebibytes(work.threads as u64) {
-            Some(named) => within(named).min(work.memory.unwrap_or(u64::MAX)),
-            None => work.memory.unwrap_or(bytes.min(within(allowance.mebibytes))),
-        };
-        Ok(Self { shards, tasks, minutes, allowed_minutes, memory: memory.div_ceil(MIB) * MIB, warning })
+        let memory = task_memory(bytes, &missing, work, cluster, allowance.memory)?.div_ceil(MIB) * MIB;
+        let mut cores = work.threads as u64;
+        if !arguments.names_memory() {
+            cores = cores.max(with_margin(memory).div_ceil(allowance.memory.per_core));
+        }
+        Ok(Self {
+            shards,
+            tasks,
+            minutes,
+            allowed_minutes,
+            allowed_mebibytes: allowance.memory.per_task,
+            memory,
+            cores,
+            warning,
+        })
     }
 
     /// The memory that Slurm is asked to give each task.
     pub(super) fn mebibytes(&self) -> u64 {
-        self.memory / MIB * 21 / 20 + TASK_MARGIN_MIB
+        with_margin(self.memory)
     }
+}
+
+/// The MiB to ask for, for a task whose `--memory` is `bytes`.
+fn with_margin(bytes: u64) -> u64 {
+    bytes / MIB * 21 / 20 + TASK_MARGIN_MIB
+}
+
+/// The greatest `--memory` for a task that Slurm gives so many MiB.
+fn without_margin(mebibytes: u64) -> u64 {
+    (mebibytes.saturating_sub(TASK_MARGIN_MIB) / 21 * 20).saturating_mul(MIB)
+}
+
+/// The `--memory` of tasks that could use `useful` bytes for the `missing` jobs.
+fn task_memory(
+    useful: u64,
+    missing: &[&Job<'_>],
+    work: &Submission<'_>,
+    cluster: &Cluster,
+    limit: MemoryLimit,
+) -> Result<u64> {
+    let of_sbatch = cluster.arguments().mebibytes(work.threads as u64);
+    if of_sbatch.or(work.memory.map(|bytes| bytes / MIB)).is_some_and(|named| named > limit.per_task) {
+        let flag = if of_sbatch.is_some() { "the memory after --" } else { "--memory" };
+        let most = limit.per_task;
+        return Err(Error::input(format!("{flag} asks for more than the {most} MiB that the cluster allows here")));
+    }
+    if let Some(named) = of_sbatch {
+        return Ok(without_margin(named).min(work.memory.unwrap_or(u64::MAX)));
+    }
+    // Cores that would stand idle are taken only for memory that a job cannot do without.
+    let least_of = |job: &&Job<'_>| job.part.memory.unwrap_or(program_bytes(job) as u64);
+    let least = missing.iter().map(least_of).max().unwrap_or(0).saturating_add(extra_bytes(work));
+    let of_threads = without_margin(limit.with_cores(work.threads as u64));
+    Ok(work.memory.unwrap_or(useful.min(of_threads.max(least))).min(without_margin(limit.per_task)))
 }
 
 /// Fails for a job that no number of submissions would finish, as each would start it afresh and end too soon.
@@ -165,7 +211,16 @@ fn task_bytes(groups: &[MazeGroup<'_>], work: &Submission<'_>) -> u64 {
         let bytes = job_bytes(group).saturating_mul(work.threads as u64);
         if group.jobs[0].part.memory.is_some() { bytes } else { bytes.min(DEFAULT_MEMORY) }
     };
-    groups.iter().map(on_all_threads).max().unwrap_or(0).saturating_add(EXTRA_BYTES_PER_TASK + work.plan_bytes())
+    groups.iter().map(on_all_threads).max().unwrap_or(0).saturating_add(extra_bytes(work))
+}
+
+fn extra_bytes(work: &Submission<'_>) -> u64 {
+    EXTRA_BYTES_PER_TASK + work.plan_bytes()
+}
+
+/// The memory for a job's outside solver, if it has one.
+fn program_bytes(job: &Job<'_>) -> usize {
+    job.part.request.programs().next().map_or(0, |_| PROGRAM_MEMORY)
 }
 
 /// The memory for any one job on a maze.
@@ -174,8 +229,7 @@ fn job_bytes(group: &MazeGroup<'_>) -> u64 {
         return own_limit;
     }
     let solver_bytes = group.jobs.iter().map(|job| job.solver_seconds * SOLVER_BYTES_PER_SECOND).fold(0.0, f64::max);
-    let runs_program = group.jobs.iter().any(|job| job.part.request.programs().next().is_some());
-    let program_bytes = if runs_program { PROGRAM_MEMORY } else { 0 };
+    let program_bytes = group.jobs.iter().map(|job| program_bytes(job)).max().unwrap_or(0);
     let working_bytes = group.search_bytes.saturating_add(program_bytes).max(solver_bytes as usize);
     // With twice the memory of the pattern databases, the choices that depend on memory come out as they do with more.
     (2 * group.pdb_bytes).saturating_add(working_bytes).min(group.limit) as u64

@@ -47,7 +47,7 @@ pub(crate) fn submit(folder: Folder, work: &Submission<'_>, array: &Array, clust
     let array_options = [
         format!("--job-name={name}"),
         format!("--array={}{at_once}", as_ranges(&array.tasks, MAX_LIST_LENGTH)),
-        format!("--cpus-per-task={}", work.threads),
+        format!("--cpus-per-task={}", array.cores),
         format!("--time={}", array.minutes),
         format!("--output={logs}/%A_%a.log"),
     ];
@@ -60,7 +60,8 @@ pub(crate) fn submit(folder: Folder, work: &Submission<'_>, array: &Array, clust
         format!("--output={logs}/%j.log"),
     ];
     let advice = format!("array {} is submitted; run `batch --merge` when it has ended", array_job.number);
-    let merge = sbatch.submit(MERGE_SCRIPT, &merge_options, MERGE_MIB + 2 * work.plan_bytes() / MIB, Some(&array_job));
+    let merge_mebibytes = (MERGE_MIB + 2 * work.plan_bytes() / MIB).min(array.allowed_mebibytes);
+    let merge = sbatch.submit(MERGE_SCRIPT, &merge_options, merge_mebibytes, Some(&array_job));
     Ok(JobNumbers { array: array_job.number, merge: merge.map_err(|error| error.at(advice))?.number })
 }
 

@@ -56,6 +56,9 @@ pub(super) fn size_array(batch: &Batch<'_>, work: &Submission<'_>) -> Result<Arr
     let memory = ByteSize(array.memory);
     let tasks = counted(array.tasks.len(), "task");
     batch.screen.say(&format!("{tasks}, each with {} minutes and {memory}", array.minutes));
+    if array.cores > work.threads as u64 {
+        batch.screen.say(&format!("each takes {} cores, as the cluster limits the memory of a core", array.cores));
+    }
     if let Some(warning) = &array.warning {
         batch.screen.warn(warning);
     }
