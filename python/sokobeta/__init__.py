@@ -23,9 +23,9 @@ __all__ = [
 ]
 __version__ = _core.version()
 
+# No limit on steps is registered, since that would be the same for every level.
 gymnasium.register(
     "sokobeta/Sokoban-v0",
-    entry_point="sokobeta.env:SokobanEnv",
+    entry_point="sokobeta.env:from_gymnasium",
     vector_entry_point="sokobeta.env:SokobanVectorEnv",
-    max_episode_steps=120,
 )

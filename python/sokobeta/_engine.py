@@ -1,5 +1,6 @@
 """What the single and the vector environment share: the native boards, their levels and their views."""
 
+import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._arguments import Levels, inputs_of, keywords_of
+from ._limit import NO_LIMIT, Limit, MaxSteps, limit_of
 from ._views import ArrayView, Codes, RgbView, TextView, View
 
 RENDER_MODES = ["rgb_array", "ansi"]
@@ -25,6 +27,7 @@ class Settings:
     skip: list[str | tuple[str]]
     shuffle: bool
     rewards: tuple[float, float, float, float]
+    limit: Limit = NO_LIMIT
 
 
 @dataclass
@@ -38,11 +41,13 @@ class Engine:
     oracle: bool = False
     render_mode: str | None = None
     has_begun: bool = field(default=False, init=False)
+    has_warned: bool = field(default=False, init=False)
 
     @classmethod
     def create(
         cls,
         boards: int,
+        max_episode_steps: MaxSteps,
         /,
         *,
         levels: Levels | None = None,
@@ -69,22 +74,22 @@ class Engine:
             raise TypeError(f"{unused[0]} is for new levels, and does not go with levels=")
         rewards = (step_reward, on_goal_reward, off_goal_reward, solved_reward)
         stored = None if levels is None else inputs_of(levels)
-        settings = Settings(boards, flags, stored, inputs_of(skip), shuffle, rewards)
+        settings = Settings(boards, flags, stored, inputs_of(skip), shuffle, rewards, limit_of(max_episode_steps))
         return cls(settings, observation, legend, tile_size, oracle, render_mode)
 
     def __post_init__(self) -> None:
         settings = self.settings
         keywords = keywords_of(settings.flags)
         if settings.levels is None:
-            self.boards = _core.Boards.of_source(
-                settings.count, _core.Source(keywords, settings.skip), settings.rewards
-            )
+            source = _core.Source(keywords, settings.skip, settings.limit)
+            self.boards = _core.Boards.of_source(settings.count, source, settings.rewards, settings.limit)
         else:
-            arguments = (settings.levels, keywords, settings.shuffle, settings.rewards)
+            arguments = (settings.levels, keywords, settings.shuffle, settings.rewards, settings.limit)
             self.boards = _core.Boards.of_levels(settings.count, *arguments)
         self.shape = (settings.count, self.boards.height, self.boards.width)
         self.view = self.view_of(self.observation, ["array", "rgb", "text"])
         self.renderer = None if self.render_mode is None else self.view_of(self.render_mode, RENDER_MODES)
+        self.check_limit()
 
     def view_of(self, name: str, known: list[str]) -> View:
         _, height, width = self.shape
@@ -109,8 +114,24 @@ class Engine:
             raise TypeError("a band is for new levels, and does not go with levels=")
         flags = {**self.settings.flags, **band}
         if keywords_of(flags) != keywords_of(self.settings.flags):
-            self.boards.set_source(_core.Source(keywords_of(flags), self.settings.skip))
+            self.boards.set_source(_core.Source(keywords_of(flags), self.settings.skip, self.settings.limit))
             self.settings = replace(self.settings, flags=flags)
+            self.has_warned = False
+            self.check_limit()
+
+    def check_limit(self) -> None:
+        """Warns once if the user's limit on steps is too low for the levels that the user asked for."""
+        if self.boards.is_limit_too_low and not self.has_warned:
+            self.has_warned = True
+            warnings.warn(
+                f"some of these levels have no known solution within max_episode_steps={self.settings.limit.steps}; "
+                "raise it, or leave it out so that it follows the levels",
+                stacklevel=3,
+            )
+
+    def begin(self, mask: NDArray[np.bool_]) -> None:
+        self.boards.begin(mask.tobytes())
+        self.check_limit()
 
     def seed(self, generator: np.random.Generator, is_reseeded: bool) -> None:
         if is_reseeded or not self.has_begun:
@@ -131,13 +152,14 @@ class Engine:
         self.check_begun()
         return None if self.renderer is None else self.renderer(self.codes())
 
-    def step(self, actions: Any, max_steps: int | None, restarts: bool) -> tuple[NDArray[Any], ...]:
+    def step(self, actions: Any, restarts: bool) -> tuple[NDArray[Any], ...]:
         """Returns the rewards, and which episodes are solved and which are cut off."""
         self.check_begun()
         given = np.asarray(actions)
         if given.dtype.kind not in "iu" or ((as_bytes := given.astype(np.int8)) != given).any():
             raise ValueError("an action is a whole number from 0 to 3, for up, down, left and right")
-        result = self.boards.step(as_bytes.tobytes(), max_steps or 2**63, restarts)
+        result = self.boards.step(as_bytes.tobytes(), restarts)
+        self.check_limit()
         count = self.settings.count
         flags = np.frombuffer(result, np.bool_, offset=8 * count)
         return np.frombuffer(result, np.float64, count), flags[:count], flags[count:]

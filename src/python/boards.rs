@@ -19,6 +19,8 @@ pub(super) struct Episode {
     player: usize,
     boxes_off_goal: usize,
     pub steps: u64,
+    /// The moves that the level is known to need at most, or `None` if it has no solution and has not been examined.
+    pub moves: Option<u64>,
 }
 
 impl Episode {
@@ -39,8 +41,12 @@ impl Episode {
         let player = codes.iter().position(|&code| code >= PLAYER).expect("a level has a player");
         match codes.iter().filter(|&&code| code == BOX).count() {
             0 => Err(Error::input("the level is solved already")),
-            boxes_off_goal => Ok(Self { codes, player, boxes_off_goal, steps: 0 }),
+            boxes_off_goal => Ok(Self { codes, player, boxes_off_goal, steps: 0, moves: None }),
         }
+    }
+
+    pub fn known_moves(&self) -> u64 {
+        self.moves.unwrap_or(0)
     }
 
     pub fn is_solved(&self) -> bool {

@@ -10,11 +10,12 @@ use serde::{Deserialize, Serialize};
 use super::boards::{ACTIONS, Episode, Rewards};
 use super::codes::board_from;
 use super::inputs::{Input, Keywords, Options, all_levels, record_of};
+use super::limit::Limit;
 use super::oracle::{Advice, Oracle};
 use super::prefetch::Prefetcher;
 use super::signals::interruptibly;
 use super::source::Source;
-use crate::board::{Board, Level, Maze, replay};
+use crate::board::{Board, Level, Maze, Solution, replay};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::generate::Split;
@@ -29,6 +30,10 @@ pub(super) struct Boards {
     #[pyo3(get)]
     height: usize,
     rewards: Rewards,
+    limit: Limit,
+    /// Whether the limit cuts off some level that has been dealt, or that is known to be coming.
+    #[pyo3(get)]
+    is_limit_too_low: bool,
     supply: Supply,
     progress: Progress,
     /// Each is made when it is first asked.
@@ -59,17 +64,40 @@ enum Supply {
     },
 }
 
-fn start_of(level: &Level) -> Start {
-    let solution = level.solutions.iter().find_map(|steps| replay(&level.board, steps).ok());
-    (level.board.to_string(), solution.map(|solution| solution.to_string()))
+/// The episode of a level, which goes by the shortest of the solutions that replay.
+fn prepare(level: &Level, width: usize, height: usize) -> Result<(Episode, Start)> {
+    let mut episode = Episode::new(&level.board, width, height)?;
+    let solution =
+        level.solutions.iter().filter_map(|steps| replay(&level.board, steps).ok()).min_by_key(Solution::moves);
+    episode.moves = solution.as_ref().map(|solution| solution.moves() as u64);
+    Ok((episode, (level.board.to_string(), solution.map(|solution| solution.to_string()))))
+}
+
+/// Has the solvers find out how many moves a level needs, if it came with no solution and there is a limit.
+fn examine((episode, start): &mut (Episode, Start), width: usize, limit: Limit) -> PyResult<()> {
+    if episode.moves.is_none() && limit.steps < u64::MAX {
+        let control = Control::default().with_threads(1);
+        let board = board_from(&episode.codes, width);
+        let (solution, moves) =
+            Python::attach(|python| interruptibly(python, &control, || limit.examine(&board, &control)))?;
+        episode.moves = Some(moves);
+        start.1 = solution.map(|solution| solution.to_string());
+    }
+    Ok(())
 }
 
 #[pymethods]
 impl Boards {
     #[staticmethod]
-    fn of_source(count: usize, source: Source, rewards: Rewards) -> Self {
+    fn of_source(count: usize, source: Source, rewards: Rewards, limit: Limit) -> Self {
         let shape = source.0.shape;
-        Self::new(count, (shape.width(), shape.height()), rewards, Supply::New(source, Prefetcher::new(2 * count + 14)))
+        Self::new(
+            count,
+            (shape.width(), shape.height()),
+            rewards,
+            limit,
+            Supply::New(source, Prefetcher::new(2 * count + 14)),
+        )
     }
 
     /// Of the keywords, `size` is the least size, and `split` chooses among the levels.
@@ -80,6 +108,7 @@ impl Boards {
         keywords: Keywords,
         is_shuffled: bool,
         rewards: Rewards,
+        limit: Limit,
     ) -> PyResult<Self> {
         let Options { reading, flags, .. } = Options::parse(&keywords)?;
         let mut levels = all_levels(&levels, reading)?;
@@ -89,14 +118,13 @@ impl Boards {
         if levels.is_empty() {
             return Err(Error::input("there is no level to play").into());
         }
-        let prepare = |level: &Level| {
-            Ok((Episode::new(&level.board, width, height).map_err(|error| error.at(level.place()))?, start_of(level)))
-        };
+        let prepare = |level: &Level| prepare(level, width, height).map_err(|error| error.at(level.place()));
         let levels = levels.iter().map(prepare).collect::<Result<_>>()?;
         Ok(Self::new(
             count,
             (width, height),
             rewards,
+            limit,
             Supply::Stored { levels, is_shuffled, order: Vec::new(), drawn_for: None },
         ))
     }
@@ -104,6 +132,7 @@ impl Boards {
     /// Later levels come from `source`, which must have the same size.
     fn set_source(&mut self, source: Source) {
         if let Supply::New(own, _) = &mut self.supply {
+            self.is_limit_too_low = source.0.outruns_limit();
             *own = source;
         }
     }
@@ -123,22 +152,21 @@ impl Boards {
     }
 
     /// Begins a level of the caller's on one board.
-    fn begin_level(&mut self, index: usize, level: &str) -> Result<()> {
-        let level = record_of(level)?.to_level()?;
-        let episode = Episode::new(&level.board, self.width, self.height)?;
-        self.put(index, episode, Some(start_of(&level)));
+    fn begin_level(&mut self, index: usize, level: &str) -> PyResult<()> {
+        let mut prepared = prepare(&record_of(level)?.to_level()?, self.width, self.height)?;
+        examine(&mut prepared, self.width, self.limit)?;
+        self.put(index, prepared.0, Some(prepared.1));
         Ok(())
+    }
+
+    /// The steps after which the episode on one board is cut off.
+    fn max_steps(&self, index: usize) -> u64 {
+        self.limit.steps_for(self.progress.episodes[index].known_moves())
     }
 
     /// Takes an action on each board, and returns the rewards as doubles, and then which are solved and which are cut off.
     /// With `restarts`, a board whose episode has ended begins the next instead.
-    fn step<'py>(
-        &mut self,
-        python: Python<'py>,
-        actions: &[u8],
-        max_steps: u64,
-        restarts: bool,
-    ) -> PyResult<Bound<'py, PyByteArray>> {
+    fn step<'py>(&mut self, python: Python<'py>, actions: &[u8], restarts: bool) -> PyResult<Bound<'py, PyByteArray>> {
         let count = self.oracles.len();
         if actions.len() != count {
             return Err(Error::input(format!("expected one action for each of {count} boards")).into());
@@ -160,8 +188,9 @@ impl Boards {
                     let reward = episode.step(ACTIONS[usize::from(actions[index])], self.width, &self.rewards);
                     rewards[8 * index..][..8].copy_from_slice(&reward.to_ne_bytes());
                     flags[index] = episode.is_solved().into();
-                    flags[count + index] = (episode.steps >= max_steps).into();
-                    self.progress.has_ended[index] = episode.is_solved() || episode.steps >= max_steps;
+                    let is_cut_off = episode.steps >= self.limit.steps_for(episode.known_moves());
+                    flags[count + index] = is_cut_off.into();
+                    self.progress.has_ended[index] = episode.is_solved() || is_cut_off;
                 }
             }
             Ok(())
@@ -216,11 +245,15 @@ impl Boards {
 }
 
 impl Boards {
-    fn new(count: usize, (width, height): (usize, usize), rewards: Rewards, supply: Supply) -> Self {
+    fn new(count: usize, (width, height): (usize, usize), rewards: Rewards, limit: Limit, supply: Supply) -> Self {
+        let is_limit_too_low = match &supply {
+            Supply::New(source, _) => source.0.outruns_limit(),
+            Supply::Stored { levels, .. } => levels.iter().any(|(episode, _)| limit.cuts_off(episode.known_moves())),
+        };
         let progress =
             Progress { episodes: vec![Episode::default(); count], has_ended: vec![false; count], seed: 0, begun: 0 };
         let oracles = std::iter::repeat_with(|| None).take(count).collect();
-        Self { width, height, rewards, supply, progress, oracles, start: None }
+        Self { width, height, rewards, limit, is_limit_too_low, supply, progress, oracles, start: None }
     }
 
     fn begin_each(&mut self, indexes: &[usize]) -> PyResult<()> {
@@ -233,7 +266,9 @@ impl Boards {
                     // The level is gone if it was an error, so a second try has to make it again.
                     let level = taken.inspect_err(|_| prefetcher.clear())?;
                     let start = is_alone.then(|| (level.board.to_string(), Some(level.solution.to_string())));
-                    (Episode::new(&level.board, self.width, self.height)?, start)
+                    let mut episode = Episode::new(&level.board, self.width, self.height)?;
+                    episode.moves = Some(level.solution.moves() as u64);
+                    (episode, start)
                 }
                 Supply::Stored { levels, is_shuffled, order, drawn_for } => {
                     let round = begun / levels.len() as u64;
@@ -245,8 +280,9 @@ impl Boards {
                             order.shuffle(&mut rng);
                         }
                     }
-                    let (episode, start) = &levels[order[(begun % levels.len() as u64) as usize]];
-                    (episode.clone(), is_alone.then(|| start.clone()))
+                    let level = &mut levels[order[(begun % order.len() as u64) as usize]];
+                    examine(level, self.width, self.limit)?;
+                    (level.0.clone(), is_alone.then(|| level.1.clone()))
                 }
             };
             self.progress.begun += 1;
@@ -256,6 +292,7 @@ impl Boards {
     }
 
     fn put(&mut self, index: usize, episode: Episode, start: Option<Start>) {
+        self.is_limit_too_low |= self.limit.cuts_off(episode.known_moves());
         self.progress.episodes[index] = episode;
         self.progress.has_ended[index] = false;
         self.oracles[index] = None;

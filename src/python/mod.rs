@@ -8,6 +8,7 @@ mod codes;
 mod environment;
 mod errors;
 mod inputs;
+mod limit;
 mod oracle;
 mod prefetch;
 mod signals;

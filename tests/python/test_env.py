@@ -42,7 +42,7 @@ def test_states_and_rewards_are_those_of_gym_sokoban(monkeypatch: pytest.MonkeyP
     random.seed(1)
     np.random.seed(1)
     ours, rewards = SokobanEnv(size=(7, 6), boxes=2), set()
-    for _ in range(30):
+    for _ in range(150):
         theirs = sokoban_env.SokobanEnv(dim_room=(6, 7), num_boxes=2)
         codes = theirs.room_state + ((theirs.room_state == 5) & (theirs.room_fixed == 2))
         ours.reset(options={"level": Level(str(codes))})
@@ -246,3 +246,42 @@ def test_a_level_with_spare_goals_is_played_and_its_oracle_is_right() -> None:
         if not solved:
             _, _, solved, _, info = env.step(info["best_action"])
     assert solved
+
+
+def fewest_moves(fixed: Any, state: Any) -> int:
+    """By a breadth-first search on gym-sokoban's arrays."""
+    width, is_wall = fixed.shape[1], (fixed == 0).ravel().tolist()
+    goals = frozenset(np.flatnonzero(fixed == 2).tolist())
+    layer = {(int(np.flatnonzero(state == 5)[0]), frozenset(np.flatnonzero((state == 3) | (state == 4)).tolist()))}
+    seen, moves = set(layer), 0
+    while all(boxes != goals for _, boxes in layer):
+        layer = {
+            (player + step, boxes - {player + step} | {player + 2 * step} if player + step in boxes else boxes)
+            for player, boxes in layer
+            for step in (-width, width, -1, 1)
+            if not is_wall[player + step]
+            and not (player + step in boxes and (is_wall[player + 2 * step] or player + 2 * step in boxes))
+        } - seen
+        assert layer
+        seen |= layer
+        moves += 1
+    return moves
+
+
+@pytest.mark.parametrize(
+    ("make", "keywords"),
+    [
+        # RAGEN's main task and its larger one, and VAGEN's task.
+        (ragen.generate_room, {"dim": (6, 6), "num_steps": 20, "num_boxes": 1, "search_depth": 300}),
+        (ragen.generate_room, {"dim": (8, 8), "num_steps": 27, "num_boxes": 2, "search_depth": 10}),
+        (generate_room, {"dim": (6, 6), "num_steps": 20, "num_boxes": 1, "second_player": False}),
+    ],
+)
+def test_the_rooms_for_ragen_and_vagen_vary_and_can_be_won_in_ten_moves(make: Any, keywords: dict[str, Any]) -> None:
+    random.seed(2)
+    np.random.seed(2)
+    rooms = [make(**keywords)[:2] for _ in range(200)]
+    lengths = [fewest_moves(*room) for room in rooms]
+    assert max(lengths) == 10 and len(set(lengths)) > 3
+    assert len({fixed.tobytes() + state.tobytes() for fixed, state in rooms}) > 190
+    assert not any((state == 3).any() for _, state in rooms)

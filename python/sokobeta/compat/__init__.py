@@ -1,4 +1,4 @@
-"""A `generate_room` that takes the place of gym-sokoban's. `sokobeta.compat.ragen` has that of RAGEN."""
+"""A `generate_room` that takes the place of gym-sokoban's, which VAGEN uses too. RAGEN's is in `ragen`."""
 
 from ._rooms import generate_room
 

@@ -1,4 +1,4 @@
-"""A `generate_room` that takes the place of RAGEN's, and so always returns the solution too."""
+"""A `generate_room` that takes the place of RAGEN's, and so always has four results."""
 
 from . import _rooms
 
