@@ -10,6 +10,9 @@ use crate::solve::{Solver, Status, solve};
 const FINDING_EXPANSIONS: u64 = 20_000;
 const SHORTEST_EXPANSIONS: u64 = 200_000;
 
+/// With up to so many boxes, a search for the fewest moves takes milliseconds.
+pub(super) const MAX_BOXES_BY_MOVES: usize = 5;
+
 #[derive(Clone, Copy, FromPyObject)]
 pub(super) struct Limit {
     /// No limit is `u64::MAX`.
@@ -44,7 +47,7 @@ impl Limit {
             // A level that the solver cannot finish gets the time to walk over the whole board for each box.
             return (None, (board.width() * board.height() * board.boxes()) as u64);
         };
-        if !self.admits(&solution) {
+        if !self.admits(&solution) && board.boxes() <= MAX_BOXES_BY_MOVES {
             solution = attempt(Solver::Moves, SHORTEST_EXPANSIONS).and_then(|best| best.solution).unwrap_or(solution);
         }
         let moves = solution.moves() as u64;

@@ -11,7 +11,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::inputs::{Input, Keywords, Options, level_set};
-use super::limit::Limit;
+use super::limit::{Limit, MAX_BOXES_BY_MOVES};
 use super::signals::interruptibly;
 use crate::board::{Direction, Game, replay};
 use crate::control::Control;
@@ -30,9 +30,6 @@ const DRAWS_BEFORE_SHORTENING: usize = 4;
 /// The levels that are drawn for it where the user has said what levels to make, and the most expansions for them all.
 const MAX_DRAWS: usize = 200;
 const MAX_DRAWING_EXPANSIONS: u64 = 1_000_000;
-
-/// With up to so many boxes, a level with a given number of moves is found in milliseconds.
-const MAX_BOXES_BY_MOVES: usize = 5;
 
 #[pyclass(frozen, from_py_object)]
 #[derive(Clone)]
