@@ -74,8 +74,11 @@ def read(name: str | os.PathLike[str], *, legend: str | None = None, enclose: bo
 def write(
     levels: Iterable[Level], path: str | os.PathLike[str], *, format: str | None = None, legend: str = "xsb"
 ) -> None:
-    """Writes levels in a format of the program's, by default the one that the extension of `path` stands for."""
-    _core.write([one_level(level)._json for level in levels], path, format, legend)
+    """Writes levels in a format of the program's, by default the one that the extension of `path` stands for.
+
+    An existing file is replaced only once all levels are written. After an exception, those so far are beside it.
+    """
+    _core.write((one_level(level)._json for level in levels), path, format, legend)
 
 
 def solve(

@@ -28,6 +28,8 @@ mod words;
 
 #[cfg(feature = "python")]
 pub(crate) use flags::default_memory;
+#[cfg(feature = "python")]
+pub(crate) use output::Sink;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

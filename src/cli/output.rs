@@ -91,8 +91,8 @@ pub(super) fn refuse_input(path: &Path, mut inputs: impl Iterator<Item = PathBuf
 }
 
 /// An open destination.
-pub(super) enum Sink {
-    Stream(Box<dyn Write>),
+pub(crate) enum Sink {
+    Stream(Box<dyn Write + Send>),
     File(PartialFile),
 }
 

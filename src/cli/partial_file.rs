@@ -10,7 +10,7 @@ use tempfile::TempPath;
 use crate::atomic_file::{copy_permissions, prepare_target, sync_name};
 
 /// `NAME.partial.sok`, on its way to becoming `NAME.sok`.
-pub(super) struct PartialFile {
+pub(crate) struct PartialFile {
     pub path: PathBuf,
     target: PathBuf,
     /// The bytes of the complete records.

@@ -1,7 +1,6 @@
 //! The functions of the package. Each takes a level as the JSON of its record.
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
@@ -10,7 +9,6 @@ use pyo3::prelude::*;
 use super::codes::codes_of;
 use super::inputs::{Input, Keywords, Options, all_levels, board_of, level_set, record_of};
 use super::signals::interruptibly;
-use crate::atomic_file::AtomicFile;
 use crate::batch::LAUNCHER;
 use crate::board::{Maze, replay};
 use crate::control::Control;
@@ -19,7 +17,7 @@ use crate::formats::{Legend, write_svg};
 use crate::gen_flags::draw_seed;
 use crate::generate::Split;
 use crate::pipeline::{self, HumanRating, Stream};
-use crate::record::{Format, Record, RecordWriter};
+use crate::record::Record;
 
 /// A record as JSON, and its warnings.
 type Exported = (String, Vec<String>);
@@ -75,29 +73,6 @@ impl Levels {
 pub(super) fn read(python: Python<'_>, input: Input, keywords: Keywords) -> PyResult<Vec<Exported>> {
     let options = Options::parse(&keywords)?.reading;
     Ok(python.detach(|| input.records(options).map(|records| records.into_iter().map(export).collect()))?)
-}
-
-/// Writes a file whole or not at all. Without a `format`, the extension decides.
-#[pyfunction]
-pub(super) fn write(
-    python: Python<'_>,
-    records: Vec<String>,
-    path: PathBuf,
-    format: Option<&str>,
-    legend: &str,
-) -> PyResult<()> {
-    let no_format = || Error::input(format!("{}: the extension is of no known format; name one", path.display()));
-    let format: Format = format.map_or_else(|| Format::from_path(&path).ok_or_else(no_format), str::parse)?;
-    let legend = legend.parse()?;
-    Ok(python.detach(|| {
-        let failed = Error::writing(&path);
-        let mut writer = RecordWriter::new(AtomicFile::new(&path).map_err(&failed)?, format).with_legend(legend)?;
-        for json in &records {
-            writer.write_record(&record_of(json)?)?;
-        }
-        let mut file = writer.finish().map_err(&failed)?;
-        file.flush().and_then(|()| file.finish()).map_err(&failed)
-    })?)
 }
 
 /// The verdict as JSON. The solver and its budget come as the keywords that name them in generation.

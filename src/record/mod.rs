@@ -27,3 +27,5 @@ pub(crate) use sort::{Sorter, Sorting};
 #[cfg(feature = "cli")]
 pub(crate) use summary::{HUMAN, Row, Summary, write_summary};
 pub use write::RecordWriter;
+#[cfg(feature = "python")]
+pub(crate) use write::{DEFAULT_COLUMNS, DEFAULT_NAME_WIDTH, replay_and_render};

@@ -10,10 +10,10 @@ use crate::error::{Error, Result};
 use crate::formats::Legend;
 
 /// The fields that a table shows unless others are chosen.
-const DEFAULT_COLUMNS: [&str; 4] = ["boxes", "pushes", "moves", "title"];
+pub(crate) const DEFAULT_COLUMNS: [&str; 4] = ["boxes", "pushes", "moves", "title"];
 
 /// The width of a table's names unless another is chosen. It holds `xsokoban/90` or `10x10-4/1000`.
-const DEFAULT_NAME_WIDTH: usize = 12;
+pub(crate) const DEFAULT_NAME_WIDTH: usize = 12;
 
 /// Writes records in any [`Format`], exactly as the program does.
 ///
@@ -151,7 +151,7 @@ impl<W: Write> RecordWriter<W> {
 }
 
 /// Renders a record whose public fields anyone may have changed.
-fn replay_and_render(renderer: &mut Renderer, record: &Record) -> Result<Vec<u8>> {
+pub(crate) fn replay_and_render(renderer: &mut Renderer, record: &Record) -> Result<Vec<u8>> {
     if renderer.format() == Format::Pddl && renderer.count() > 0 {
         return Err(Error::input("each level is a PDDL file of its own, and this file has one already"));
     }

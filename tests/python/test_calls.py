@@ -60,6 +60,30 @@ def test_generation_is_endless_and_skips_what_it_is_told_to(tmp_path: Path) -> N
     assert list(rest) == levels[20:]
 
 
+def test_writing_loses_neither_an_existing_file_nor_the_levels_so_far(tmp_path: Path) -> None:
+    path = tmp_path / "levels.slc"
+    path.write_text("mine")
+    with pytest.raises(ValueError, match="no level to write"):
+        sokobeta.write([], path)
+    with pytest.warns(UserWarning, match="levels.partial.slc"), pytest.raises(sokobeta.BudgetError):
+        sokobeta.write(sokobeta.generate(size=(5, 3), boxes=1, count=2), path)
+    assert path.read_text() == "mine" and len(list(tmp_path.iterdir())) == 2
+    assert len(ElementTree.parse(tmp_path / "levels.partial.slc").findall("LevelCollection/Level")) == 1
+
+    with pytest.warns(UserWarning, match="no place for them: solutions"):
+        sokobeta.write(sokobeta.read(f"{CORRIDOR}\nSolution: RR\n"), path)
+    assert sokobeta.read(path) == [Level(CORRIDOR)]
+
+
+def test_writing_to_a_pipe_does_not_replace_it(tmp_path: Path) -> None:
+    pipe = tmp_path / "pipe.sok"
+    os.mkfifo(pipe)
+    reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    sokobeta.write([Level(CORRIDOR)], pipe)
+    assert pipe.is_fifo() and CORRIDOR in os.read(reader, 1000).decode()
+    os.close(reader)
+
+
 def test_a_level_shows_itself_and_pickles() -> None:
     (level,) = sokobeta.read(" ######\n##@$ .#\n#*   ##\n######\nTitle: <b>\nSolution: RR\n")
     assert level.to_array().tolist() == [[0] * 7, [0, 0, 5, 4, 1, 2, 0], [0, 3, 1, 1, 1, 0, 0], [0] * 7]
