@@ -124,6 +124,15 @@ def test_the_limit_comes_through_a_spec_and_can_be_turned_off() -> None:
         SokobanVectorEnv(max_episode_steps=0)
 
 
+def test_boards_that_release_0_2_0_pickled_keep_their_limit() -> None:
+    envs = SokobanVectorEnv(2, None, levels=SHORT)
+    envs.reset()
+    # That release had the limit on the environment alone.
+    vars(envs)["max_episode_steps"] = 9
+    del vars(envs._engine.settings)["limit"]
+    assert steps_until_cut_off(pickle.loads(pickle.dumps(envs))) == 9
+
+
 def test_gymnasium_still_knows_the_modes_of_rendering() -> None:
     env = gymnasium.make(ID, levels=SHORT, render_mode="ansi_list")
     env.reset()
