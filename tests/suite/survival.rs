@@ -211,13 +211,20 @@ fn a_job_that_was_cut_after_all_of_a_tasks_time_is_not_submitted_again() {
     let scratch =
         Scratch::new("[[job]]\nmaze = 'xsokoban/53'\nsearch = 'walk'\norder = 'h1'\nexpansions = 10_000_000_000");
     scratch.batch("--out out --deadline 1s", 1);
-    assert!(scratch.batch("--out out --slurm --dry-run -- --time=1", 0).err.contains("this job alone may need longer"));
+    // With no programs in its path, it cannot ask a cluster that this machine may belong to.
+    let sized = |minutes: u32, code: i32| {
+        let ran = scratch
+            .shell(&format!("PATH=/nowhere \"$0\" batch plan.toml --out out --slurm --dry-run -- --time={minutes}"));
+        assert_eq!(ran.code, Some(code), "{}", ran.err);
+        ran.err
+    };
+    assert!(sized(1, 0).contains("this job alone may need longer"));
     // A line with no checksum is believed, as those of release 0.1.0 have none.
     let journal = scratch.read(JOURNAL);
     let entry: serde_json::Value = serde_json::from_str(journal.lines().last().unwrap()).unwrap();
     assert!(entry["seconds_lost"].as_f64().unwrap() > 0.0);
     let longer = serde_json::json!({"job": entry["job"], "state": "cut", "records": [], "seconds_lost": 58.0});
     scratch.write(JOURNAL, format!("{journal}{longer}\n"));
-    assert!(scratch.batch("--out out --slurm --dry-run -- --time=1", 2).err.contains("it was cut short before"));
-    scratch.batch("--out out --slurm --dry-run -- --time=2", 0);
+    assert!(sized(1, 2).contains("it was cut short before"));
+    sized(2, 0);
 }
