@@ -160,7 +160,7 @@ fn it_finds_relative_paths_and_leaves_no_files() {
 #[test]
 fn an_early_exit_under_a_short_budget_is_a_timeout_only_for_a_program_that_works() {
     let judged = |script: &str| {
-        let solver = format!("cmd:sh -c '{script}' {{budget}} {{level}}").parse().unwrap();
+        let solver = format!("cmd:sh -c '{script}' {{seconds}} {{level}}").parse().unwrap();
         let board = "8#|#@  $ .#|8#".parse().unwrap();
         solve(&board, &solver, Budget::time(Duration::from_millis(990)), &Control::default()).unwrap().status
     };
@@ -186,13 +186,10 @@ fn a_program_that_breaks_under_a_short_limit_works_with_any_budget() {
 }
 
 #[test]
-fn the_placeholders_of_time_are_rounded_up() {
-    for (time, expected) in [(9_500, "10 30"), (30_001, "31 31")] {
-        let solver = format!("cmd:sh -c 'test \"{{budget}} {{seconds}}\" = \"{expected}\" && echo rRR' {{level}}");
-        let budget = Budget::time(Duration::from_millis(time));
-        let verdict = solve(&LEVEL.parse().unwrap(), &solver.parse().unwrap(), budget, &Control::default()).unwrap();
-        assert_eq!(verdict.status, Status::Solved, "{time}");
-    }
+fn a_program_that_works_under_a_short_limit_is_told_its_real_time() {
+    let solver = "cmd:sh -c 'test {seconds} = 10 && echo rRR' {level}".parse().unwrap();
+    let budget = Budget::time(Duration::from_millis(9_500));
+    assert_eq!(solve(&LEVEL.parse().unwrap(), &solver, budget, &Control::default()).unwrap().status, Status::Solved);
 }
 
 #[test]

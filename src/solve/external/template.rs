@@ -9,19 +9,14 @@ use std::time::Duration;
 use crate::error::{Error, Result};
 use crate::macros::serde_as_text;
 
-/// The least time that `{seconds}` stands for. A solver may divide its time among strategies in whole seconds, and break if
-/// one gets none: Festival needs 24. The program is still stopped when its real time is up.
-pub(super) const LEAST_TIME: Duration = Duration::from_secs(30);
-
 /// More folders than any current folder lies below the root.
 const MAX_DEPTH: usize = 32;
 
 /// The command line of an external solver.
 ///
 /// It is split into arguments at spaces, with quotes as in a shell, but no shell runs it. In each argument `{level}`
-/// becomes the path of a .sok file, `{dir}` a scratch folder, `{budget}` the time allowed in seconds, rounded up, and
-/// `{seconds}` the same but at least 30. The answer is LURD in the program's output, or in a .sok file that it leaves in the
-/// folder.
+/// becomes the path of a .sok file, `{dir}` a scratch folder, and `{seconds}` the time allowed, rounded up. The answer is
+/// LURD in the program's output, or in a .sok file that it leaves in the folder.
 ///
 /// Serde stores a template as its text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,14 +40,14 @@ impl Template {
         &self.arguments
     }
 
-    /// Whether the program is told that it has `time`, and no more.
-    pub(super) fn tells(&self, time: Duration) -> bool {
-        self.text.contains("{budget}") || self.text.contains("{seconds}") && time >= LEAST_TIME
+    /// Whether the program is told how much time it has.
+    pub(super) fn names_time(&self) -> bool {
+        self.text.contains("{seconds}")
     }
 
     /// The command with its placeholders filled in.
     pub(super) fn command(&self, level: &Path, folder: &Path, time: Duration) -> Command {
-        let seconds = |time: Duration| time.as_secs_f64().ceil().max(1.0).to_string();
+        let seconds = time.as_secs_f64().ceil().max(1.0).to_string();
         // The program runs in another folder. Windows has no links that would lead it back to this one.
         let is_path = |word: &str| word.contains(std::path::is_separator) || cfg!(windows) && Path::new(word).exists();
         let absolute = |word: &str| std::path::absolute(word).unwrap_or_else(|_| word.into());
@@ -69,8 +64,7 @@ impl Template {
             let filled = argument
                 .replace("{level}", &spell(level).to_string_lossy())
                 .replace("{dir}", &spell(folder).to_string_lossy())
-                .replace("{budget}", &seconds(time))
-                .replace("{seconds}", &seconds(time.max(LEAST_TIME)));
+                .replace("{seconds}", &seconds);
             command.arg(filled);
         }
         command
