@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
 
 use crate::error::{Error, Result};
 
@@ -11,52 +14,34 @@ pub(crate) const BATCH_ABOUT: &str = "batch.json";
 /// The file in a batch's folder that holds its records.
 pub(crate) const BATCH_RECORDS: &str = "records.jsonl";
 
-/// The extensions of the files that are read first. If those in a folder hold a level, it has no others.
-const EXTENSIONS: [&str; 8] = ["sok", "xsb", "txt", "slc", "xml", "json", "jsonl", "csv"];
+const EXTENSIONS: [&str; 16] = [
+    "sok", "xsb", "txt", "slc", "xml", "json", "jsonl", "csv", "ndjson", "tsv", "pddl", "gz", "zip", "lev", "lvl",
+    "map",
+];
 
-const FURTHER_EXTENSIONS: [&str; 8] = ["ndjson", "tsv", "pddl", "gz", "zip", "lev", "lvl", "map"];
-
-/// The files directly in `folder` that have one of the [`EXTENSIONS`], sorted by name. Both `folder` and the files are
-/// relative to `base`.
-pub(super) fn main_files(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = entries(base, folder)?;
-    files.retain(|file| is_level_file(&base.join(file)));
-    // A batch's folder holds the same levels in several formats, and also files that only describe them.
-    if is_batch(base, folder) {
-        files.retain(|file| file.ends_with(BATCH_RECORDS));
-    }
-    files.sort();
-    Ok(files)
-}
-
-/// A subfolder, or a file that may hold levels, which [`main_files`] leaves out.
-pub(super) fn other_entry(base: &Path, folder: &Path) -> Option<PathBuf> {
-    let is_other = |entry: &PathBuf| {
-        let path = base.join(entry);
-        !is_hidden(entry.file_name().unwrap_or_default())
-            && (path.is_dir() || (has_level_extension(entry) && !is_level_file(&path)))
-    };
-    entries(base, folder).ok().filter(|_| !is_batch(base, folder))?.into_iter().filter(is_other).min()
-}
-
-/// The files at any depth in `folder` that may hold levels, in natural order.
-pub(super) fn all_files(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
-    // Links may lead to one folder twice, or in a circle.
+/// The files at any depth in `folder` that may hold levels, in natural order and relative to it. An error follows for each
+/// folder that cannot be listed.
+pub(super) fn files_in(folder: &Path) -> Vec<Result<PathBuf>> {
+    // Links may lead to one folder twice.
     let mut visited = HashSet::new();
+    let mut is_new = |entry: &DirEntry| !entry.file_type().is_dir() || visited.insert(entry.path().canonicalize().ok());
+    let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
     let mut files = Vec::new();
-    let mut pending = vec![folder.to_owned()];
-    while let Some(path) = pending.pop() {
-        let full_path = base.join(&path);
-        if full_path.is_file() {
-            files.push(path.strip_prefix(folder).expect("it was found there").to_owned());
-        } else if full_path.is_dir() && visited.insert(full_path.canonicalize().map_err(Error::reading(&full_path))?) {
-            let mut inner = entries(base, &path)?;
-            inner.retain(|entry| !is_hidden(entry.file_name().unwrap_or_default()));
-            inner.sort_by(|one, other| other.cmp(one));
-            pending.append(&mut inner);
+    let mut errors = Vec::new();
+    for entry in walk.filter_entry(|entry| (entry.depth() == 0 || !is_hidden(entry.file_name())) && is_new(entry)) {
+        match entry {
+            Ok(entry) => files.extend(
+                entry.path().strip_prefix(folder).ok().filter(|_| entry.file_type().is_file()).map(Path::to_owned),
+            ),
+            Err(error) => {
+                let path = error.path().unwrap_or(folder).to_owned();
+                // A link that leads nowhere, or in a circle, hides no file.
+                let cause = error.into_io_error().filter(|cause| cause.kind() != ErrorKind::NotFound);
+                errors.extend(cause.map(Error::reading(&path)));
+            }
         }
     }
-    Ok(choose_files(files).into_iter().map(|file| folder.join(file)).collect())
+    choose_files(files).into_iter().map(Ok).chain(errors.into_iter().map(Err)).collect()
 }
 
 /// Those of `files` that may hold levels, in natural order.
@@ -65,55 +50,27 @@ pub(super) fn choose_files(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
         files.iter().filter(|file| file.ends_with(name)).filter_map(|file| file.parent()).map(Path::to_owned).collect()
     };
     let batches = &folders_with(BATCH_ABOUT) & &folders_with(BATCH_RECORDS);
+    // A batch's folder holds the same levels in several formats, and also files that only describe them.
     files.retain(|file| match file.ancestors().find(|&folder| batches.contains(folder)) {
         Some(batch) => *file == batch.join(BATCH_RECORDS),
         None => !file.iter().any(is_hidden) && (has_level_extension(file) || file.extension().is_none()),
     });
-    files.sort_by_cached_key(|file| (file.iter().map(natural_key).collect::<Vec<_>>(), file.clone()));
-    files
-}
-
-/// Whether a file that is found in a folder is one of its [`main_files`].
-fn is_level_file(path: &Path) -> bool {
-    path.is_file() && path.extension().is_some_and(|extension| is_among(extension, &EXTENSIONS))
+    // With the least of all signs between the parts of a path, the files of a folder stay together.
+    let key_of = |file: &Path| file.iter().map(|part| part.to_string_lossy().to_lowercase() + "\0").collect::<String>();
+    let mut keyed: Vec<(String, PathBuf)> = files.into_iter().map(|file| (key_of(&file), file)).collect();
+    keyed.sort_by(|one, other| alphanumeric_sort::compare_str(&one.0, &other.0).then_with(|| one.1.cmp(&other.1)));
+    keyed.into_iter().map(|(_, file)| file).collect()
 }
 
 /// Whether a file's name says that it holds levels. XSokoban numbers its files `screen.1`, `screen.2` and so on.
 pub(crate) fn has_level_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
         let is_number = extension.to_str().is_some_and(|text| text.parse::<u32>().is_ok());
-        is_number || is_among(extension, &EXTENSIONS) || is_among(extension, &FURTHER_EXTENSIONS)
+        is_number || EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
     })
-}
-
-fn is_among(extension: &OsStr, known: &[&str]) -> bool {
-    known.iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Archives that macOS makes have a folder `__MACOSX`, with a file of attributes for each file.
 fn is_hidden(name: &OsStr) -> bool {
     name != "." && name.as_encoded_bytes().starts_with(b".") || name == "__MACOSX"
-}
-
-fn is_batch(base: &Path, folder: &Path) -> bool {
-    [BATCH_ABOUT, BATCH_RECORDS].iter().all(|name| base.join(folder).join(name).exists())
-}
-
-fn entries(base: &Path, folder: &Path) -> Result<Vec<PathBuf>> {
-    let full_path = base.join(folder);
-    let entries = full_path.read_dir().map_err(Error::reading(&full_path))?;
-    entries.map(|entry| Ok(folder.join(entry.map_err(Error::reading(&full_path))?.file_name()))).collect()
-}
-
-/// A name in lower case with all its numbers padded alike, so that `level2` sorts before `Level10`.
-fn natural_key(name: &OsStr) -> Vec<u8> {
-    const DIGITS: usize = 20;
-    let mut key = Vec::new();
-    for run in name.as_encoded_bytes().chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit()) {
-        if run[0].is_ascii_digit() {
-            key.extend(std::iter::repeat_n(b'0', DIGITS.saturating_sub(run.len())));
-        }
-        key.extend(run.to_ascii_lowercase());
-    }
-    key
 }

@@ -1,7 +1,7 @@
 //! Levels in text: finding them by name, and reading and writing each format.
 //!
-//! Reading goes from `source` (a name to the files that it stands for, with `folder`) through `parse` (bytes to text, with
-//! `archive`, and the choice of a format) to the reader of that format: `slc`, `pddl`, `records` or `sok`.
+//! Reading goes from `source` (a name to the files that it stands for, with `folder`) through `stream` (bytes to pieces of text,
+//! with `archive`) and `parse` (the choice of a format) to the reader of that format: `slc`, `pddl`, `records` or `sok`.
 
 mod archive;
 pub(crate) mod boxoban;
@@ -11,7 +11,6 @@ mod legend;
 mod options;
 mod parse;
 pub(crate) mod pddl;
-mod pieces;
 mod quota;
 mod reading;
 pub(crate) mod records;
@@ -19,6 +18,7 @@ pub(crate) mod slc;
 mod sok;
 mod source;
 mod spreadsheet;
+mod stream;
 mod svg;
 mod text;
 
@@ -26,13 +26,12 @@ pub(crate) use folder::{BATCH_ABOUT, BATCH_RECORDS, has_level_extension};
 pub use legend::Legend;
 pub(crate) use legend::check_level;
 pub use options::ReadOptions;
-pub use parse::parse_levels;
 pub(crate) use parse::{Loader, parse_boards, parse_text};
 pub(crate) use quota::read_contents;
 pub(crate) use reading::Reading;
 pub(crate) use sok::{is_steps, write as write_sok, write_with_rows as write_sok_with_rows};
-pub use source::read_levels;
 pub(crate) use source::{XSOKOBAN, files_of};
+pub use source::{parse_levels, read_levels};
 pub(crate) use spreadsheet::guard_formula;
 pub(crate) use svg::{sprite_definitions, write as write_svg};
 pub(crate) use text::{decode, one_line};

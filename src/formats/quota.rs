@@ -16,6 +16,12 @@ const MAX_SQUARES: usize = 300_000_000;
 /// The most steps that are played to tell solutions from saved games, and to find the boards that they solve.
 const MAX_REPLAYED_STEPS: usize = 1_000_000_000;
 
+/// The most bytes in the notes of all levels. Each level has a copy of those of its collection.
+const MAX_NOTE_BYTES: usize = 300_000_000;
+
+/// How much of the work that has been counted each further byte of a file makes up for.
+const ALLOWANCE_PER_BYTE: usize = 64;
+
 /// The most lines that are gathered for one board. It is well over the limit of a board, so that a board that is too
 /// tall is refused as one.
 pub(super) const MAX_BOARD_LINES: usize = 4 * MAX_SIDE;
@@ -29,6 +35,7 @@ pub(super) struct Quota {
     levels: usize,
     squares: usize,
     replayed_steps: usize,
+    note_bytes: usize,
     unpacked_bytes: u64,
 }
 
@@ -51,7 +58,9 @@ impl Quota {
 
     /// Whether `steps` solve `board`. They count towards a limit, as a short line of them may take long to play.
     pub fn is_solved_by(&mut self, board: &Board, steps: &str) -> bool {
-        if self.check().is_err() {
+        // A number repeats what follows it, so no steps end in one. Many titles do.
+        let ends_with_number = steps.ends_with(|sign: char| sign.is_ascii_digit());
+        if ends_with_number || self.check().is_err() {
             return false;
         }
         self.replayed_steps += count_steps(steps) + board.tiles().len();
@@ -67,9 +76,18 @@ impl Quota {
         self.check()
     }
 
-    /// The bytes that may still be unpacked.
-    pub fn bytes_left(&self) -> u64 {
-        MAX_BYTES.saturating_sub(self.unpacked_bytes)
+    pub fn add_notes(&mut self, bytes: usize) -> Result<()> {
+        self.note_bytes += bytes;
+        self.check()
+    }
+
+    /// Lowers the counts for more `bytes` of a file that is not packed. So a file that is read in pieces may be of any
+    /// length, while the work that it asks for stays in proportion to that.
+    pub fn allow_for(&mut self, bytes: usize) {
+        self.levels = self.levels.saturating_sub(bytes);
+        for count in [&mut self.squares, &mut self.replayed_steps, &mut self.note_bytes] {
+            *count = count.saturating_sub(ALLOWANCE_PER_BYTE * bytes);
+        }
     }
 
     pub fn add_unpacked(&mut self, bytes: usize) -> Result<()> {
@@ -85,6 +103,7 @@ impl Quota {
             (self.levels, MAX_LEVELS, "levels"),
             (self.squares, MAX_SQUARES, "squares"),
             (self.replayed_steps, MAX_REPLAYED_STEPS, "steps"),
+            (self.note_bytes, MAX_NOTE_BYTES, "bytes of notes"),
         ];
         match counts.into_iter().find(|&(count, limit, _)| count > limit) {
             Some((_, limit, things)) => Err(over_limit(limit, things)),

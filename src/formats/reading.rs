@@ -3,17 +3,32 @@
 use super::legend::{Legend, is_level, recognise, unknown_signs};
 use super::options::ReadOptions;
 use super::quota::{BoardError, MAX_BOARD_LINES, Quota};
+use super::records::RowCutter;
+use super::sok::Collection;
 use crate::board::Board;
 use crate::error::{Error, Result};
 
 /// The most warnings about one file.
 const MAX_WARNINGS: usize = 5;
 
-/// What a file has before the piece that is being read.
+/// What a file has before the level and the piece that are being read.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Before {
     pub levels: usize,
     pub lines: usize,
+}
+
+/// How a file is cut into pieces, as its start tells.
+pub(super) enum Layout {
+    Unknown,
+    /// It is one piece.
+    Whole,
+    /// JSON Lines or CSV.
+    Rows(RowCutter),
+    /// A .sok file that sokobeta wrote.
+    OwnText,
+    /// Any other plain text. Its reader may still find that it needs the whole file.
+    OtherText,
 }
 
 /// The reading of one file.
@@ -23,6 +38,14 @@ pub(crate) struct Reading<'a> {
     file: &'a str,
     separator: char,
     pub(super) before: Before,
+    pub(super) layout: Layout,
+    /// Whether the file goes on after the piece that is being read.
+    pub(super) has_more: bool,
+    /// The length of that piece. A reader may lower it, and then gets the rest again with the next piece.
+    pub(super) bytes_read: usize,
+    /// What the reader of plain text has learnt from the earlier pieces.
+    pub(super) collection: Collection,
+    pub(super) rows_without_board: usize,
     /// The files in an archive share one.
     pub(super) quota: &'a mut Quota,
     /// What was ambiguous, each with the first line on which it was.
@@ -31,7 +54,24 @@ pub(crate) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub(super) fn new(file: &'a str, separator: char, options: ReadOptions, quota: &'a mut Quota) -> Self {
-        Self { options, file, separator, before: Before::default(), quota, doubts: Vec::new() }
+        Self {
+            options,
+            file,
+            separator,
+            before: Before::default(),
+            layout: Layout::Unknown,
+            has_more: false,
+            bytes_read: 0,
+            collection: Collection::default(),
+            rows_without_board: 0,
+            quota,
+            doubts: Vec::new(),
+        }
+    }
+
+    /// Takes back the reading of the first piece, so that the file is read whole.
+    pub(super) fn begin_again_whole(&mut self) {
+        (self.layout, self.before, self.bytes_read) = (Layout::Whole, Before::default(), 0);
     }
 
     /// Notes that `line` could have been read in another way. Each kind of doubt is told once.
@@ -55,7 +95,8 @@ impl<'a> Reading<'a> {
         let mut levels = Vec::new();
         for item in items {
             self.quota.add_level()?;
-            let name = format!("{}{}{}", self.file, self.separator, self.before.levels + levels.len() + 1);
+            self.before.levels += 1;
+            let name = format!("{}{}{}", self.file, self.separator, self.before.levels);
             levels.push(read(item, name, self));
             self.quota.check()?;
         }

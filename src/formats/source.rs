@@ -1,21 +1,23 @@
 //! What a name such as `xsokoban/1-10` or `pack.sok:3` stands for.
 
-use std::collections::HashMap;
-use std::fs::File;
 use std::io::Read;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::path::{Path, PathBuf};
 
-use super::folder::{all_files, main_files, other_entry};
+use super::folder::files_in;
 use super::options::ReadOptions;
-use super::parse::{Loader, Take, at_least_one, no_level, parse_text};
-use super::quota::{check_size, read_contents};
+use super::parse::{Loader, Take, parse_text};
+use super::quota::Quota;
+use super::reading::Reading;
+use super::stream::{File, LOT};
 use crate::board::Level;
 use crate::error::{Error, Result};
 
 /// The name of the built-in set.
 pub(crate) const XSOKOBAN: &str = "xsokoban";
 const XSOKOBAN_TEXT: &str = include_str!("../../mazes/xsokoban.sok");
+
+const NO_LEVEL: &str = "there is no level in it";
 
 /// Reads the levels that `name` stands for. A level that cannot be read is an error in its place in the list.
 ///
@@ -35,7 +37,34 @@ pub fn read_levels(name: &str) -> Result<Vec<Result<Level>>> {
     ReadOptions::default().read_levels(name)
 }
 
+/// Reads the levels in a file's contents: text with boards, SLC, PDDL, JSON or CSV, perhaps packed. They are named
+/// `name:1`, `name:2` and so on. A level that cannot be read is an error in its place in the list.
+///
+/// ```
+/// let levels = sokobeta::parse_levels("pack", b"First\n5#|#@$.#|5#\n\nSecond\n#####\n#@$?#\n#####")?;
+/// assert_eq!(levels[0].clone()?.title.as_deref(), Some("First"));
+/// assert!(levels[1].as_ref().is_err_and(|error| error.to_string().starts_with("pack:2 (line 6)")));
+/// # Ok::<(), sokobeta::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If there is no level at all, or the contents are over the limits of a file.
+pub fn parse_levels(name: &str, contents: &[u8]) -> Result<Vec<Result<Level>>> {
+    ReadOptions::default().parse_levels(name, contents)
+}
+
 impl ReadOptions {
+    /// Does what [`parse_levels`] does, with these options.
+    ///
+    /// # Errors
+    ///
+    /// As for that function.
+    pub fn parse_levels(&self, name: &str, contents: &[u8]) -> Result<Vec<Result<Level>>> {
+        let levels = Loader::new(*self, parse_text).parse(name, contents)?;
+        if levels.is_empty() { Err(Error::input(NO_LEVEL).at(name)) } else { Ok(levels) }
+    }
+
     /// Does what [`read_levels`] does, with these options. They do not apply to the built-in set.
     ///
     /// # Errors
@@ -47,130 +76,111 @@ impl ReadOptions {
 }
 
 impl<T: Clone> Loader<T> {
+    /// The levels in the contents of the file `name`, which may be none.
+    pub fn parse(&mut self, name: &str, mut contents: &[u8]) -> Result<Vec<Result<T>>> {
+        let file = File { name, is_found: false, nesting: 0 };
+        collect(|take| self.stream_file(file, &mut contents, &mut Quota::default(), take))
+    }
+
     /// Like [`read_levels`], but a relative path is looked for in `base` first. The levels' names do not show `base`.
     pub fn read_named(&mut self, base: &Path, name: &str) -> Result<Vec<Result<T>>> {
         let is_in_base = matches!(Selection::parse(base, name).source, Source::Path(path) if base.join(path).exists());
-        let base = if is_in_base { base } else { Path::new("") };
-        let Selection { source, numbers } = Selection::parse(base, name);
-        let levels = match source {
-            Source::BuiltIn => self.parse_built_in(XSOKOBAN, XSOKOBAN_TEXT)?,
-            Source::StandardInput => {
-                self.parse("stdin", &read_contents("stdin", std::io::stdin())?).and_then(at_least_one("stdin"))?
-            }
-            Source::Path(folder) if base.join(folder).is_dir() => {
-                let mut all = Vec::new();
-                let _ = self.stream_folder(base, folder, &mut |levels| {
-                    all.extend(levels);
-                    ControlFlow::Continue(())
-                })?;
-                all
-            }
-            Source::Path(file) => self.read_level_file(base, file)?,
-        };
-        let Some(numbers) = numbers else { return Ok(levels) };
-        let ranges = parse_ranges(numbers, levels.len()).map_err(|error| error.at(name))?;
-        Ok(ranges.into_iter().flatten().map(|number| levels[number - 1].clone()).collect())
+        collect(|take| self.stream_named_in(if is_in_base { base } else { Path::new("") }, name, take))
     }
 
-    /// Hands the levels that `name` stands for to `take` as they are read: a folder file by file, and a long table piece by
-    /// piece. Such a table may be of any length.
+    /// Hands the levels that `name` stands for to `take` in small lots, as they are read.
     pub fn stream_named(&mut self, name: &str, take: Take<'_, T>) -> Result<ControlFlow<()>> {
-        let Selection { source, numbers } = Selection::parse(Path::new(""), name);
-        let Some(numbers) = numbers else { return self.stream_source(source, take) };
-        // Only the levels that are named are kept. Whether there are so many is known at the end.
+        self.stream_named_in(Path::new(""), name, take)
+    }
+
+    fn stream_named_in(&mut self, base: &Path, name: &str, take: Take<'_, T>) -> Result<ControlFlow<()>> {
+        let Selection { source, numbers } = Selection::parse(base, name);
+        let Some(numbers) = numbers else { return self.stream_source(base, source, take) };
+        // Whether there are so many levels is known only at the end. Until then those that are named are kept, unless they
+        // are many and in the order of the file.
         let wanted = parse_ranges(numbers, usize::MAX).unwrap_or_default();
-        let mut kept = HashMap::new();
+        let is_in_order = wanted.is_sorted_by(|one, next| one.end() < next.start());
+        let mut kept = Vec::new();
         let mut count = 0;
-        let _ = self.stream_source(source, &mut |levels| {
+        let flow = self.stream_source(base, source, &mut |levels| {
             for level in levels {
                 count += 1;
                 kept.extend(wanted.iter().any(|range| range.contains(&count)).then_some((count, level)));
             }
+            if is_in_order && kept.len() >= LOT {
+                take(kept.drain(..).map(|(_, level)| level).collect())?;
+            }
             ControlFlow::Continue(())
         })?;
-        let ranges = parse_ranges(numbers, count).map_err(|error| error.at(name))?;
-        Ok(ranges.into_iter().flatten().try_for_each(|number| take(vec![kept[&number].clone()])))
+        if flow.is_break() {
+            return Ok(flow);
+        }
+        let numbers = parse_ranges(numbers, count).map_err(|error| error.at(name))?.into_iter().flatten();
+        let places = numbers.filter_map(|number| kept.binary_search_by_key(&number, |&(number, _)| number).ok());
+        Ok(self.hand_on(places.map(|at| kept[at].1.clone()).collect(), take))
     }
 
-    fn stream_source(&mut self, source: Source<'_>, take: Take<'_, T>) -> Result<ControlFlow<()>> {
-        let (name, stream): (String, Box<dyn Read>) = match source {
-            Source::BuiltIn => return Ok(take(self.parse_built_in(XSOKOBAN, XSOKOBAN_TEXT)?)),
-            Source::Path(folder) if folder.is_dir() => return self.stream_folder(Path::new(""), folder, take),
-            Source::Path(file) => {
-                (file.display().to_string(), Box::new(File::open(file).map_err(Error::reading(file))?))
+    fn stream_source(&mut self, base: &Path, source: Source<'_>, take: Take<'_, T>) -> Result<ControlFlow<()>> {
+        let before = self.count;
+        let (name, fault, flow) = match source {
+            Source::BuiltIn => {
+                let quota = &mut Quota::default();
+                let levels =
+                    (self.parser)(XSOKOBAN_TEXT, &mut Reading::new(XSOKOBAN, '/', ReadOptions::default(), quota))?;
+                return Ok(self.hand_on(levels, take));
             }
-            Source::StandardInput => ("stdin".to_owned(), Box::new(std::io::stdin())),
+            Source::Path(folder) if base.join(folder).is_dir() => {
+                let flow = files_in(&base.join(folder)).into_iter().try_for_each(|found| match found {
+                    Ok(path) => {
+                        let path = folder.join(path);
+                        let file = File { name: &path.display().to_string(), is_found: true, nesting: 0 };
+                        self.stream_found_file(file, open(&base.join(&path)), &mut Quota::default(), take)
+                    }
+                    Err(error) => self.hand_on(vec![Err(error)], take),
+                });
+                (folder.display().to_string(), "the folder holds no file with a level", flow)
+            }
+            Source::Path(_) | Source::StandardInput => {
+                let (name, mut bytes): (String, Box<dyn Read>) = match source {
+                    Source::Path(path) => (path.display().to_string(), Box::new(open(&base.join(path))?)),
+                    _ => ("stdin".to_owned(), Box::new(std::io::stdin())),
+                };
+                let file = File { name: &name, is_found: self.allows_empty, nesting: 0 };
+                let flow = self.stream_file(file, &mut bytes, &mut Quota::default(), take)?;
+                (name, NO_LEVEL, flow)
+            }
         };
-        let mut has_level = false;
-        let flow = self.parse_in_pieces(&name, stream, &mut |levels| {
-            has_level |= !levels.is_empty();
-            take(levels)
-        })?;
-        if has_level { Ok(flow) } else { Err(no_level(&name)) }
-    }
-
-    /// The levels in the main files of `folder`. If those hold none, it is the levels in all its files, at any depth.
-    fn stream_folder(&mut self, base: &Path, folder: &Path, take: Take<'_, T>) -> Result<ControlFlow<()>> {
-        let mut has_level = false;
-        let mut waiting = Vec::new();
-        for file in main_files(base, folder)? {
-            // A file that cannot be read is one error in the list, so that the other files are still used.
-            waiting.extend(self.read_level_file(base, &file).unwrap_or_else(|error| vec![Err(error)]));
-            has_level |= waiting.iter().any(Result::is_ok);
-            if has_level && take(std::mem::take(&mut waiting)).is_break() {
-                return Ok(ControlFlow::Break(()));
+        if self.count == before {
+            let error = Error::input(fault).at(name);
+            if !self.allows_empty {
+                return Err(error);
             }
+            self.warnings.push(error.to_string());
         }
-        let other = other_entry(base, folder);
-        if has_level || (other.is_none() && !waiting.is_empty()) {
-            let advice = "is left out, as its folder has level files of its own; name it to read it";
-            self.warnings.extend(other.map(|other| format!("{} {advice}", other.display())));
-            return Ok(take(waiting));
-        }
-        for file in all_files(base, folder)? {
-            let read = self.read_file(base, &file);
-            let levels = self.levels_of_found_file(&file, read);
-            has_level |= !levels.is_empty();
-            if take(levels).is_break() {
-                return Ok(ControlFlow::Break(()));
-            }
-        }
-        if !has_level {
-            return Err(Error::input("the folder holds no file with a level").at(folder.display()));
-        }
-        Ok(ControlFlow::Continue(()))
-    }
-
-    fn read_level_file(&mut self, base: &Path, path: &Path) -> Result<Vec<Result<T>>> {
-        self.read_file(base, path).and_then(at_least_one(&path.display().to_string()))
-    }
-
-    /// The levels in the file `path`, which is relative to `base`. There may be none.
-    fn read_file(&mut self, base: &Path, path: &Path) -> Result<Vec<Result<T>>> {
-        let name = path.display().to_string();
-        let full_path = base.join(path);
-        let file = File::open(&full_path).map_err(Error::reading(&full_path))?;
-        check_size(&name, file.metadata().map_or(0, |metadata| metadata.len()))?;
-        self.parse(&name, &read_contents(&name, file)?)
+        Ok(flow)
     }
 }
 
-/// The files that [`read_levels`] reads in `folder`.
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let base = Path::new("");
-    let main = main_files(base, folder)?;
-    let has_level = |file: &PathBuf| {
-        let levels = Loader::new(ReadOptions::default(), parse_text).read_file(base, file);
-        levels.is_ok_and(|levels| levels.iter().any(Result::is_ok))
-    };
-    let are_enough = !main.is_empty() && (other_entry(base, folder).is_none() || main.iter().any(has_level));
-    if are_enough { Ok(main) } else { all_files(base, folder) }
+/// All levels that `stream` hands on.
+fn collect<T>(stream: impl FnOnce(Take<'_, T>) -> Result<ControlFlow<()>>) -> Result<Vec<Result<T>>> {
+    let mut all = Vec::new();
+    let _ = stream(&mut |levels| {
+        all.extend(levels);
+        ControlFlow::Continue(())
+    })?;
+    Ok(all)
+}
+
+fn open(path: &Path) -> Result<std::fs::File> {
+    std::fs::File::open(path).map_err(Error::reading(path))
 }
 
 /// The files that [`read_levels`] reads for `name`.
 pub(crate) fn files_of(name: &str) -> Vec<PathBuf> {
     match Selection::parse(Path::new(""), name).source {
-        Source::Path(folder) if folder.is_dir() => files_in(folder).unwrap_or_default(),
+        Source::Path(folder) if folder.is_dir() => {
+            files_in(folder).into_iter().flatten().map(|file| folder.join(file)).collect()
+        }
         Source::Path(file) => vec![file.to_owned()],
         // On systems that have this path, it is a link to the file that standard input was redirected from.
         Source::StandardInput => vec!["/dev/stdin".into()],

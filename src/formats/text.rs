@@ -1,12 +1,12 @@
-//! What all formats do with text: decoding it, reading weights, and making it safe to write.
+//! What all formats do with text: decoding it, reading notes and weights, and making it safe to write.
 
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{
-    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
-};
+use encoding_rs::Encoding;
+use quick_xml::events::Event;
 
+use crate::board::Level;
 use crate::error::{Error, Result};
 
 /// What decoding replaces, and with what, in this order.
@@ -22,91 +22,76 @@ const REPLACEMENTS: [(&str, &str); 6] = [
     ("\u{1a}", ""),
 ];
 
-/// The bytes at the start of a file that are searched for signs of its encoding.
-const SAMPLE_BYTES: usize = 4096;
-
-/// The most bytes from which the language of a text is guessed.
-const MAX_DETECTED_BYTES: usize = 1 << 16;
-
-/// The encodings of other scripts than the Latin one. A few words cannot tell the Latin encodings apart, so for those
-/// the commonest is taken.
-const OTHER_SCRIPTS: [&Encoding; 6] = [SHIFT_JIS, EUC_JP, GBK, BIG5, EUC_KR, WINDOWS_1251];
-
-/// Decodes Unicode, Windows-1252, or an older encoding of Chinese, Japanese, Korean or Russian. Lines then end in `\n`, and spaces are plain ones.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    // `decode` obeys a byte-order mark if there is one, whatever the guess.
-    let (mut text, ..) = guess_encoding(bytes).decode(bytes);
-    for (odd, plain) in REPLACEMENTS {
-        if text.contains(odd) {
-            text = text.replace(odd, plain).into();
-        }
-    }
-    text
+/// Turns the pieces of one file into text whose lines end in `\n`, and whose spaces are plain ones.
+#[derive(Default)]
+pub(super) struct Decoder {
+    encoding: Option<&'static Encoding>,
+    /// There is none as long as all bytes have been ASCII, which tells nothing about the encoding.
+    decoder: Option<encoding_rs::Decoder>,
+    /// Whether the previous piece ended between the two signs of a line end.
+    ends_with_return: bool,
 }
 
-/// The first line with a word in a script whose encoding had to be guessed, if there are too few such words to be sure.
-pub(super) fn line_of_doubtful_encoding(bytes: &[u8]) -> Option<usize> {
-    const SURE_BYTES: usize = 8;
-    let first = bytes.windows(2).position(|pair| !pair[0].is_ascii() && !pair[1].is_ascii())?;
-    let is_unicode = Encoding::for_bom(bytes).is_some() || [UTF_8, UTF_16LE, UTF_16BE].contains(&guess_encoding(bytes));
-    let is_few = bytes.iter().filter(|byte| !byte.is_ascii()).nth(SURE_BYTES - 1).is_none();
-    (is_few && !is_unicode && declared_encoding(bytes).is_none())
-        .then(|| bytes[..first].split(|&byte| byte == b'\n').count())
+impl Decoder {
+    pub fn decode(&mut self, bytes: &[u8], is_last: bool) -> String {
+        self.encoding = self.encoding.or_else(|| declared_encoding(bytes));
+        if self.decoder.is_none() && !bytes.is_ascii() {
+            // The decoder obeys a byte-order mark if there is one, whatever the encoding.
+            self.decoder = Some(self.encoding.unwrap_or_else(|| guess_encoding(bytes)).new_decoder());
+        }
+        let mut text = match &mut self.decoder {
+            Some(decoder) => {
+                let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
+                let _ = decoder.decode_to_string(bytes, &mut text, is_last);
+                text
+            }
+            None => String::from_utf8_lossy(bytes).into_owned(),
+        };
+        if std::mem::replace(&mut self.ends_with_return, text.ends_with('\r')) && text.starts_with('\n') {
+            text.remove(0);
+        }
+        for (odd, plain) in REPLACEMENTS {
+            if text.contains(odd) {
+                text = text.replace(odd, plain);
+            }
+        }
+        text
+    }
+}
+
+/// The text of a whole file.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'static, str> {
+    Decoder::default().decode(bytes, true).into()
 }
 
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-    // Boards are ASCII, so in UTF-16 every other byte is zero. A file that is padded with zeros has them in both places.
-    let zeros_from = |first: usize| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let has_zeros_from = |first: usize| zeros_from(first) > zeros_from(1 - first) + sample.len() / 4;
-    if has_zeros_from(1) {
-        UTF_16LE
-    } else if has_zeros_from(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        let (valid, invalid) = count_utf8_sequences(bytes);
-        // Chinese and Japanese text forms many UTF-8 sequences by chance, and Windows-1252 hardly any.
-        let declared = || declared_encoding(sample).filter(|_| valid < invalid);
-        let other_script = || detect_other_script(bytes).filter(|_| valid < 4 * invalid);
-        declared().or_else(other_script).unwrap_or(if valid >= invalid { UTF_8 } else { WINDOWS_1252 })
-    }
-}
-
-fn detect_other_script(bytes: &[u8]) -> Option<&'static Encoding> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let mut sample = Vec::new();
-    for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
-        sample.extend(line.iter().take(MAX_DETECTED_BYTES - sample.len()));
-    }
-    detector.feed(&sample, false);
-    // A word in those scripts has a byte beyond ASCII in every sign, where a Latin word has an accent here and there.
-    let is_high = |at: usize| sample.get(at).is_some_and(|byte| !byte.is_ascii());
-    let has_word = (0..sample.len()).any(|at| is_high(at) && (is_high(at + 1) || (is_high(at + 2) && is_high(at + 4))));
-    Some(detector.guess(None, Utf8Detection::Deny)).filter(|guess| has_word && OTHER_SCRIPTS.contains(guess))
+    // The bytes may end in the middle of a sign, so they are never called the last.
+    detector.feed(bytes, false);
+    detector.guess(None, Utf8Detection::Allow)
 }
 
-/// The encoding that the declaration of an XML file names. UTF-8 and UTF-16 are not believed, since the caller has
-/// already ruled them out.
-fn declared_encoding(sample: &[u8]) -> Option<&'static Encoding> {
-    let text = String::from_utf8_lossy(sample.strip_prefix(b"<?xml")?);
-    let declaration = text.split('>').next()?;
-    let (_, after_key) = declaration.split_once("encoding")?;
-    let label = after_key.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.output_encoding() != UTF_8)
+/// The encoding in the XML declaration that `bytes` begin with. One that can be read here is not in UTF-16, whatever it says.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let mut reader = quick_xml::Reader::from_reader(bytes);
+    let Ok(Event::Decl(declaration)) = reader.read_event() else { return None };
+    Some(Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())?.output_encoding())
 }
 
-/// The valid and the invalid UTF-8 sequences of several bytes.
-fn count_utf8_sequences(bytes: &[u8]) -> (usize, usize) {
-    const LEAST_LEADING_BYTE: u8 = 0xC0;
-    let mut valid = 0;
-    let mut invalid = 0;
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|&byte| byte >= LEAST_LEADING_BYTE).count();
-        invalid += usize::from(!chunk.invalid().is_empty());
-    }
-    (valid, invalid)
+/// The `notes` of a level from its lines. Empty lines count only between others.
+pub(super) fn join_notes<'a>(lines: impl Iterator<Item = &'a str>) -> Option<String> {
+    let text: String = lines.flat_map(|line| [line, "\n"]).collect();
+    Some(without_controls(text.trim_matches('\n'))).filter(|notes| !notes.is_empty())
+}
+
+/// The lines of the notes of `level`, as they can be written.
+pub(super) fn lines_of_notes(level: &Level) -> impl Iterator<Item = String> {
+    level.notes.iter().flat_map(|notes| notes.trim_matches('\n').lines()).map(without_controls)
+}
+
+/// Replaces with spaces the signs that could steer a terminal, or that XML forbids.
+fn without_controls(text: &str) -> String {
+    text.replace(|sign: char| (sign.is_control() && !"\t\n".contains(sign)) || "\u{fffe}\u{ffff}".contains(sign), " ")
 }
 
 /// Where `part`, which is a slice of `text`, begins.

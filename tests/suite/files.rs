@@ -219,6 +219,7 @@ fn what_is_past_a_limit_is_refused_under_a_cap_on_memory_and_time() {
     scratch.write("nested", format!("{}#@$.#{}", "9(".repeat(60), ")".repeat(60)));
     scratch.write("runs", "#@$.#65000 #\n\n".repeat(1 << 16));
     scratch.write("steps", format!("{BOARD}\nSolution\n9999(9999(9999(lr)))"));
+    scratch.write("header", format!("{}\n{}", "Some words here.\n".repeat(9000), "5#|#@$.#|5#\n\n".repeat(9000)));
     scratch.write("lines", "\n".repeat(50_000_001));
     let entities: String =
         (1..30).map(|at| format!("<!ENTITY e{at} \"{}\">", format!("&e{};", at - 1).repeat(9))).collect();
@@ -234,6 +235,7 @@ fn what_is_past_a_limit_is_refused_under_a_cap_on_memory_and_time() {
         ("nested", "limit of 65536 signs"),
         ("runs", "limit of 300 million squares"),
         ("steps", "limit of 16777216 signs"),
+        ("header", "limit of 300 million bytes of notes"),
         ("lines", "limit of 50 million lines"),
         ("laughs", "unknown sign '&'"),
     ] {

@@ -148,9 +148,17 @@ fn a_csv_saved_with_other_delimiters_keeps_the_indent_of_its_board() {
 }
 
 #[test]
-fn a_stray_byte_does_not_garble_the_rest_of_a_utf8_file() {
-    let bytes = [b":: \xff\n", "Zoë\n".as_bytes(), BOARD.as_bytes()].concat();
-    assert_eq!(parse_levels("file", &bytes).unwrap().remove(0).unwrap().title.unwrap(), "Zoë");
+fn utf8_stays_utf8_however_little_of_it_there_is() {
+    for title in ["é", "Zoë", "Żółta", "Ж", "倉", "Ã©", "½", "🙂"] {
+        for padding in [0, 300_000] {
+            let text = format!(":: {}\n\n{BOARD}\nTitle: {title}", "x".repeat(padding));
+            assert_eq!(parse(&text)[0].title.as_deref(), Some(title));
+        }
+    }
+    // The file has been cut off within a sign.
+    let text = format!("Zoë\n{BOARD}\nNote: ë");
+    let level = parse_levels("file", &text.as_bytes()[..text.len() - 1]).unwrap().remove(0).unwrap();
+    assert_eq!(level.title.unwrap(), "Zoë");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
-use sokobeta::{Band, Board, Legend, Order, ReadOptions, Search, Solver};
+use sokobeta::{Band, Board, Format, Legend, Level, Order, ReadOptions, Record, RecordWriter, Search, Solver};
 
 /// What is read from `text` is written in a form that reads the same.
 fn comes_back<T: FromStr<Err: Debug> + Display + PartialEq + Debug>(text: &str) {
@@ -42,6 +42,38 @@ fn levels_with(bytes: &[u8], options: ReadOptions) {
         assert_eq!(text.parse::<Board>().unwrap().to_string(), text);
         for solution in level.solutions.iter().filter_map(|steps| sokobeta::replay(&level.board, steps).ok()) {
             assert_eq!(sokobeta::replay(&level.board, solution.as_str()), Ok(solution));
+        }
+        if number == 1 {
+            notes_come_back(&level);
+        }
+    }
+}
+
+/// Whatever the notes of a level hold, the formats with a place for them give them back, and take nothing from them.
+pub fn notes_come_back(level: &Level) {
+    let mut plain = Level::new("f", "5#|#@$.#|5#".parse().unwrap());
+    // These signs are read back as plain spaces, or not at all.
+    let is_odd = |sign: char| {
+        (sign.is_control() && !"\t\n".contains(sign)) || "\u{a0}\u{202f}\u{feff}\u{fffe}\u{ffff}".contains(sign)
+    };
+    plain.notes = level.notes.as_ref().map(|notes| notes.replace(is_odd, " "));
+    let record = Record::from_level(&plain);
+    for format in [Format::Sok, Format::Slc] {
+        let mut text = Vec::new();
+        let mut writer = RecordWriter::new(&mut text, format);
+        writer.write_record(&record).and_then(|()| writer.write_record(&record)).unwrap();
+        writer.finish().unwrap();
+        let read = sokobeta::parse_levels("f", &text).unwrap();
+        assert_eq!(read.len(), 2);
+        for read in read.into_iter().map(Result::unwrap) {
+            let [notes, written] = [&read.notes, &record.notes].map(|notes| notes.as_deref().unwrap_or_default());
+            let written = written.trim_matches('\n');
+            assert!(
+                [written, format!("Source: f\n{written}").trim_end_matches('\n')].contains(&notes),
+                "{format}: {notes:?}"
+            );
+            assert_eq!((&read.board, read.title.as_deref(), read.author), (&plain.board, Some("f"), None));
+            assert!(read.solutions.is_empty());
         }
     }
 }

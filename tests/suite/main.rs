@@ -24,6 +24,7 @@ mod kept_work;
 mod layering;
 mod legends;
 mod limits;
+mod long_files;
 mod notes;
 mod outside;
 mod pack;

@@ -3,6 +3,7 @@
 use sokobeta::{Level, parse_levels, replay};
 
 use crate::program::run_on;
+use crate::support::property;
 
 /// Boards that no one solution solves two of.
 const LEVELS: [(&str, &str, &str); 3] = [
@@ -123,7 +124,7 @@ fn the_present_position_and_backward_play_are_read_as_sok_files_define_them() {
 
 #[test]
 fn titles_are_read_in_the_older_encodings_of_their_languages() {
-    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
     for (encoding, title) in [
         (SHIFT_JIS, "やさしい問題"),
         (SHIFT_JIS, "ステージ１"),
@@ -132,6 +133,8 @@ fn titles_are_read_in_the_older_encodings_of_their_languages() {
         (BIG5, "這是第一關的題目"),
         (EUC_KR, "첫 번째 문제입니다"),
         (WINDOWS_1251, "Первый уровень"),
+        (WINDOWS_1250, "Zażółć gęślą jaźń"),
+        (WINDOWS_1250, "Příliš žluťoučký kůň"),
         (WINDOWS_1252, "Größe"),
         (WINDOWS_1252, "Müller's «café»"),
         (WINDOWS_1252, "Ação difícil"),
@@ -157,13 +160,12 @@ fn a_heading_a_cut_and_a_sentence_do_not_take_a_title() {
 }
 
 #[test]
-fn a_footer_a_second_column_of_boards_and_a_guessed_encoding_are_said() {
+fn a_footer_and_a_second_column_of_boards_are_said() {
     let footer = collection("{t}\n{b}\n\n") + "Author: All of us\n";
     let columns = "name,target,start\nOne,5#|# @*#|5#,5#|#@$.#|5#\n";
     for (text, said) in [
         (footer.as_bytes(), "f (line 17): this author"),
         (columns.as_bytes(), "f (line 2): the column \"target\" is read, but \"start\""),
-        (b"\n\xbc\xf2\xb5\xa5\n5#|#@$.#|5#", "f (line 2): the encoding"),
     ] {
         let warnings = sokobeta::parse_records("f", text).unwrap().remove(0).unwrap().warnings;
         assert!(warnings[0].starts_with(said), "{warnings:?}");
@@ -206,6 +208,198 @@ fn solutions_in_a_section_of_their_own_or_with_commas_go_to_their_levels() {
         for (level, (title, _, steps)) in parse(&text).iter().zip(LEVELS) {
             assert_eq!(level.title.as_deref(), Some(title));
             assert_eq!(replay(&level.board, &level.solutions.concat()).unwrap().as_str(), steps, "{text}");
+        }
+    }
+}
+
+#[test]
+fn titles_that_look_like_steps_are_titles() {
+    let board = LEVELS[2].1;
+    for pattern in ["L{}", "R{}", "D-{}", "{}L", "L{})", "LURD {}", "Dull {}", "U2024010{}", "R{}D2"] {
+        for layout in ["{t}\n\n{b}\n\n", "{t}\n{b}\n", "; {t}\n{b}\n\n", "{t}\n{b}\ndRR\n", "{t}\ndRR\n{b}\n\n"] {
+            let all: Vec<String> = (1..=70).map(|number| pattern.replace("{}", &number.to_string())).collect();
+            let text: String = all.iter().map(|title| layout.replace("{t}", title).replace("{b}", board)).collect();
+            assert_eq!(titles(&text), all, "{layout:?}");
+            assert!(parse(&text).iter().all(|level| level.solutions.len() == layout.matches("dRR").count()), "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_title_may_touch_the_board_above_or_follow_comments() {
+    for text in [
+        collection("; {t}\n\n{b}\n"),
+        collection("{t}\n\n{b}\n"),
+        collection("{t}\n\n{b}\nAuthor: Me\n"),
+        collection("{t}\n\n{b}\nSolution: {s}\n"),
+        collection("{t}\n\n{b}\n\n").replace("\n\nThird", "\nThird"),
+        collection("; {t}\n\n{b}\n\n").replace("\n\n; Second", "\n; Second"),
+        collection("Title: {t}\n\n{b}\n\n").replace("\n\nTitle: Third", "\nTitle: Third"),
+        collection("{t}\n\n{b}\n; a note\n\n"),
+        collection("{b}\n\nTitle: {t}\n"),
+        collection("## {t}\n\nSome words about it.\n\n{b}\n\n"),
+        collection("; one remark\n; and 2 more\n'{t}'\n\n{b}\n\n---\n\n"),
+        collection("; one remark\n; and 2 more\n{t}\n\n{b}\n\n"),
+        collection("; one remark\n; and 2 more\n; a third\n{t}\n{b}\n\n"),
+        collection(":: a comment\n{t}\n\n{b}\n\n"),
+        collection("Date: 2001\n{t}\n\n{b}\n\n"),
+        collection("{t}\nComment:\nSome words\nComment-End:\n{b}\n\n"),
+        collection("; {t}\n; {s}\n{b}\n\n"),
+    ] {
+        assert_eq!(titles(&text), ["First", "Second", "Third"], "\n{text}");
+    }
+}
+
+#[test]
+fn a_labelled_solution_is_kept_as_written_and_an_example_is_none() {
+    let prose = "Write the solution as letters, e.g.: UULDRRDL.\nSolution format: LURD\nExample solution: ULDR\n\
+        Here is an example:\nuuLLddRRuu\nSolution length: 12\n\n";
+    for label in
+        ["Answer: ", "Solution: ", "Solution\n", "Solution:\n\n", "**Final answer:** ", "; Best solution (3/2): "]
+    {
+        for steps in ["", "RRx", "RR", "dRRu?", "Up, Left", "Down\nRight", "(move p a b dir-up)\n(push p b c d dir-up)"]
+        {
+            let written = if steps.is_empty() { "{s}" } else { steps };
+            let text = collection(&format!("{prose}{{b}}\n\n{label}{written}\n\n"));
+            let read: Vec<Vec<String>> = parse(&text).into_iter().map(|level| level.solutions).collect();
+            assert_eq!(read, LEVELS.map(|(.., right)| vec![written.replace("{s}", right)]), "\n{text}");
+        }
+    }
+    for none in ["none", "unknown", "?", "not found yet", "33 moves", "push the lower box first"] {
+        assert!(
+            parse(collection(&format!("{{b}}\nSolution: {none}\n\n"))).iter().all(|level| level.solutions.is_empty())
+        );
+    }
+}
+
+#[test]
+fn verify_fails_on_a_damaged_solution() {
+    for layout in ["{b}\nSolution: {s}\n\n", "{b}\n\nSolution\n{s}\n\n", "Answer: {s}\n{b}\n\n"] {
+        for damaged in ["lLx", "xyz", "lL"] {
+            let ran = run_on("verify -", &collection(layout).replace("lLLL", damaged));
+            assert!(ran.code != Some(0) && ran.out.matches(": ok").count() == 2, "{}{}", ran.out, ran.err);
+            assert!(ran.err.contains("stdin:2") || ran.out.contains("stdin:2: wrong"), "{}{}", ran.out, ran.err);
+        }
+    }
+    let appendix = collection("{t}\n{b}\n\n") + "Solutions\n\n" + &collection("{t}: {s}\n").replace("lLLL", "lLx");
+    assert_eq!(parse(appendix)[1].solutions, ["lLx"]);
+}
+
+#[test]
+fn a_row_with_something_else_on_its_line_is_not_dropped() {
+    let legend = "--legend wall=w,floor=.,goal=g,box=b,player=p";
+    for (flags, text, line) in [
+        (legend, "a = `\npb.g\n.ww.\n.b.g`;\n", 4),
+        (legend, "a = `.b.g\n.ww.\npb.g\n`;\n", 1),
+        (legend, "pb.g\n.ww.\n.b.g // the end\n", 3),
+        (legend, "pb.g\n.ww.\n.bxg\n", 3),
+        ("", "#####\n#@$.#\n# $.\";\n", 3),
+        ("", "@$ .\n $ .\n $ . and so on\n", 3),
+    ] {
+        let ran = run_on(&format!("convert - --enclose {flags}"), text);
+        assert!(
+            ran.code == Some(2) && ran.out.is_empty() && ran.err.contains(&format!("(line {line})")),
+            "{text}{}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn the_notes_of_a_level_and_of_its_collection_are_kept() {
+    let header = ":: Free to copy\nTitle: My pack\nAuthor: Me\nLicense: CC0\n\n";
+    let of_all = "Free to copy\nTitle: My pack\nLicense: CC0";
+    for (layout, own) in [
+        ("{t}\n\n{b}\nDate: 2001\n; On {t}\n\n", "Date: 2001\nOn {t}"),
+        ("; {t}\n; On {t}\n{b}\n\n", "On {t}"),
+        ("{b}\nTitle: {t}\nComment:\n  On {t}\n\n5#|#@$.#|5#\nComment-End:\n\n", "  On {t}\n\n5#|#@$.#|5#"),
+        ("Title: {t}\nComment: On {t}\n{b}\n\nSolution\n{s}\nAuthor: Solver\n\n", "Comment: On {t}\nAuthor: Solver"),
+    ] {
+        let text = header.to_owned() + &collection(layout);
+        let expected = LEVELS.map(|(title, ..)| format!("{}\n{of_all}", own.replace("{t}", title)));
+        assert_eq!(parse(&text).into_iter().filter_map(|level| level.notes).collect::<Vec<_>>(), expected, "\n{text}");
+        assert_eq!(titles(&text), ["First", "Second", "Third"]);
+    }
+    let slc = "<SokobanLevels><Title>Mine</Title><Description>\n  A &amp; B\n  Free\n</Description><Email>a@b.c</Email>\
+        <Url>b.c</Url><LevelCollection Copyright='Me' MaxWidth='5'><Level Id='1' Date='2001'><!-- Easy --><L>5#|#@$.#|5#</L>\
+        </Level></LevelCollection></SokobanLevels>";
+    let notes =
+        "Date: 2001\nComment: Easy\nCollection: Mine\nDescription: A & B\nFree\nEmail: a@b.c\nUrl: b.c\nCopyright: Me";
+    assert_eq!(parse(slc)[0].notes.as_deref(), Some(notes));
+}
+
+#[test]
+fn any_note_stays_a_note_and_conversions_add_none() {
+    const NOTES: &[&str] = &[
+        "Date: 2001",
+        "Some words.",
+        "",
+        "  indented ",
+        "\ttab",
+        "#####",
+        "#@$.#",
+        "5#|#@$.#|5#",
+        "R",
+        "Solution",
+        "Solutions",
+        "Solution: R",
+        "Answer: RRx",
+        "Moves: R",
+        "Title: Other",
+        "Name: Other",
+        "Author: Other",
+        "Copyright: Other",
+        "by Other",
+        "Weights: 7",
+        "Comment:",
+        "Comment: one",
+        "Comment-End:",
+        "::",
+        ":: x",
+        "::::",
+        "; x",
+        "> x",
+        "```",
+        "-----",
+        "a,board,title",
+        ":: Sokoban File Format ::",
+        "Grid: [[0,0,0,0,0],[0,5,4,2,0],[0,0,0,0,0]]",
+        "0 0 0 0 0",
+        "<a b=\"&amp;\">",
+        "(define (problem p)",
+    ];
+    property::check(500, proptest::collection::vec(proptest::sample::select(NOTES), 1..6), |notes| {
+        let mut level = parse(LEVELS[0].1).remove(0);
+        level.notes = Some(format!("{}\nThe end", notes.join("\n")).trim_start_matches('\n').to_owned());
+        crate::fuzzed::notes_come_back(&level);
+    });
+
+    let titled =
+        collection("{b}\nTitle: {t}\nSome words\n\n").replace("First", "#1").replace("Third", "It is the end.");
+    let first = run_on("convert -", &format!("License: CC0\n\n{titled}")).out;
+    let mut text = first.clone();
+    for format in ["sok", "slc", "slc", "json", "csv", "sok"] {
+        text = run_on(&format!("convert - --format {format}"), &text).out;
+    }
+    assert_eq!(text, first);
+}
+
+#[test]
+fn a_solution_in_words_or_as_a_plan_is_read_from_several_lines() {
+    let plan = "(move p a b dir-down)\n(push-to-nongoal p s b c d dir-right)\n(push-to-goal p s c d e dir-right)";
+    for steps in [
+        "Down, Right, Right",
+        "Down\nRight\nRight",
+        "1. south\n2. east\n3. east",
+        "['d', 'R', 'R']",
+        &format!("{plan}\n; cost = 2 (general cost)"),
+        &plan.replace(['(', ')'], ""),
+    ] {
+        for label in ["Answer: ", "Solution\n", "Plan:\n"] {
+            let ran = run_on("convert - --format json", &format!("One\n{}\n{label}{steps}\n\n", LEVELS[2].1).repeat(2));
+            let read: Vec<_> =
+                ran.records().iter().map(|record| format!("{} {}", record["title"], record["solution"])).collect();
+            assert_eq!(read, [r#""One" "dRR""#; 2], "{label}{steps}");
         }
     }
 }

@@ -17,8 +17,13 @@ const LAYOUTS: &[&str] =
 const FLOOR_SIGNS: &[&str] = &[" ", "-", "_", "\u{a0}"];
 const ROW_STYLES: &[RowStyle] = &[RowStyle::Plain, RowStyle::Indented, RowStyle::RunLengths];
 const LINE_ENDS: &[&str] = &["\n", "\r\n", "\r"];
-const ENCODINGS: &[Encoding] =
-    &[Encoding::Utf8, Encoding::Utf8WithMark, Encoding::Latin1, Encoding::Utf16BigWithMark, Encoding::Utf16Little];
+const ENCODINGS: &[Encoding] = &[
+    Encoding::Utf8,
+    Encoding::Utf8WithMark,
+    Encoding::Latin1,
+    Encoding::Utf16BigWithMark,
+    Encoding::Utf16LittleWithMark,
+];
 
 /// Bytes that mean something to one of the parsers, or are not text.
 const DAMAGING_BYTES: &[u8] = b"\n\n#@$.*|()0129 -\t\":;,<>&[]{}\xff\0";
@@ -36,7 +41,7 @@ enum Encoding {
     Utf8WithMark,
     Latin1,
     Utf16BigWithMark,
-    Utf16Little,
+    Utf16LittleWithMark,
 }
 
 impl Encoding {
@@ -47,7 +52,7 @@ impl Encoding {
             Self::Utf8WithMark => marked.into(),
             Self::Latin1 => text.chars().map(|sign| sign as u8).collect(),
             Self::Utf16BigWithMark => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Self::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::Utf16LittleWithMark => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         }
     }
 }
@@ -152,6 +157,8 @@ fn damage_to_any_format_keeps_the_properties_that_are_fuzzed() {
         "{\"levels\": [{\"name\": 1, \"grid\": [[0,0,0,0,0],[0,5,4,2,0],[0,0,0,0,0]]}, [\"#####\", \"#@$.#\", \"#####\"]]}",
         "id,map\n1,\"#####\n#@$.#\n#####\"\n",
         "One\n===\nSolution: [r]L\n+ + + + +\n+ * @ X +\n+ + + + +\n\nTwo\n[[0 0 0 0 0]\n [0 5 4 2 0]\n [0 0 0 0 0]]\nSave\nR*\n",
+        ":: Free\nDate: 1\n\nL1\n; RRR\n5#|#@$.#|5#\nAnswer:\nUp, Left\nComment:\n:: 5#\nComment-End:\n'L2'\n5#|#.$@#|5#\nSolutions\n1. Lx\n",
+        "<SokobanLevels><Url>a&amp;b</Url><Level Notes='a&#10;b'><!-- c --><L>5#|#@$.#|5#</L></Level></SokobanLevels>",
         "wall=X,floor=,,goal=o",
     ];
     for sample in

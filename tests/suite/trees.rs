@@ -56,13 +56,35 @@ fn a_tree_of_folders_and_its_archive_are_read_in_natural_order() {
 }
 
 #[test]
-fn a_folder_with_level_files_of_its_own_keeps_their_numbers() {
+fn a_folder_with_level_files_of_its_own_is_read_in_the_same_way() {
     let scratch = Scratch::new("");
-    for (name, title) in [("10.xsb", "a"), ("2.xsb", "b"), ("1/more.xsb", "c")] {
+    for (name, title) in [("10.xsb", "c"), ("2.xsb", "b"), ("1/more.xsb", "a"), ("last.lev", "d"), ("more/1.xsb", "e")]
+    {
         scratch.write(&format!("pack/{name}"), contents(Some(title)));
     }
+    #[cfg(unix)]
+    for (target, link) in [("..", "pack/more/up"), ("more", "pack/twice"), ("nowhere", "pack/broken.sok")] {
+        std::os::unix::fs::symlink(target, scratch.path(link)).unwrap();
+    }
     let ran = scratch.run("convert pack --format json");
-    assert!(ran.code == Some(0) && titles(&ran) == "ab" && ran.err.contains("is left out"), "{}", ran.err);
+    assert_eq!((ran.code, titles(&ran).as_str(), ran.err.as_str()), (Some(0), "abcde", ""));
+}
+
+#[test]
+fn a_file_with_no_level_is_a_warning_and_one_that_cannot_be_read_is_an_error() {
+    let scratch = Scratch::new("");
+    scratch.write("pack/1.sok", contents(Some("a")));
+    for (name, text) in
+        [("empty.jsonl", ""), ("log.jsonl", "{\"loss\":1}\n{\"loss\":2}\n"), ("times.csv", "a,b\n1,2\n")]
+    {
+        scratch.write(&format!("pack/{name}"), text);
+    }
+    let ran = scratch.run("convert pack --format json");
+    assert!(ran.code == Some(0) && ran.err.matches("there is no level in it").count() == 3, "{}", ran.err);
+
+    scratch.write("pack/0.gz", &gzip(contents(Some("b")).as_bytes())[..20]);
+    let levels = sokobeta::read_levels(scratch.path("pack").to_str().unwrap()).unwrap();
+    assert_eq!(levels.iter().map(Result::is_ok).collect::<Vec<_>>(), [false, true]);
 }
 
 #[test]

@@ -23,6 +23,7 @@ const SAMPLE_ROWS: usize = 3;
 /// The field of each column, if it is read.
 pub(super) type Columns = Vec<Option<String>>;
 
+#[derive(Clone)]
 pub(super) struct Header {
     /// The number of lines before the table.
     pub skipped_lines: usize,

@@ -6,23 +6,41 @@ use serde::de::DeserializeOwned;
 use super::csv_header::{Columns, Header, after_lines, board_entry, reader};
 use super::entries::{FIXED_ROOM_NAMES, board_in, is_note, notes_of};
 use super::prompt::{Prompt, Role};
-use super::row::{COMMON_NAMES, Row, Rows, is_remark};
+use super::row::{COMMON_NAMES, Row, Rows, is_remark, no_board};
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::spreadsheet::{is_missing, tidy, unguard_formula};
 
 /// The rows of `text`, or `None` if it is no table with boards.
 pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Option<Rows<'_, T>> {
-    let header = Header::find(text, options)?;
-    let text = after_lines(text, header.skipped_lines)?;
+    Some(read_under(Header::find(text, options)?, text, options))
+}
+
+/// The rows of `text`, whose columns `header` names.
+pub(super) fn read_under<T: DeserializeOwned + 'static>(
+    header: Header,
+    text: &str,
+    options: ReadOptions,
+) -> Rows<'_, T> {
+    let text = after_lines(text, header.skipped_lines).unwrap_or_default();
     // Rows of any length are accepted and the text is valid UTF-8, so `flatten` has no error to drop.
-    let rows = reader(text, header.delimiter)
+    let mut rows = reader(text, header.delimiter)
         .into_records()
         .flatten()
         .skip(header.board_heading.is_some().into())
-        .filter(has_content);
+        .filter(has_content)
+        .peekable();
     let table = Table { text, header, options };
-    Some(Box::new(rows.map(move |row| table.read_row(&row))))
+    Box::new(std::iter::from_fn(move || {
+        let row = rows.next()?;
+        let read = table.read_row(&row);
+        let is_cut = rows.peek().is_none() && table.is_cut_off(&row);
+        Some(if is_cut {
+            Row::new(read.line, Err(Error::input("the file ends in the middle of this row")))
+        } else {
+            read
+        })
+    }))
 }
 
 fn has_content(row: &StringRecord) -> bool {
@@ -90,10 +108,19 @@ impl Table<'_> {
             }
             return prompt.board(self.options, doubt);
         }
-        let entry = self.level_entry(row, "board").ok_or_else(|| Error::input("the row has no board"))?;
+        let entry = self.level_entry(row, "board").ok_or_else(no_board)?;
         let fixed_room = names.iter().position(|name| FIXED_ROOM_NAMES.contains(&name.as_str()));
         let fixed_room = fixed_room.map(|column| board_entry(self.entry(row, column)));
         board_in(board_entry(entry), fixed_room.as_deref(), self.options, doubt)
+    }
+
+    /// Whether the `last` row is a record that its writer did not finish.
+    fn is_cut_off(&self, last: &StringRecord) -> bool {
+        let Some(columns) = self.header.record.as_ref().filter(|columns| has_version(last, columns)) else {
+            return false;
+        };
+        let start = last.position().map_or(0, |position| position.byte() as usize);
+        !self.text.ends_with('\n') && (last.len() < columns.len() || self.text[start..].matches('"').count() % 2 == 1)
     }
 
     /// Whether a quote that is never closed has made one value of the rest of the file.

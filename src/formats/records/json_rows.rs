@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::entries::{FIXED_ROOM_NAMES, board_in, is_note, notes_of};
 use super::json_levels::{Found, board_text, find_levels};
-use super::row::{COMMON_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, Row, Rows, is_foreign, is_remark};
+use super::row::{COMMON_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, Row, Rows, is_foreign, is_remark, no_board};
 use crate::board::Direction;
 use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
@@ -40,7 +40,14 @@ pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptio
 
 /// Whether `text` begins as JSON Lines do.
 pub(super) fn has_value_on_each_line(text: &str) -> bool {
-    text.starts_with('{') && text.lines().next().is_some_and(is_value)
+    let body = without_remarks(text);
+    body.starts_with("{\"version\":") && body.contains(",\"level\":\"")
+        || body.starts_with('{') && body.lines().next().is_some_and(is_value)
+}
+
+/// Whether `text` begins with a bracket, as JSON does.
+pub(in crate::formats) fn is_json(text: &str) -> bool {
+    without_remarks(text).starts_with(['{', '['])
 }
 
 fn is_value(line: &str) -> bool {
@@ -54,7 +61,7 @@ fn without_remarks(text: &str) -> &str {
     body.strip_suffix("```").unwrap_or(body)
 }
 
-fn read_lines<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Rows<'_, T> {
+pub(super) fn read_lines<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Rows<'_, T> {
     let records = (1..).zip(text.lines()).filter(|(_, record)| !is_remark(record));
     Box::new(records.flat_map(move |(line, record)| read_line(record, line, options)))
 }
@@ -233,8 +240,4 @@ fn plain_value(name: &str, value: &RawValue) -> Option<Value> {
         Some(number) if value.is_f64() && number as u64 as f64 == number => Some((number as u64).into()),
         _ => Some(value),
     }
-}
-
-fn no_board() -> Error {
-    Error::input("the row has no board")
 }

@@ -14,6 +14,7 @@ mod row;
 mod rows;
 
 pub(super) use cutter::RowCutter;
+pub(super) use json_rows::is_json;
 pub(super) use level::read;
 pub(crate) use level::{Credits, VARY, VERSION, check_version, numbers, solutions_of, weighted};
 pub(crate) use rows::read_rows;

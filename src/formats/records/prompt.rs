@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::row::field_name;
+use super::row::no_board;
 use crate::board::{Board, Maze};
 use crate::error::{Error, Result};
 use crate::formats::legend::{Drawing, Legend, contradicted_sign, drawings, has_words, is_level, recognise};
@@ -97,7 +98,7 @@ impl Prompt {
     /// The rows of the level's board. If other boards are passed over, `doubt` is set to say so.
     pub fn board(&self, options: ReadOptions, doubt: &mut Option<String>) -> Result<String> {
         let shown = self.shown(options)?;
-        let role = shown.iter().map(|shown| shown.role).min().ok_or_else(|| Error::input("the row has no board"))?;
+        let role = shown.iter().map(|shown| shown.role).min().ok_or_else(no_board)?;
         let candidates: Vec<&Shown> = shown.iter().filter(|shown| shown.role == role).collect();
         // Earlier messages may be worked examples. Where they show the same maze, they are earlier states of one game.
         let last = candidates[candidates.len() - 1];

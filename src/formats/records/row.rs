@@ -1,6 +1,6 @@
 //! What the rows of JSON and of CSV have in common.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The most lines at the start of a file in which the first record or the header is looked for.
 pub(super) const MAX_LEADING_LINES: usize = 10;
@@ -48,6 +48,10 @@ impl<T> Row<T> {
             Err(_) => Self::new(line, Err(error)),
         }
     }
+}
+
+pub(super) fn no_board() -> Error {
+    Error::input("the row has no board")
 }
 
 pub(super) type Rows<'a, T> = Box<dyn Iterator<Item = Row<T>> + 'a>;

@@ -1,12 +1,21 @@
 //! Reading an SLC collection, which may be damaged.
 
+use std::collections::HashSet;
+
+use quick_xml::escape::resolve_xml_entity;
+use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesEnd, BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::write::{DEFAULT_TITLE, OWN_DESCRIPTION};
 use crate::board::Level;
 use crate::error::{Error, Result};
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES};
 use crate::formats::reading::Reading;
+use crate::formats::text::join_notes;
+
+/// The attributes of a level or a collection that are no notes.
+const OTHER_ATTRIBUTES: [&str; 5] = ["Id", "Width", "Height", "MaxWidth", "MaxHeight"];
 
 /// The levels in `text`, or `None` if it is not such a collection.
 pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<Result<Level>>>> {
@@ -29,6 +38,8 @@ struct LevelElement {
     title: Option<String>,
     author: Option<String>,
     rows: Vec<Row>,
+    solutions: Vec<String>,
+    notes: Vec<String>,
     /// What is wrong with the XML of the element.
     fault: Option<Error>,
 }
@@ -41,14 +52,16 @@ struct Row {
 
 impl LevelElement {
     fn into_level(self, name: String, reading: &mut Reading<'_>) -> Result<Level> {
-        let Self { line, title, author, rows, fault } = self;
+        let Self { line, title, author, rows, solutions, notes, fault } = self;
+        let notes = join_notes(notes.iter().map(String::as_str));
+        reading.quota.add_notes(notes.as_ref().map_or(0, String::len))?;
         let at_line = |line: usize, error: Error| error.at(format_args!("{name} (line {line})"));
         if let Some(fault) = fault {
             return Err(at_line(line, fault));
         }
         let lines: Vec<&str> = rows.iter().map(|row| row.text.as_str()).collect();
         match reading.read_xsb(&lines) {
-            Ok(board) => Ok(Level { title, author, line: Some(line), ..Level::new(name, board) }),
+            Ok(board) => Ok(Level { title, author, solutions, notes, line: Some(line), ..Level::new(name, board) }),
             Err(BoardError { line_index, error }) => {
                 Err(at_line(rows.get(line_index).map_or(line, |row| row.line), error))
             }
@@ -66,6 +79,11 @@ struct LevelElements<'a> {
     line: usize,
     /// The author of the levels that name none.
     collection_author: Option<String>,
+    /// The notes of the whole file, and the number of those that come before its first `LevelCollection`.
+    collection_notes: Vec<String>,
+    file_notes: Option<usize>,
+    /// The text so far of the latest element that is no row.
+    content: String,
     /// The level whose end has not been read yet.
     open_level: Option<LevelElement>,
     is_in_row: bool,
@@ -89,6 +107,9 @@ impl<'a> LevelElements<'a> {
             counted_bytes: 0,
             line: 1,
             collection_author: None,
+            collection_notes: Vec::new(),
+            file_notes: None,
+            content: String::new(),
             open_level: None,
             is_in_row: false,
             is_root_closed: false,
@@ -108,16 +129,29 @@ impl<'a> LevelElements<'a> {
     /// A level that begins on the current line.
     fn new_level(&mut self, title: Option<String>, author: Option<String>) -> LevelElement {
         let author = author.or_else(|| self.collection_author.clone());
-        LevelElement { line: self.current_line(), title, author, rows: Vec::new(), fault: None }
+        LevelElement {
+            line: self.current_line(),
+            title,
+            author,
+            rows: Vec::new(),
+            solutions: Vec::new(),
+            notes: Vec::new(),
+            fault: None,
+        }
     }
 
     /// Takes in a start tag. If a level begins while another is open, that other one is returned with a fault.
     fn start(&mut self, tag: &BytesStart<'_>) -> Option<LevelElement> {
         let is_named = |name: &str| tag.local_name().as_ref().eq_ignore_ascii_case(name);
+        self.content.clear();
         if is_named("LevelCollection") {
+            let file_notes = *self.file_notes.get_or_insert(self.collection_notes.len());
+            self.collection_notes.truncate(file_notes);
+            self.collection_notes.extend(notes_in(tag, &[]));
             self.collection_author = attribute(tag, "Copyright");
         } else if is_named("Level") {
             let level = self.new_level(attribute(tag, "Id"), attribute(tag, "Copyright"));
+            let level = LevelElement { notes: notes_in(tag, &["Copyright"]), ..level };
             if let Some(unclosed) = self.open_level.replace(level) {
                 return Some(LevelElement { fault: Some(Error::input("the level has no </Level>")), ..unclosed });
             }
@@ -138,12 +172,29 @@ impl<'a> LevelElements<'a> {
         }
     }
 
-    /// Adds `text` to the open row. Text outside the rows is ignored.
+    /// Adds `text` to the open row, or to another element.
     fn add_text(&mut self, text: &str) {
         if self.is_in_row
             && let Some(row) = self.open_level.as_mut().and_then(|level| level.rows.last_mut())
         {
             row.text.push_str(text);
+        } else {
+            self.content.push_str(text);
+        }
+    }
+
+    /// Takes in the `text` of an element that is called `name`, or of an XML comment.
+    fn add_note(&mut self, name: &str, text: &str) {
+        let text = text.trim().lines().map(str::trim).collect::<Vec<_>>().join("\n");
+        match &mut self.open_level {
+            _ if text.is_empty() => {}
+            Some(level) if name.eq_ignore_ascii_case("Solution") => level.solutions.push(text),
+            Some(level) => level.notes.push(format!("{name}: {text}")),
+            None if text == OWN_DESCRIPTION => {
+                self.collection_notes.retain(|note| note.strip_prefix("Collection: ") != Some(DEFAULT_TITLE));
+            }
+            None if name.eq_ignore_ascii_case("Title") => self.collection_notes.push(format!("Collection: {text}")),
+            None => self.collection_notes.push(format!("{name}: {text}")),
         }
     }
 
@@ -151,16 +202,26 @@ impl<'a> LevelElements<'a> {
         match reference.resolve_char_ref() {
             Ok(Some('\u{a0}')) => self.add_text(" "),
             Ok(Some(sign)) => self.add_text(sign.encode_utf8(&mut [0; 4])),
-            // A named entity stays as it is written, and the board is then refused for its unknown signs.
-            _ => self.add_text(&format!("&{};", &**reference)),
+            _ => match resolve_xml_entity(reference) {
+                Some(sign) => self.add_text(sign),
+                // Any other entity stays as it is written, and a board is then refused for its unknown signs.
+                None => self.add_text(&format!("&{};", &**reference)),
+            },
         }
     }
 
     /// Takes in an end tag, and returns the level that it completes.
     fn end(&mut self, tag: &BytesEnd<'_>) -> Option<LevelElement> {
         if tag.local_name().as_ref().eq_ignore_ascii_case("Level") && self.open_level.is_some() {
-            return self.open_level.take();
+            let mut level = self.open_level.take()?;
+            // A level that has been through this format before may have the collection's notes already.
+            let own: HashSet<String> = level.notes.iter().flat_map(|note| note.lines()).map(String::from).collect();
+            level.notes.extend(self.collection_notes.iter().filter(|&note| !own.contains(note)).cloned());
+            self.content.clear();
+            return Some(level);
         }
+        let content = std::mem::take(&mut self.content);
+        self.add_note(tag.local_name().as_ref(), &content);
         self.is_in_row = false;
         self.is_root_closed = tag.local_name().as_ref() == "SokobanLevels";
         None
@@ -185,6 +246,9 @@ impl Iterator for LevelElements<'_> {
                 Ok(Event::End(tag)) => level = self.end(&tag),
                 Ok(Event::Text(text)) => self.add_text(&text.xml10_content()),
                 Ok(Event::CData(text)) => self.add_text(&text.xml10_content()),
+                Ok(Event::Comment(text)) if self.open_level.is_some() || self.file_notes.is_none() => {
+                    self.add_note("Comment", &text.xml10_content())
+                }
                 Ok(Event::GeneralRef(reference)) => self.add_reference(&reference),
                 Ok(Event::Eof) if self.is_root_closed && self.open_level.is_none() => self.is_finished = true,
                 Ok(Event::Eof) => level = Some(self.give_up("it ends too soon")),
@@ -201,7 +265,21 @@ fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
     let mut attributes = tag.attributes();
     let found =
         attributes.with_checks(false).flatten().find(|attribute| attribute.key.as_ref().eq_ignore_ascii_case(name))?;
-    let value = found.normalized_value(XmlVersion::Implicit1_0).unwrap_or_else(|_| found.value.clone());
-    let value = value.trim();
-    if value.is_empty() { None } else { Some(value.to_owned()) }
+    Some(value_of(&found).trim().to_owned()).filter(|value| !value.is_empty())
+}
+
+/// The notes in the attributes of `tag`, but for those that are `used` otherwise. Those under `Notes` are sokobeta's.
+fn notes_in(tag: &BytesStart<'_>, used: &[&str]) -> Vec<String> {
+    let note_of = |attribute: Attribute<'_>| {
+        let (name, value) = (attribute.key.as_ref(), value_of(&attribute));
+        if value.is_empty() || OTHER_ATTRIBUTES.iter().chain(used).any(|other| name.eq_ignore_ascii_case(other)) {
+            return None;
+        }
+        Some(if name == "Notes" { value } else { format!("{name}: {}", value.trim()) })
+    };
+    tag.attributes().with_checks(false).flatten().filter_map(note_of).collect()
+}
+
+fn value_of(attribute: &Attribute<'_>) -> String {
+    attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or_else(|_| attribute.value.clone()).into_owned()
 }

@@ -1,235 +1,225 @@
 //! Which board each note belongs to.
 //!
-//! A note between two boards may be about either. Files differ in that, but each keeps to one convention. The two ends
-//! of a file show it best, since the notes there have a board on one side only.
+//! A note between two boards may be about either. Files differ in that, but each keeps to one convention. It shows in
+//! the notes that touch just one board, and at the two ends of the file, where there is a board on one side only.
 
-use std::ops::Range;
-
-use super::gap::Gap;
-use super::heading::{GapPosition, max_first_heading_lines, take_heading};
-use super::note_line::{credit_in, value_of};
-use super::notes::{LEVEL_KEYS, Notes};
-
-/// Something that could also be read in another way.
-pub(super) struct Doubt<'a> {
-    pub line: &'a str,
-    pub message: &'static str,
-}
+use super::gap::{
+    Kind, Line, before_solutions, empty_lines, has, is_ours, last_paragraph, texts, touching_board_above,
+    touching_board_below,
+};
+use super::heading::find_title;
+use super::note_line::{LEVEL_KEYS, has_key, is_remark, is_sentence, plain_title};
 
 const TAKEN_AS_ABOVE: &str =
     "this line is taken as the title of the board below it, but may be that of the board above";
 const TAKEN_AS_BELOW: &str =
     "this line is taken as the title of the board above it, but may be that of the board below";
-
 const TAKEN_AS_LAST: &str = "this author is taken as the last level's, but may be that of all levels";
 
-/// What the file says of each of its boards, and what is doubtful about that. `boards` has the lines of each.
-pub(super) fn notes_of_boards<'a>(
-    lines: &'a [&'a str],
-    boards: &'a [Range<usize>],
-) -> (impl Iterator<Item = Notes>, Option<Doubt<'a>>) {
-    let gap_above = |index: usize| Gap::above_board(index, lines, boards);
-    let inner_gaps = (1..boards.len()).map(gap_above);
-    let mut preface = gap_above(0);
-    let (convention, doubt) = Convention::infer(preface, inner_gaps.clone(), gap_above(boards.len()));
-
-    let max_heading_lines = max_first_heading_lines(preface, inner_gaps.clone().next());
-    let mut above_next = convention.take_notes_above_board(&mut preface, GapPosition::Preface { max_heading_lines });
-    // What is left of the preface is about the whole file.
-    let mut file = notes_of_file(preface.lines);
-    let is_keyless = convention.keys_above.is_empty() && convention.keys_below.is_empty();
-    let may_be_joined = is_keyless && has_header(preface.lines);
-
-    let notes = (1..=boards.len()).map(move |next_board| {
-        let above = std::mem::take(&mut above_next);
-        // The next board takes its share of the gap first, and the rest belongs to this board.
-        let mut gap = gap_above(next_board);
-        if next_board < boards.len() {
-            let position = GapPosition::BetweenBoards { follows_heading: above.bare_title.is_some() };
-            above_next = convention.take_notes_above_board(&mut gap, position);
-        }
-        // Files that were joined each begin with a header, which holds for the boards below it.
-        let is_header = |&at: &usize| {
-            let paragraph = gap.lines[at..].split(|line| line.is_empty()).next().unwrap_or_default();
-            gap.lines[at - 1].is_empty() && has_header(paragraph)
-        };
-        let header = may_be_joined.then(|| (1..gap.lines.len()).find(is_header)).flatten();
-        let next_file = header.map(|at| notes_of_file(gap.split_off(at)));
-        let notes = combine(above, Notes::read(gap.lines), &file);
-        if let Some(next_file) = next_file {
-            file = next_file;
-        }
-        notes
-    });
-    (notes, doubt)
-}
-
-fn notes_of_file(header: &[&str]) -> Notes {
-    let file = Notes::read(header);
-    Notes { copyright: file.copyright.or_else(|| header.iter().find_map(|line| credit_in(line))), ..file }
-}
-
-/// Whether `lines` name a collection and credit it.
-fn has_header(lines: &[&str]) -> bool {
-    let has_any = |keys: [&str; 2]| lines.iter().any(|line| keys.iter().any(|key| value_of(line, key).is_some()));
-    has_any(["collection", "title"]) && has_any(["author", "copyright"])
-}
-
-/// The notes of one board. A `Title:` line counts before a title without a key, an author before the holder of a
-/// copyright, and then above counts before below.
-fn combine(above: Notes, below: Notes, file: &Notes) -> Notes {
-    let author = above.author.or(below.author).or_else(|| file.author.clone());
-    Notes {
-        title: above.title.or(below.title).or(above.bare_title).or(below.bare_title),
-        author: author.or(above.copyright).or(below.copyright).or_else(|| file.copyright.clone()),
-        copyright: None,
-        maze_author: above.maze_author.or(below.maze_author),
-        weights: above.weights.or(below.weights),
-        bare_title: None,
-        plays: above.plays.into_iter().chain(below.plays).collect(),
-        later_title: below.later_title,
-        later_author: below.later_author,
-    }
-}
+/// The most lines of a heading that no other heading is there to compare with: a title and a credit, or a number and a name.
+const USUAL_HEADING_LINES: usize = 2;
 
 /// Where one file puts the notes of its boards. Whatever it does not put above a board belongs to the board before.
-struct Convention {
-    /// The keys, such as `author`, whose lines stand above their boards.
+#[derive(Default)]
+pub(super) struct Convention {
+    /// The keys, such as `author`, whose lines stand above their boards, and those whose lines stand below.
     keys_above: Vec<&'static str>,
-    /// The keys that occur after the last board, and so must stand below their boards.
     keys_below: Vec<&'static str>,
     /// Whether titles without a key stand below their boards.
-    has_bare_titles_below: bool,
+    pub has_bare_titles_below: bool,
+    /// Whether the end of the file has a say in all this.
+    pub depends_on_end: bool,
+    /// The number of a line that could also be read in another way, and how.
+    pub doubt: Option<(usize, &'static str)>,
+}
+
+/// The end of a gap, which belongs to the board below.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    pub start: usize,
+    /// The line with a title that has no key.
+    pub title: Option<usize>,
+    /// The lines of text in the heading which has that title.
+    pub heading_lines: usize,
 }
 
 impl Convention {
-    /// `preface` is the gap before the first board, `inner_gaps` are those between boards, and `end` is the one after
-    /// the last board.
-    fn infer<'a>(
-        preface: Gap<'a>,
-        inner_gaps: impl Iterator<Item = Gap<'a>> + Clone,
-        end: Gap<'a>,
-    ) -> (Self, Option<Doubt<'a>>) {
-        let mut keys_above = Vec::new();
-        let mut keys_below = Vec::new();
-        let mut footer = None;
-        let end = end.before_plays();
+    /// `preface` is the gap before the first board, `inner` are those between boards, and `end` is the one after the last.
+    pub fn infer(preface: &[Line<'_>], inner: &[Vec<Line<'_>>], end: &[Line<'_>]) -> Self {
+        let mut convention = Self::default();
         for key in LEVEL_KEYS {
-            let is_on_board = |gap: Gap<'_>| {
-                gap.has_key(gap.touching_board_below(), key) && !gap.has_key(gap.touching_board_above(), key)
-            };
-            let is_at_end = end.has_key(0..end.lines.len(), key);
-            let is_apart =
-                is_at_end && !end.has_key(end.touching_board_above(), key) && inner_gaps.clone().next().is_some();
-            if is_apart && preface.has_key(preface.last_paragraph(), key) && inner_gaps.clone().all(is_on_board) {
-                // The file has been cut off before its last board.
-                keys_above.push(key);
-            } else if is_at_end {
-                if is_apart && key == "author" && !inner_gaps.clone().any(|gap| gap.has_key(0..gap.lines.len(), key)) {
-                    let line = end.lines.iter().find(|line| value_of(line, key).is_some());
-                    footer = line.map(|line| Doubt { line, message: TAKEN_AS_LAST });
-                }
-                keys_below.push(key);
-            } else if key_stands_above(key, preface, inner_gaps.clone()) {
-                keys_above.push(key);
-            }
+            convention.place_key(key, preface, inner, before_solutions(end));
         }
-        let (has_bare_titles_below, doubt) = match inner_gaps.clone().next() {
-            Some(first_inner) => bare_titles_stand_below(preface, first_inner, end),
-            None => (false, None),
-        };
-        (Self { keys_above, keys_below, has_bare_titles_below }, doubt.or(footer))
+        if let Some(first_inner) = inner.first() {
+            convention.place_bare_titles(preface, first_inner, end);
+        }
+        convention
     }
 
-    /// Removes the lines that belong to the board below from the end of `gap`, and reads them.
-    fn take_notes_above_board(&self, gap: &mut Gap<'_>, position: GapPosition) -> Notes {
-        let mut notes = self.take_keyed_notes(gap);
-        if notes.title.is_none()
-            && notes.bare_title.is_none()
-            && !self.has_bare_titles_below
-            && let Some((title, credit)) = take_heading(gap, position)
+    fn place_key(&mut self, key: &'static str, preface: &[Line<'_>], inner: &[Vec<Line<'_>>], end: &[Line<'_>]) {
+        let is_in =
+            |part: for<'a, 'b> fn(&'b [Line<'a>]) -> &'b [Line<'a>]| inner.iter().any(|gap| has(part(gap), key));
+        let ends_with_key = |gap: &[Line<'_>]| has(&gap[last_paragraph(gap)], key);
+        let stands_apart = |gap: &Vec<Line<'_>>| ends_with_key(gap) && !has(touching_board_above(gap), key);
+        // One key that has slipped up to the board above does not count against others that stand apart.
+        let may_stand_above = ends_with_key(preface) && (inner.is_empty() || inner.iter().any(stands_apart));
+        if is_in(touching_board_above) && !may_stand_above {
+            return self.keys_below.push(key);
+        }
+        if is_in(touching_board_below)
+            && !is_in(touching_board_above)
+            && has(preface.rsplit(Line::is_empty).next().unwrap_or_default(), key)
         {
-            notes.bare_title = Some(title);
-            notes.copyright = notes.copyright.or(credit);
+            return self.keys_above.push(key);
         }
-        notes
+        let is_between_boards = inner.iter().any(|gap| has(gap, key));
+        self.depends_on_end |= is_between_boards;
+        if let Some(at) = end.iter().position(|line| line.value_of(key).is_some()) {
+            if key == "author" && !inner.is_empty() && !is_between_boards && end[..at].iter().any(Line::is_empty) {
+                self.doubt = Some((end[at].number, TAKEN_AS_LAST));
+            }
+            self.keys_below.push(key);
+        } else if may_stand_above || (is_in(touching_board_below) && !is_in(touching_board_above)) {
+            self.keys_above.push(key);
+        }
     }
 
-    /// Removes and reads the last paragraph of `gap`, if it has one of the keys that stand above their boards.
-    fn take_keyed_notes(&self, gap: &mut Gap<'_>) -> Notes {
-        let paragraph = gap.last_paragraph();
-        let has_any = |range: Range<usize>, keys: &[&str]| keys.iter().any(|key| gap.has_key(range.clone(), key));
-        let Some(first_keyed) = paragraph.clone().find(|&at| has_any(at..at + 1, &self.keys_above)) else {
-            return Notes::default();
+    /// Titles without a key stand below their boards only if both the first and the last board are followed by one.
+    fn place_bare_titles(&mut self, preface: &[Line<'_>], first_inner: &[Line<'_>], end: &[Line<'_>]) {
+        let Some(at) = title_below(first_inner).filter(|_| touching_board_below(first_inner).is_empty()) else {
+            return;
         };
-        // With no empty line between them, the notes of both boards are one paragraph.
-        let is_shared = has_any(paragraph.start..first_keyed, &self.keys_below);
-        let start = if is_shared { first_keyed } else { paragraph.start };
-        Notes::read(gap.split_off(start))
+        let title = first_inner[at];
+        let is_alone = texts(first_inner).count() == 1;
+        let first = texts(preface).rfind(|line| !has_key(line));
+        let first_touches_board = preface.last().is_some_and(|line| !line.is_empty());
+        let touches_only_above = last_paragraph(first_inner).start == 0 && first_inner.iter().any(Line::is_empty);
+        if first.is_some()
+            && !touches_only_above
+            && (first_touches_board || (!is_alone && last_paragraph(first_inner).start > 0))
+        {
+            return;
+        }
+        self.depends_on_end = true;
+        let doubt = |message| (is_alone && at > 0).then_some((title.number, message));
+        let (Some(first), Some(last)) = (first, title_below(end).map(|at| end[at].text)) else {
+            self.has_bare_titles_below = title_below(end).is_some();
+            if first.is_none() && !self.has_bare_titles_below {
+                self.doubt = doubt(TAKEN_AS_ABOVE).or(self.doubt);
+            }
+            return;
+        };
+
+        // There is one line more than there are boards, so either the first or the last is about the whole file.
+        if at == 0 {
+            self.has_bare_titles_below = true;
+        } else if is_numbered_like(first, title.text) != is_numbered_like(last, title.text) {
+            self.has_bare_titles_below = is_numbered_like(last, title.text);
+        } else {
+            let empty_below = empty_lines(first_inner.iter().rev());
+            self.has_bare_titles_below = if at != empty_below {
+                at < empty_below
+            } else if is_remark(first) != is_remark(last) {
+                is_remark(last) == is_remark(title.text)
+            } else {
+                last.split_whitespace().count() <= first.split_whitespace().count()
+            };
+            self.doubt = doubt(if self.has_bare_titles_below { TAKEN_AS_BELOW } else { TAKEN_AS_ABOVE });
+        }
+    }
+
+    /// The first board's share of the `preface`, the rest of which is about the whole file. Its heading is taken to be no
+    /// longer than that of the second board. `next` is the gap below the first board.
+    pub fn share_of_preface(&self, preface: &[Line<'_>], next: &[Line<'_>], is_only_board: bool) -> Share {
+        let last = &preface[last_paragraph(preface)];
+        let stands_out = last.len() == 1 || preface.last().is_some_and(|line| !line.is_empty());
+        let heading_lines = match self.share(next, USUAL_HEADING_LINES, false).heading_lines {
+            _ if is_ours(next) => 1,
+            _ if is_only_board && !self.keys_below.contains(&"title") => USUAL_HEADING_LINES,
+            lines if lines > 0 && !is_only_board => lines,
+            _ => usize::from(stands_out && !self.keys_below.contains(&"title")),
+        };
+        self.share(preface, heading_lines, true)
+    }
+
+    /// The share of the board below in a gap. Where the notes of two boards, or of the file and a board, run together, a
+    /// heading has at most `usual_lines` lines: as many as that of the neighbouring board.
+    pub fn share(&self, gap: &[Line<'_>], usual_lines: usize, is_preface: bool) -> Share {
+        let has_any = |lines: &[Line<'_>], keys: &[&str]| keys.iter().any(|key| has(lines, key));
+        let is_shared = |gap: &[Line<'_>], start: usize| {
+            let touches_above = start.checked_sub(1).map_or(!is_preface, |above| gap[above].is_solution());
+            touches_above
+                || has_any(&gap[start..], &self.keys_below)
+                || (is_preface && has(&gap[start..], "collection"))
+        };
+        let paragraph = last_paragraph(gap);
+        let first_key = paragraph.clone().find(|&at| has_any(&gap[at..=at], &self.keys_above));
+        let start = match first_key {
+            Some(at) if is_shared(&gap[..at], paragraph.start) => at,
+            Some(_) => paragraph.start,
+            None => gap.len(),
+        };
+        let untitled = Share { start, title: None, heading_lines: 0 };
+        if self.has_bare_titles_below || has(&gap[start..], "title") {
+            return untitled;
+        }
+        if let Some(title) = find_title(&gap[start..], false) {
+            return Share { start, title: Some(start + title), heading_lines: 1 };
+        }
+
+        let mut heading = last_paragraph(&gap[..start]);
+        let touches_board = heading.end == start;
+        let has_titles_below = self.keys_below.contains(&"title");
+        let runs_together = is_shared(&gap[..heading.end], heading.start);
+        // A description may stand between a title and its board.
+        let earlier = last_paragraph(&gap[..heading.start]);
+        let is_description = !heading.is_empty() && texts(&gap[heading.clone()]).all(is_sentence) && !runs_together;
+        if is_description
+            && matches!(&gap[earlier.clone()], [title] if !is_sentence(title.text) && !has_key(title.text))
+            && !is_shared(&gap[..earlier.end], earlier.start)
+        {
+            heading.start = earlier.start;
+        }
+        if is_preface || runs_together {
+            let is_note = |line: &str| runs_together && (has_key(line) || (is_sentence(line) && !touches_board));
+            let lines = heading.clone().rev().filter(|&at| gap[at].kind == Kind::Text);
+            heading.start =
+                lines.take(usual_lines).take_while(|&at| !is_note(gap[at].text)).last().unwrap_or(heading.end);
+        }
+        let is_expected = usual_lines > 0 || is_ours(gap);
+        let is_note_of_level = has_titles_below && !is_preface && !touches_board && (runs_together || !is_expected);
+        let lines = &gap[heading.clone()];
+        match find_title(lines, is_expected && touches_board).filter(|_| !is_note_of_level) {
+            Some(title) => {
+                Share { start: heading.start, title: Some(heading.start + title), heading_lines: texts(lines).count() }
+            }
+            None => untitled,
+        }
+    }
+
+    /// The line at which the header of another file begins, in the notes below a board of files that were joined.
+    pub fn find_header(&self, below: &[Line<'_>]) -> Option<usize> {
+        let levels_have_such_lines = !self.keys_above.is_empty() || !self.keys_below.is_empty();
+        let is_header = |&at: &usize| {
+            below[at - 1].is_empty() && is_header(below[at..].split(Line::is_empty).next().unwrap_or_default())
+        };
+        (1..below.len()).filter(|_| !levels_have_such_lines).find(is_header)
     }
 }
 
-/// Whether the lines with `key`, none of which follows the last board, stand above their boards.
-fn key_stands_above<'a>(key: &str, preface: Gap<'a>, inner_gaps: impl Iterator<Item = Gap<'a>> + Clone) -> bool {
-    // The notes of a solution are not those of a level.
-    let touches_board_above = |gap: Gap<'_>| {
-        let paragraph = gap.touching_board_above();
-        gap.has_key(paragraph.clone(), key) && gap.has_key(0..paragraph.end.min(gap.before_plays().lines.len()), key)
-    };
-    if inner_gaps.clone().any(touches_board_above) {
-        return false;
-    }
-    if inner_gaps.clone().any(|gap| gap.has_key(gap.touching_board_below(), key)) {
-        return true;
-    }
-    // A key that only the preface has is about the whole file, unless the file has just one board.
-    let ends_with_key = |gap: Gap<'_>| gap.has_key(gap.last_paragraph(), key);
-    let has_one_board = inner_gaps.clone().next().is_none();
-    ends_with_key(preface) && (has_one_board || inner_gaps.clone().any(ends_with_key))
+/// Whether `lines` name a collection and credit it.
+fn is_header(lines: &[Line<'_>]) -> bool {
+    (has(lines, "collection") || has(lines, "title")) && (has(lines, "author") || has(lines, "copyright"))
 }
 
-/// Whether titles without a key stand below their boards. Both the first and the last board must be followed by one.
-fn bare_titles_stand_below<'a>(preface: Gap<'a>, first_inner: Gap<'a>, end: Gap<'a>) -> (bool, Option<Doubt<'a>>) {
-    let bare_title = |gap: Gap<'_>| Notes::read(gap.lines).bare_title;
-    let paragraph = first_inner.last_paragraph();
-    if bare_title(first_inner).is_none() || !first_inner.touching_board_below().is_empty() {
-        return (false, None);
-    }
-    let stands_alone = first_inner.lines[..paragraph.start].iter().all(|line| line.is_empty()) && paragraph.len() == 1;
-    let line = first_inner.lines[paragraph.start];
-    let doubt = |message| Some(Doubt { line, message });
-    let is_near_board_above = first_inner.touching_board_above() == paragraph;
-    if bare_title(end).is_none() {
-        let is_between = stands_alone && paragraph.start > 0 && preface.is_blank();
-        return (false, if is_between { doubt(TAKEN_AS_ABOVE) } else { None });
-    }
-    // A heading that stands apart is no title, in a file whose titles touch their boards.
-    let is_packed = first_inner.lines.len() == 1 && preface.lines.last() == Some(&"") && end.lines.first() != Some(&"");
-    if preface.is_blank() || is_near_board_above || is_packed {
-        return (true, None);
-    }
-    let heading = preface.last_paragraph();
-    if !stands_alone || paragraph.start == 0 || heading.end == preface.lines.len() {
-        return (false, None);
-    }
-
-    // There is one line more than there are boards, so either the first or the last is about the whole file.
-    let first = preface.lines[heading.end - 1];
-    let last = end.lines.iter().find(|line| !line.is_empty()).expect("it has a title");
-    let has_pattern = |other: &str| pattern(other).eq(pattern(line));
-    if has_pattern(first) != has_pattern(last) {
-        return (has_pattern(last), None);
-    }
-    let empty_below = first_inner.lines.len() - paragraph.end;
-    let unlikeness = |other: &str| {
-        let words = |text: &str| text.split_whitespace().count();
-        (other.contains(':'), other.starts_with(';') != line.starts_with(';'), words(other).abs_diff(words(line)))
-    };
-    let is_below = (paragraph.start, unlikeness(last)) < (empty_below, unlikeness(first));
-    (is_below, doubt(if is_below { TAKEN_AS_BELOW } else { TAKEN_AS_ABOVE }))
+/// The first line of a gap, if it may be the title of the board above.
+pub(super) fn title_below(gap: &[Line<'_>]) -> Option<usize> {
+    let at = gap.iter().position(|line| line.kind == Kind::Text || line.is_solution())?;
+    gap[at].as_text().filter(|line| !has_key(line) && !line.ends_with(':')).and_then(plain_title).map(|_| at)
 }
 
-/// What `Level 1` and `Level 2` have in common.
-fn pattern(title: &str) -> impl Iterator<Item = char> {
-    title.chars().filter(|sign| !sign.is_ascii_digit())
+/// Whether two lines differ only in their numbers, as `Level 1` and `Level 2` do.
+fn is_numbered_like(one: &str, other: &str) -> bool {
+    let is_no_digit = |sign: &char| !sign.is_ascii_digit();
+    one.chars().filter(is_no_digit).eq(other.chars().filter(is_no_digit))
 }

@@ -4,7 +4,9 @@
 use std::ops::Range;
 
 use super::line_kind::has_pieces;
+use super::note_line::{is_remark, is_rule};
 use crate::board::{Board, Tile};
+use crate::error::Error;
 use crate::formats::legend::{Legend, is_level, is_unknown_grid, recognise, split_line, unknown_signs};
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES, MAX_LEVELS, MIN_SIDE, Quota};
@@ -32,7 +34,7 @@ pub(super) fn find_grids(lines: &[&str], options: ReadOptions, quota: &mut Quota
     let mut xsb_searched = 0;
     let mut unknown_searched = 0;
 
-    let mut grids = Vec::new();
+    let mut grids: Vec<Grid> = Vec::new();
     let mut at = 0;
     while at < lines.len() && grids.len() <= MAX_LEVELS && quota.check().is_ok() {
         if !has_options && at >= xsb_searched && lines[at].contains("##") {
@@ -47,7 +49,8 @@ pub(super) fn find_grids(lines: &[&str], options: ReadOptions, quota: &mut Quota
             for (&legend, searched) in legends.iter().zip(&mut legend_searched) {
                 if grid.is_none() && at >= *searched {
                     *searched = end_of_rows(lines, at, legend, options.enclose);
-                    grid = read_grid(lines, at..*searched, legend, options);
+                    grid = grid_with_stray_row(lines, at..*searched, legend, options)
+                        .or_else(|| read_grid(lines, at..*searched, legend, options));
                 }
             }
             if grid.is_none() && at >= unknown_searched {
@@ -55,6 +58,10 @@ pub(super) fn find_grids(lines: &[&str], options: ReadOptions, quota: &mut Quota
             }
         }
         at = grid.as_ref().map_or(at + 1, |grid| grid.lines.end);
+        // A stray line between two grids is part of the first alone.
+        if let (Some(grid), Some(Grid { lines: previous, .. })) = (&mut grid, grids.last()) {
+            grid.lines.start = grid.lines.start.max(previous.end);
+        }
         if let Some(grid) = grid {
             quota.add_squares(grid.board.as_ref().map_or(0, |board| board.tiles().len()));
             grids.push(grid);
@@ -131,6 +138,51 @@ fn read_grid(lines: &[&str], range: Range<usize>, legend: Legend, options: ReadO
         && (rows.len() >= MIN_SIDE || is_on_one_line())
         && rows.iter().any(|row| row.contains(is_piece));
     is_faulty.then(|| Grid { lines: range, board: legend.read(rows, options.enclose) })
+}
+
+/// The faulty grid on the lines `range`, if the line above or below them is one more of its rows with something else on it.
+/// Without that row a board would be open, which `enclose` would hide.
+fn grid_with_stray_row(lines: &[&str], range: Range<usize>, legend: Legend, options: ReadOptions) -> Option<Grid> {
+    let rows = &lines[range.clone()];
+    let is_in_doubt = options.enclose && rows.len() >= if options.legend.is_some() { 1 } else { 2 };
+    if !is_in_doubt {
+        return None;
+    }
+    let is_stray = |at: usize, row: &str| lines.get(at).is_some_and(|line| is_stray_row(line, row.trim(), legend));
+    let above = range.start.checked_sub(1).filter(|&above| is_stray(above, rows[0]));
+    let below = Some(range.end).filter(|&below| is_stray(below, rows[rows.len() - 1]));
+    let stray = above.or(below)?;
+    let all = above.unwrap_or(range.start)..below.map_or(range.end, |below| below + 1);
+    let has = |piece: Tile| {
+        lines[all.clone()]
+            .iter()
+            .any(|line| line.contains(|sign| legend.tile(sign).is_some_and(|tile| tile.has(piece))))
+    };
+    let is_closed = legend.read(rows, false).is_ok_and(|board| is_level(&board));
+    let cause = match lines[stray].chars().find(|&sign| legend.tile(sign).is_none()) {
+        Some(sign) => {
+            format!("this looks like a row of the board, but holds the sign {sign:?}, which is not in the legend")
+        }
+        None => {
+            "this may be a short row of the board; fill it up with floor, or set it apart with an empty line".to_owned()
+        }
+    };
+    let board = Err(BoardError { line_index: stray - all.start, error: Error::input(cause) });
+    (has(Tile::BOX) && has(Tile::GOAL) && !is_closed).then_some(Grid { lines: all, board })
+}
+
+/// Whether `line` is a row like its neighbour `row`, with text before or after it, with punctuation around it, or with one
+/// wrong sign.
+fn is_stray_row(line: &str, row: &str, legend: Legend) -> bool {
+    let is_foreign = |sign: char| legend.tile(sign).is_none();
+    let line = line.trim();
+    let width = row.chars().count();
+    let signs = line.split(is_foreign).map(str::trim).max_by_key(|signs| signs.len()).unwrap_or_default();
+    let has_words = line.contains(|sign: char| is_foreign(sign) && sign.is_alphanumeric());
+    let is_number = signs.parse::<u32>().is_ok();
+    let has_typo = line.chars().count() == width && width >= MIN_SIDE && line.matches(is_foreign).count() == 1;
+    let is_whole = signs.chars().count() >= width.max(MIN_SIDE - 1);
+    !is_remark(line) && !is_rule(line) && (is_whole || has_typo || (!signs.is_empty() && !has_words && !is_number))
 }
 
 /// Whether `rows` are written as XSB usually is. That reader knows a row by its wall, so it cannot find an open board that has

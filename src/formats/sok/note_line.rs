@@ -1,7 +1,27 @@
-//! What a single line between boards may be: a `Key: value` line, a title, or part of a solution.
+//! What a single line between boards may be: a `Key: value` line, a credit, a title, or steps.
 
-/// The longest line of the letters of steps that may be a word, such as `Dull`.
-const MAX_WORD_LENGTH: usize = 8;
+/// The keys of the `Key: value` lines that give a level one of its fields.
+pub(super) const LEVEL_KEYS: [&str; 4] = ["title", "author", "weights", "copyright"];
+
+/// Other common keys. A line that begins with any further word and a colon may be a title.
+const NOTE_KEYS: [&str; 16] = [
+    "collection",
+    "comment",
+    "date",
+    "date created",
+    "date of last change",
+    "description",
+    "difficulty",
+    "e-mail",
+    "email",
+    "homepage",
+    "licence",
+    "license",
+    "note",
+    "solution",
+    "source",
+    "url",
+];
 
 /// The keys that mean the same as `author`.
 const AUTHOR_KEYS: [&str; 11] = [
@@ -38,6 +58,30 @@ pub(super) fn value_of<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     };
     let is_synonym = || synonyms.iter().any(|synonym| name.eq_ignore_ascii_case(synonym));
     (name.eq_ignore_ascii_case(key) || is_synonym()).then(|| value.trim())
+}
+
+/// Whether a line is a `Key: value` line with one of the usual keys.
+pub(super) fn has_known_key(line: &str) -> bool {
+    line.contains([':', '：']) && LEVEL_KEYS.iter().chain(&NOTE_KEYS).any(|key| value_of(line, key).is_some())
+}
+
+/// Whether a line has the form `Key: value`, with any key of a few words. `Level 3: The end` is a title instead.
+pub(super) fn has_key(line: &str) -> bool {
+    let is_key = |key: &str| key.split_whitespace().count() <= 3 && !key.contains(|sign: char| sign.is_ascii_digit());
+    has_known_key(line) || line.split_once(':').is_some_and(|(key, value)| is_key(key) && !value.is_empty())
+}
+
+pub(super) fn is_remark(line: &str) -> bool {
+    line.trim_start().starts_with(';')
+}
+
+/// A line without the `;` of a remark.
+pub(super) fn unmarked(line: &str) -> &str {
+    if is_remark(line) { line.trim_start().trim_start_matches(';').trim_start() } else { line }
+}
+
+pub(super) fn is_sentence(line: &str) -> bool {
+    line.ends_with('.') && line.split_whitespace().count() > 2
 }
 
 /// The name in a line such as `by Name`, `Levels by Name` or `Copyright (c) 1999 Name`.
@@ -82,7 +126,7 @@ pub(super) fn plain_title(line: &str) -> Option<String> {
     if is_separator || title.is_empty() { None } else { Some(without_nuls(title)) }
 }
 
-fn is_step(sign: char) -> bool {
+pub(super) fn is_step(sign: char) -> bool {
     "lurdLURD".contains(sign)
 }
 
@@ -90,37 +134,4 @@ fn is_step(sign: char) -> bool {
 pub(crate) fn is_steps(line: &str) -> bool {
     let is_known = |sign: char| is_step(sign) || sign.is_ascii_digit() || "()[]* \t".contains(sign);
     line.contains(is_step) && line.chars().all(is_known) && line.matches('*').count() <= 1
-}
-
-/// Whether a line of steps is so short that it may be a word instead.
-pub(super) fn may_be_word(steps: &str) -> bool {
-    steps.len() <= MAX_WORD_LENGTH
-}
-
-/// Whether a line announces a solution, as `Solution`, `Solution/Moves (33/8)` and `Best solution:` do. The word must
-/// be among the first three, and before any colon.
-pub(super) fn is_solution_label(line: &str) -> bool {
-    let line = line.to_ascii_lowercase();
-    let key = line.split(':').next().unwrap_or_default();
-    key.split_whitespace().take(3).any(|word| word.trim_start_matches(';').starts_with("solution"))
-}
-
-/// The steps in a line such as `Solution: "rRR" (3/2)`. Up to a third of the signs may be typing mistakes. They are
-/// kept, so that replaying the solution names them.
-pub(super) fn steps_after_label(line: &str) -> Option<&str> {
-    let (_, mut value) = line.split_once(':')?;
-    if !is_solution_label(line) {
-        return None;
-    }
-    // Brackets at the end may hold the counts of moves and pushes, or run-length coded steps.
-    if let Some((steps, bracket)) = value.rsplit_once(" (")
-        && bracket.starts_with(|sign: char| sign.is_ascii_digit())
-        && !is_steps(bracket)
-    {
-        value = steps;
-    }
-    let steps = value.trim().trim_matches(['"', '\'', '`', '.']);
-    let mistakes = steps.chars().filter(|&sign| !is_step(sign) && !", ".contains(sign)).count();
-    let is_mostly_steps = steps.contains(is_step) && 3 * mistakes <= steps.replace([',', ' '], "").len();
-    (is_steps(steps) || is_mostly_steps).then_some(steps)
 }

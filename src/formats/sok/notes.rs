@@ -1,53 +1,98 @@
-//! Reading the notes of one board: its title, author, weights and solutions.
+//! From the lines around a board to its level's title, author, weights and other notes.
 
-use super::note_line::{credit_in, is_solution_label, is_steps, plain_title, value_of, without_nuls};
-use super::plays::{Play, end_of_level_notes, plays};
+use super::gap::{Kind, Line, before_solutions};
+use super::note_line::{credit_in, plain_title, unmarked, value_of, without_nuls};
+use crate::board::Level;
+use crate::error::Result;
+use crate::formats::text::{join_notes, parse_weights};
 
-/// The keys of the `Key: value` lines that say something about a level.
-pub(super) const LEVEL_KEYS: [&str; 4] = ["title", "author", "weights", "copyright"];
+const TITLE_AFTER_PLAY: &str =
+    "this level has no title of its own, so the Title: after its solution is taken as the level's";
+const AUTHOR_AFTER_PLAY: &str = "the Author: after this level's solution is taken as the solution's, not the level's";
 
-/// What some lines above or below a board say about it.
-#[derive(Default)]
-pub(super) struct Notes {
-    pub title: Option<String>,
-    pub author: Option<String>,
+/// One line about a level or a collection.
+pub(super) struct Note {
+    text: String,
+    /// The field that it may fill, and with what.
+    field: Option<(Field, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Field {
+    Title,
+    /// A title with no key.
+    Heading,
+    Author,
     /// Who holds the copyright or is otherwise credited, and so is the author if none is named.
-    pub copyright: Option<String>,
-    pub maze_author: Option<String>,
-    pub weights: Option<String>,
-    /// A line with no key, which is the title if the board has no `Title:` line.
-    pub bare_title: Option<String>,
-    pub plays: Vec<Play>,
-    /// The title and the author among the notes of the plays.
-    pub later_title: Option<String>,
-    pub later_author: Option<String>,
+    Credit,
+    MazeAuthor,
+    Weights,
+    SolutionTitle,
+    SolutionAuthor,
 }
 
-impl Notes {
-    pub fn read(lines: &[&str]) -> Self {
-        let plays = plays(lines);
-        let (own, later) = lines.split_at(end_of_level_notes(lines, &plays));
-        Self {
-            title: first_value(own, "title"),
-            author: first_value(own, "author"),
-            copyright: own.iter().filter(|line| value_of(line, "copyright").is_some()).find_map(|line| credit_in(line)),
-            maze_author: first_value(own, "maze by"),
-            weights: first_value(lines, "weights"),
-            bare_title: bare_title(own),
-            plays,
-            later_title: first_value(later, "title"),
-            later_author: first_value(later, "author"),
+/// The notes on `lines`, of which the one at `heading` is a title. Only lines above a board have credits with no key.
+pub(super) fn read_notes(lines: &[Line<'_>], heading: Option<usize>, are_above: bool) -> Vec<Note> {
+    let own_lines = before_solutions(lines).len();
+    let field_of = |at: usize, line: &str| {
+        let [title, author] =
+            if at < own_lines { [Field::Title, Field::Author] } else { [Field::SolutionTitle, Field::SolutionAuthor] };
+        let keys = [("title", title), ("author", author), ("maze by", Field::MazeAuthor), ("weights", Field::Weights)];
+        if Some(at) == heading {
+            Some((Field::Heading, plain_title(line)?))
+        } else if let Some((field, value)) = keys.iter().find_map(|&(key, field)| Some((field, value_of(line, key)?))) {
+            Some((field, without_nuls(value)))
+        } else if are_above || (at < own_lines && value_of(line, "copyright").is_some()) {
+            Some((Field::Credit, credit_in(line)?))
+        } else {
+            None
         }
+    };
+    let note_of = |(at, line): (usize, &Line<'_>)| match line.kind {
+        Kind::Comment => Some(Note { text: line.text.to_owned(), field: None }),
+        Kind::Text => Some(Note { text: unmarked(line.text).to_owned(), field: field_of(at, line.text) })
+            .filter(|note| !note.text.is_empty() && note.field.as_ref().is_none_or(|(_, value)| !value.is_empty())),
+        _ => None,
+    };
+    lines.iter().enumerate().filter_map(note_of).collect()
+}
+
+/// Gives `level` what its `own` notes and the `header` of its collection say, and returns what is doubtful about that. Fails
+/// if there are weights that do not fit the board.
+pub(super) fn add_notes(level: &mut Level, own: &[Note], header: &[Note]) -> Result<Option<&'static str>> {
+    let first = |notes: &[Note], wanted: Field| {
+        notes.iter().flat_map(|note| &note.field).find(|(field, _)| *field == wanted).map(|(_, value)| value.clone())
+    };
+    let mut doubt = None;
+    level.title = first(own, Field::Title).or_else(|| first(own, Field::Heading));
+    let authors = [(own, Field::Author), (header, Field::Author), (own, Field::Credit), (header, Field::Credit)];
+    level.author = authors.into_iter().find_map(|(notes, field)| first(notes, field));
+    if level.title.is_none() && first(own, Field::SolutionTitle).is_some() {
+        doubt = Some(TITLE_AFTER_PLAY);
+        level.title = first(own, Field::SolutionTitle);
+        level.author = level.author.take().or_else(|| first(own, Field::SolutionAuthor));
+    } else if level.author.is_none() && first(own, Field::SolutionAuthor).is_some() {
+        doubt = Some(AUTHOR_AFTER_PLAY);
     }
-}
+    level.maze_author = first(own, Field::MazeAuthor);
+    let weights = first(own, Field::Weights);
+    if let Some(weights) = &weights {
+        level.board = level.board.clone().with_weights(&parse_weights(weights)?)?;
+    }
 
-/// The first value of `key` that is not empty.
-fn first_value(lines: &[&str], key: &str) -> Option<String> {
-    lines.iter().filter_map(|line| value_of(line, key)).find(|value| !value.is_empty()).map(without_nuls)
-}
-
-/// The first line that is not empty, unless it has a key or belongs to a solution.
-fn bare_title(lines: &[&str]) -> Option<String> {
-    let first = lines.iter().find(|line| !line.is_empty())?;
-    if first.contains(':') || is_steps(first) || is_solution_label(first) { None } else { plain_title(first) }
+    // A line that has filled a field is not kept a second time. A credit is, as it may have a year.
+    let is_used = |note: &&Note| {
+        let Some((field, value)) = &note.field else { return false };
+        let filled = match field {
+            Field::Heading if level.title.as_ref() == Some(&note.text) => return true,
+            Field::Title | Field::Heading | Field::SolutionTitle => &level.title,
+            Field::Author | Field::SolutionAuthor => &level.author,
+            Field::MazeAuthor => &level.maze_author,
+            Field::Weights => &weights,
+            Field::Credit => return false,
+        };
+        filled.as_ref() == Some(value)
+    };
+    level.notes = join_notes(own.iter().chain(header).filter(|note| !is_used(note)).map(|note| note.text.as_str()));
+    Ok(doubt)
 }

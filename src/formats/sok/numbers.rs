@@ -42,7 +42,7 @@ pub(super) fn take_size_and_weights(
         above[at] = "";
     }
     if let (Some((at, true)), None) = (size_line, board.weights()) {
-        reading.warn(at + 1, SIZE_OR_WEIGHTS);
+        reading.warn(reading.before.lines + at + 1, SIZE_OR_WEIGHTS);
     }
     board
 }
