@@ -26,6 +26,8 @@ pub(crate) struct Plan {
     /// What was ambiguous in their files.
     pub warnings: Vec<String>,
     pub(super) parts: Vec<Part>,
+    /// The memory of the levels that its jobs skip.
+    pub(super) skipped_bytes: usize,
 }
 
 /// A `[[job]]` with one value from each of its lists, on all its mazes.
@@ -59,7 +61,7 @@ impl Plan {
 
     /// About the memory that the plan and so many jobs hold.
     pub fn bytes(&self, jobs: usize) -> usize {
-        self.mazes.iter().flatten().map(Level::bytes).sum::<usize>() + BYTES_PER_JOB * jobs
+        self.mazes.iter().flatten().map(Level::bytes).sum::<usize>() + self.skipped_bytes + BYTES_PER_JOB * jobs
     }
 }
 

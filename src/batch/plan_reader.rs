@@ -243,7 +243,8 @@ impl PlanReader<'_> {
             skip_keys.iter().flat_map(|key| &key.values).map(|value| value.text.as_str()).collect();
         let in_base =
             |name: &&str| Some(self.base.join(name)).filter(|path| path.exists()).unwrap_or_else(|| name.into());
-        let skip = earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), None, options)?;
+        let skip = earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), None, options, usize::MAX)?;
+        self.plan.skipped_bytes += skip.bytes();
 
         let combinations = keys.iter().fold(1usize, |product, key| product.saturating_mul(key.values.len()));
         let too_many = || Error::input(format!("the plan has more than the limit of {MAX_JOBS} jobs"));

@@ -1,71 +1,91 @@
 //! The levels that earlier commands made, which `--skip` leaves out.
 
 use std::collections::HashSet;
-use std::io;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::entry::State;
 use super::folder::Folder;
 use super::index::Index;
+use crate::atomic_file::is_same_file;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::{ReadOptions, has_level_extension};
+use crate::formats::{Loader, ReadOptions, files_in, parse_text};
 use crate::generate::LevelSet;
 
-/// The levels in `paths`. Each is a file of levels or records, a batch's folder, or a folder that holds any of these at
-/// any depth. The batch in `own_folder` is left out.
-pub(crate) fn earlier_levels(paths: &[PathBuf], own_folder: Option<&Path>, options: ReadOptions) -> Result<LevelSet> {
-    // Links may lead to one place twice, or in a circle.
-    let mut visited = HashSet::new();
-    if let Some(Ok(own_folder)) = own_folder.map(Path::canonicalize) {
-        visited.insert(own_folder);
-    }
-    let mut known = LevelSet::default();
-    let mut pending = paths.to_vec();
-    while let Some(path) = pending.pop() {
-        // Before the first of a series of batches, the folder that is to hold them all does not exist yet.
-        if !path.exists() && own_folder.is_some_and(|own_folder| is_within(own_folder, &path)) {
+/// The levels in `paths`, if they fit in `memory`. Each is a file of levels or records, a batch's folder, or a folder that holds
+/// any of these at any depth. The batch in `own_folder` is left out.
+///
+/// Whatever cannot be read is an error, since its levels might be made again.
+pub(crate) fn earlier_levels(
+    paths: &[PathBuf],
+    own_folder: Option<&Path>,
+    options: ReadOptions,
+    memory: usize,
+) -> Result<LevelSet> {
+    let mut known = Known { levels: LevelSet::default(), options, memory };
+    let mut batches = HashSet::new();
+    for path in paths {
+        if !path.is_dir() {
+            // Before the first of a series of batches, the folder that is to hold them all does not exist yet.
+            if path.exists() || !own_folder.is_some_and(|own_folder| is_within(own_folder, path)) {
+                known.add_file(path, false)?;
+            }
             continue;
         }
-        // A name such as `pack.sok:1-10` is no path, and is left to the reader.
-        if path.canonicalize().is_ok_and(|path| !visited.insert(path)) {
-            continue;
-        }
-        if Folder::is_at(&path) {
-            add_batch(&path, &mut known)?;
-        } else if path.is_dir() {
-            pending.extend(folders_and_level_files(&path).map_err(Error::reading(&path))?);
-        } else {
-            match options.read_levels(&path.to_string_lossy()) {
-                Ok(levels) => known.extend(levels.iter().flatten().map(|level| &level.board)),
-                // A file that was only found in a folder may be some other text or table.
-                Err(error) if error.kind() == ErrorKind::Input && !paths.contains(&path) => {}
-                Err(error) => return Err(error),
+        for file in files_in(path) {
+            let file = file?;
+            match file.ancestors().skip(1).map(|folder| path.join(folder)).find(|folder| Folder::is_at(folder)) {
+                Some(batch) if own_folder.is_some_and(|own_folder| is_same_file(own_folder, &batch)) => {}
+                Some(batch) if batches.insert(batch.clone()) => known.add_batch(&batch)?,
+                Some(_) => {}
+                None => known.add_file(&path.join(file), true)?,
             }
         }
     }
-    Ok(known)
+    Ok(known.levels)
 }
 
-/// Adds the levels in a batch's journals. If the batch was killed or never merged, its other files lack some.
-fn add_batch(folder: &Path, known: &mut LevelSet) -> Result<()> {
-    Index::read_with(folder, &mut |entry| {
-        if entry.state != State::Cut {
-            let boards = entry.records.iter().filter_map(|record| record.board.parse().ok());
-            known.extend(&boards.collect::<Vec<_>>());
-        }
-    })?;
-    Ok(())
+struct Known {
+    levels: LevelSet,
+    options: ReadOptions,
+    memory: usize,
 }
 
-fn folders_and_level_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for item in folder.read_dir()? {
-        let path = item?.path();
-        if path.is_dir() || path.is_file() && has_level_extension(&path) {
-            paths.push(path);
-        }
+impl Known {
+    /// A file that was only found in a folder may hold no level.
+    fn add_file(&mut self, path: &Path, is_found: bool) -> Result<()> {
+        let mut loader = Loader::new(self.options, parse_text);
+        loader.allows_empty = is_found;
+        let mut added = Ok(());
+        let _ = loader.stream_named(&path.to_string_lossy(), &mut |levels| {
+            added = levels.into_iter().try_for_each(|level| {
+                self.levels.insert(&level?.board);
+                self.check_memory()
+            });
+            if added.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        added
     }
-    Ok(paths)
+
+    /// Adds the levels in a batch's journals. If the batch was killed or never merged, its other files lack some.
+    fn add_batch(&mut self, folder: &Path) -> Result<()> {
+        Index::read_with(folder, &mut |entry| {
+            if entry.state != State::Cut {
+                let boards = entry.records.iter().filter_map(|record| record.board.parse().ok());
+                self.levels.extend(&boards.collect::<Vec<_>>());
+            }
+        })?;
+        self.check_memory()
+    }
+
+    fn check_memory(&self) -> Result<()> {
+        if self.levels.bytes() > self.memory {
+            let message =
+                format!("the {} levels to skip so far do not fit in memory; raise --memory", self.levels.len());
+            return Err(Error::new(ErrorKind::Memory, message));
+        }
+        Ok(())
+    }
 }
 
 /// Whether `path` is `folder` or lies in it. Neither has to exist.

@@ -40,19 +40,22 @@ impl Limits {
         }
     }
 
-    /// The control of all work, given that the input takes `input_bytes` and that the process began at `begun`.
-    pub fn control(&self, input_bytes: usize, begun: Instant) -> Result<Control> {
+    /// The memory that is left for work, if the input takes `input_bytes`.
+    pub fn memory_left(&self, input_bytes: usize) -> Result<usize> {
         let limit = self.memory.unwrap_or_else(default_memory);
         let taken = PROGRAM_BYTES + THREAD_BYTES * self.threads() + input_bytes;
-        let Some(left) = usize::try_from(limit).unwrap_or(usize::MAX).checked_sub(taken) else {
-            let limit = ByteSize(limit);
-            let taken = ByteSize(taken as u64);
-            return Err(Error::input(format!(
+        usize::try_from(limit).unwrap_or(usize::MAX).checked_sub(taken).ok_or_else(|| {
+            let (limit, taken) = (ByteSize(limit), ByteSize(taken as u64));
+            Error::input(format!(
                 "the memory limit of {limit} is less than the {taken} that the program and its input take"
-            )));
-        };
+            ))
+        })
+    }
+
+    /// The control of all work, given that the input takes `input_bytes` and that the process began at `begun`.
+    pub fn control(&self, input_bytes: usize, begun: Instant) -> Result<Control> {
         watch_for_suspension();
-        let mut control = Control::default().with_memory(left);
+        let mut control = Control::default().with_memory(self.memory_left(input_bytes)?);
         // A deadline that is too far off for the clock is no deadline.
         if let Some(deadline) = self.deadline.and_then(|time| begun.checked_add(time)) {
             control = control.with_deadline(deadline);

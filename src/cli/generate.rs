@@ -65,7 +65,8 @@ impl Args {
         self.flags.off_goals |= format == Format::Boxoban;
         self.flags.varies = !self.vary.is_empty();
         let seed = self.flags.seed.unwrap_or_else(draw_seed);
-        let request = self.flags.request(seed, earlier_levels(&self.skip, None, self.read_flags.options())?)?;
+        let skip = earlier_levels(&self.skip, None, self.read_flags.options(), self.limits.memory_left(0)?)?;
+        let request = self.flags.request(seed, skip)?;
 
         let mut reporter = Reporter {
             screen,

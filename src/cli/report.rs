@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use super::exit::Exit;
 use super::flags::Limits;
@@ -51,7 +50,7 @@ impl Args {
         let caveats: Vec<String> = files.iter().filter_map(|file| caveat_of(file)).collect();
         let mut exit = Exit::Done;
         let limits = Limits { memory: self.memory, deadline: None, threads: Some(1) };
-        let memory = limits.control(0, Instant::now())?.memory();
+        let memory = limits.memory_left(0)?;
         let mut builder = ReportBuilder::default();
         // An empty file is no error, since a batch may not have finished any job yet.
         let names = files.iter().filter(|file| !file.metadata().is_ok_and(|about| about.is_file() && about.len() == 0));

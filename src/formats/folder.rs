@@ -21,7 +21,7 @@ const EXTENSIONS: [&str; 16] = [
 
 /// The files at any depth in `folder` that may hold levels, in natural order and relative to it. An error follows for each
 /// folder that cannot be listed.
-pub(super) fn files_in(folder: &Path) -> Vec<Result<PathBuf>> {
+pub(crate) fn files_in(folder: &Path) -> Vec<Result<PathBuf>> {
     // Links may lead to one folder twice.
     let mut visited = HashSet::new();
     let mut is_new = |entry: &DirEntry| !entry.file_type().is_dir() || visited.insert(entry.path().canonicalize().ok());
@@ -63,7 +63,7 @@ pub(super) fn choose_files(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
 }
 
 /// Whether a file's name says that it holds levels. XSokoban numbers its files `screen.1`, `screen.2` and so on.
-pub(crate) fn has_level_extension(path: &Path) -> bool {
+pub(super) fn has_level_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
         let is_number = extension.to_str().is_some_and(|text| text.parse::<u32>().is_ok());
         is_number || EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))

@@ -22,7 +22,7 @@ mod stream;
 mod svg;
 mod text;
 
-pub(crate) use folder::{BATCH_ABOUT, BATCH_RECORDS, has_level_extension};
+pub(crate) use folder::{BATCH_ABOUT, BATCH_RECORDS, files_in};
 pub use legend::Legend;
 pub(crate) use legend::check_level;
 pub use options::ReadOptions;

@@ -98,7 +98,7 @@ pub(super) fn all_levels(inputs: &[Input], options: ReadOptions) -> Result<Vec<L
 pub(super) fn level_set(inputs: &[Input], options: ReadOptions) -> Result<LevelSet> {
     let names =
         inputs.iter().filter_map(|input| if let Input::Name(name) = input { Some(PathBuf::from(name)) } else { None });
-    let mut set = earlier_levels(&names.collect::<Vec<_>>(), None, options)?;
+    let mut set = earlier_levels(&names.collect::<Vec<_>>(), None, options, usize::MAX)?;
     for input in inputs.iter().filter(|input| matches!(input, Input::Text(_))) {
         set.extend(input.levels(options)?.iter().map(|level| &level.board));
     }

@@ -16,6 +16,11 @@ use crate::solve::{Solver, Verdict};
 impl Record {
     /// A record of `level` with nothing computed, and without its saved solutions.
     pub(crate) fn new(level: &Level) -> Self {
+        Self { board_checksum: Some(level.board.checksum()), ..Self::default() }.of_level(level)
+    }
+
+    /// The same values, as those of `level`.
+    pub(super) fn of_level(self, level: &Level) -> Self {
         Self {
             version: VERSION,
             level: level.name.clone(),
@@ -23,11 +28,10 @@ impl Record {
             author: level.author.clone(),
             maze_author: level.maze_author.clone(),
             notes: level.notes.as_deref().and_then(without_measures),
-            board_checksum: Some(level.board.checksum()),
             boxes: level.board.boxes(),
             weights: level.board.weights().map(Vec::from),
             board: level.board.to_string(),
-            ..Self::default()
+            ..self
         }
     }
 

@@ -1,6 +1,8 @@
 //! The notes in which a .sok file has a record's main values, such as `Bounds: h1=12 h2=14`.
 
-use serde_json::{Map, Value};
+use serde::Deserialize;
+use serde::de::value::MapDeserializer;
+use serde_json::Value;
 
 use super::fields::Record;
 use super::values::{fields_of, plain_text};
@@ -50,20 +52,21 @@ impl Record {
     /// The record that the notes of `level` hold, if sokobeta wrote them. Its solutions have not been replayed.
     pub(super) fn from_sok_notes(level: &Level) -> Option<Self> {
         let notes = level.notes.as_deref()?;
-        let mut fields: Map<String, Value> = MEASURES.iter().filter_map(|note| parse(notes, note)).flatten().collect();
-        let generator = parse(notes, &GENERATOR);
+        let parsed = notes.lines().filter_map(|line| MEASURES.iter().find_map(|note| parse(line, note)));
+        let mut fields: Vec<(&str, Value)> = parsed.flatten().collect();
+        let generator = notes.lines().find_map(|line| parse(line, &GENERATOR));
         if fields.is_empty() && generator.is_none() {
             return None;
         }
-        let with_level = |fields: Map<String, Value>| {
-            let Self { version, level: name, title, author, maze_author, notes, boxes, weights, board, .. } =
-                Self::new(level);
-            let values = serde_json::from_value(Value::Object(fields)).ok()?;
-            Some(Self { version, level: name, title, author, maze_author, notes, boxes, weights, board, ..values })
-        };
-        let measured = with_level(fields.clone())?;
+        let measures = fields.len();
         fields.extend(generator.into_iter().flatten());
-        let mut record = with_level(fields).and_then(|record| record.with_origin(level)).unwrap_or(measured);
+        let with_level = |fields: &[(&str, Value)]| {
+            let values =
+                MapDeserializer::<_, serde_json::Error>::new(fields.iter().map(|(name, value)| (*name, value)));
+            Some(Self::deserialize(values).ok()?.of_level(level))
+        };
+        let generated = (fields.len() > measures).then(|| with_level(&fields)?.with_origin(level)).flatten();
+        let mut record = generated.or_else(|| with_level(&fields[..measures]))?;
         let is_estimated = value_of(notes, "Difficulty").is_some_and(|values| values.ends_with(ESTIMATED));
         record.difficulty_estimated = record.difficulty.map(|_| is_estimated);
         record.set_sampled(record.sampled());
@@ -85,9 +88,16 @@ impl Record {
         let (name, number) = title.rsplit_once(&format!(", seed {seed}")).or_else(|| title.rsplit_once(", variant"))?;
         self.title = (name != self.level).then(|| name.to_owned());
         self.number = number.rsplit(' ').next().and_then(|digits| digits.parse().ok());
-        let authors = [level.maze_author.clone(), level.author.clone()];
-        let mut records = authors.into_iter().map(|author| Self { author, ..self.clone() });
-        records.find(|record| record.title_and_author() == (level.title.clone(), level.author.clone()))
+        let is_as_written = |record: &Self| {
+            let (title, author) = record.title_and_author();
+            title == level.title && author == level.author
+        };
+        // A variant has the author of the level, and any other generated level that of the maze.
+        self.author.clone_from(&level.maze_author);
+        if !is_as_written(&self) {
+            self.author.clone_from(&level.author);
+        }
+        is_as_written(&self).then_some(self)
     }
 }
 
@@ -106,16 +116,19 @@ fn value_of<'a>(notes: &'a str, key: &str) -> Option<&'a str> {
     notes.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(": "))
 }
 
-/// The fields in a note, if it is one of ours. A person may have used its key for something else.
-fn parse(notes: &str, &(key, names): &Note) -> Option<Map<String, Value>> {
-    let mut texts: Vec<(&str, String)> = Vec::new();
-    for word in value_of(notes, key)?.trim_end_matches(ESTIMATED).split(' ') {
-        match word.split_once('=').filter(|(name, _)| names.contains(name)) {
-            Some((name, value)) => texts.push((name, value.to_owned())),
-            // The command of an outside solver has spaces in it.
-            None => texts.last_mut()?.1 += &format!(" {word}"),
-        }
+/// The fields in a line, if it is this note of ours. A person may have used its key for something else.
+fn parse<'a>(line: &'a str, &(key, names): &Note) -> Option<Vec<(&'a str, Value)>> {
+    let mut rest = value_of(line, key)?.trim_end_matches(ESTIMATED);
+    let field_in = |text: &'a str| text.split_once('=').filter(|(name, _)| names.contains(name));
+    let mut fields = Vec::new();
+    while !rest.is_empty() {
+        let (name, after) = field_in(rest)?;
+        // The command of an outside solver has spaces in it, so a value ends only where the next field begins.
+        let end = after.match_indices(' ').map(|(at, _)| at).find(|&at| field_in(&after[at + 1..]).is_some());
+        let text = &after[..end.unwrap_or(after.len())];
+        let value = text.parse().map(Value::Number).or_else(|_| text.parse().map(Value::Bool));
+        fields.push((name, value.unwrap_or_else(|_| text.into())));
+        rest = after[text.len()..].trim_start();
     }
-    let typed = |text: String| serde_json::from_str(&text).unwrap_or(Value::String(text));
-    Some(texts.into_iter().map(|(name, text)| (name.to_owned(), typed(text))).collect())
+    Some(fields).filter(|fields| !fields.is_empty())
 }

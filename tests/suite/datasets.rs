@@ -225,3 +225,29 @@ fn boxoban_output_has_the_levels_of_json_with_off_goals() {
     let records = run(&format!("{request} --off-goals --format json")).records();
     assert!(records.len() == 30 && records.iter().all(|record| boxoban.contains(board(record))));
 }
+
+#[test]
+fn a_file_to_skip_that_cannot_be_read_is_an_error_and_one_with_no_level_is_none() {
+    let scratch = crate::folder::Scratch::new("");
+    let arguments = "gen --size 7x7 --boxes 2 --count 3 --seed 1 --solver none --format json";
+    let first = scratch.run(arguments);
+    scratch.write("old/deep/first.jsonl", &first.out);
+    scratch.write("old/README.txt", "Levels of last week.");
+    scratch.write("old/scores.csv", "name,score\nfirst,3\n");
+    let second = scratch.run(&format!("{arguments} --skip old")).records();
+    assert!(
+        second.len() == 3 && second.iter().all(|new| first.records().iter().all(|old| old["board"] != new["board"]))
+    );
+
+    for (file, contents) in
+        [("a.gz", &b"\x1f\x8b damaged"[..]), ("b.jsonl", first.out.replacen('#', "?", 1).as_bytes())]
+    {
+        scratch.write(&format!("{file}-folder/{file}"), contents);
+        let ran = scratch.run(&format!("{arguments} --skip {file}-folder"));
+        assert!(
+            ran.code == Some(2) && ran.out.is_empty() && ran.err.contains(&format!("folder/{file}")),
+            "{}",
+            ran.err
+        );
+    }
+}

@@ -36,7 +36,8 @@ impl Args {
         for error in plan.unusable_mazes() {
             screen.warn(&format!("{error}; its jobs will fail"));
         }
-        let known = earlier_levels(&self.skip, self.out.as_deref(), ReadOptions::default())?;
+        let known =
+            earlier_levels(&self.skip, self.out.as_deref(), ReadOptions::default(), self.limits.memory_left(0)?)?;
 
         let out = match &self.out {
             Some(out) if !self.dry_run => out,

@@ -80,9 +80,9 @@ impl LevelSet {
         larger
     }
 
-    /// About the memory that it holds.
+    /// About the most memory that it has held. A table holds both its old entries and its new ones while it grows.
     pub(crate) fn bytes(&self) -> usize {
-        48 * self.len()
+        80 * self.len()
     }
 }
 
