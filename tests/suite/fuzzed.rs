@@ -16,10 +16,25 @@ fn comes_back<T: FromStr<Err: Debug> + Display + PartialEq + Debug>(text: &str) 
 pub fn levels(bytes: &[u8]) {
     let mut options = ReadOptions::default();
     levels_with(bytes, options);
+    records_come_back(bytes);
     options.enclose = true;
     if let Some(&legend) = [None, Some(Legend::RAGEN), Some(Legend::GYM_SOKOBAN)].get(bytes.len() % 6) {
         options.legend = legend;
         levels_with(bytes, options);
+    }
+}
+
+/// A record that has been read can be written, and then reads the same.
+fn records_come_back(bytes: &[u8]) {
+    let Some(record) = sokobeta::parse_records("f", bytes).unwrap_or_default().into_iter().flatten().next() else {
+        return;
+    };
+    let mut writer = RecordWriter::new(Vec::new(), Format::Json);
+    writer.write_record(&record).unwrap();
+    let again = sokobeta::parse_records("f", &writer.finish().unwrap()).unwrap().remove(0);
+    // A board that is no level may be written in a way that is not recognised again.
+    if let Ok(again) = again {
+        assert_eq!((again.h1, again.seed, again.solution), (record.h1, record.seed, record.solution));
     }
 }
 
