@@ -49,7 +49,7 @@ pub use level::Level;
 pub(crate) use long_route::{LongRouter, Place};
 pub(crate) use maze::{MAX_BOXES, Maze};
 pub(crate) use notation::direction_named;
-pub(crate) use proof::{MacroPush, prove, prove_in_time, prove_pushes};
+pub(crate) use proof::{MacroPush, prove, prove_in_time, prove_pushes, try_pushes};
 pub(crate) use regions::Regions;
 pub(crate) use replay::count_steps;
 pub use replay::replay;

@@ -54,11 +54,16 @@ pub(crate) fn prove_in_time<const W: usize>(
 
 /// Like [`prove`], for single pushes that are each given by the box's old and new cell.
 pub(crate) fn prove_pushes(maze: &Maze, start: &State, pushes: &mut dyn Iterator<Item = (Cell, Cell)>) -> Solution {
-    let mut walker = Walker::new(maze, start);
-    for (from, to) in pushes {
-        walker.push(from, to);
-    }
-    walker.replayed(start)
+    Walker::after(maze, start, pushes).replayed(start)
+}
+
+/// Like [`prove_pushes`], for pushes that may not solve the level. Their cells, and those that they are made from, must be floor.
+pub(crate) fn try_pushes(
+    maze: &Maze,
+    start: &State,
+    pushes: &mut dyn Iterator<Item = (Cell, Cell)>,
+) -> Option<Solution> {
+    replay(&maze.draw(start), &Walker::after(maze, start, pushes).steps).ok()
 }
 
 /// Spells out pushes, with the player's shortest walks between them.
@@ -81,6 +86,12 @@ impl<'a> Walker<'a> {
         }
         let towards_end = vec![None; maze.size()];
         Self { maze, has_box, player: start.player, steps: String::new(), towards_end, visited: Vec::new() }
+    }
+
+    fn after(maze: &'a Maze, start: &State, pushes: &mut dyn Iterator<Item = (Cell, Cell)>) -> Self {
+        let mut walker = Self::new(maze, start);
+        pushes.for_each(|(from, to)| walker.push(from, to));
+        walker
     }
 
     fn push(&mut self, from: Cell, to: Cell) {

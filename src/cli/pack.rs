@@ -29,7 +29,7 @@ pub(super) struct Args {
     /// The most width and height of a level, outer wall included [default: 6x6 to 10x9, as the levels get harder]
     #[arg(long, value_name = "WxH", value_parser = parse_dimensions)]
     size: Option<(usize, usize)>,
-    /// The boxes in each level: a number, or a range such as 2..4 [default: 1..4]
+    /// The boxes in each level: a number, or a range such as 2..4 that they rise through [default: 1..4]
     #[arg(long, value_name = "N", value_parser = parse_boxes)]
     boxes: Option<(usize, usize)>,
     /// The range of difficulty, from 0 to 100, that the levels rise through [default: about 9..72]
@@ -89,12 +89,13 @@ impl Args {
 }
 
 fn describe(first: &Record, last: &Record, count: usize, seed: u64) -> String {
-    let [difficulty, moves] = ["difficulty", "optimal_moves"].map(|name| {
-        let [from, to] = [first, last].map(|record| record.measure(name).unwrap_or(0.0));
-        format!("{from:.0} to {to:.0}")
+    let [from, to] = [first, last].map(|record| {
+        let mark = if record.difficulty_estimated == Some(true) { "an estimated " } else { "" };
+        (format!("{mark}{:.0}", record.measure("difficulty").unwrap_or(0.0)), record.moves.unwrap_or(0))
     });
+    let (difficulty, moves) = (format!("{} to {}", from.0, to.0), format!("{} to {}", from.1, to.1));
     format!(
-        "{}, seed {seed}: the difficulty rises from {difficulty}, and the fewest moves from {moves}",
+        "{}, seed {seed}: the difficulty rises from {difficulty}, and the moves from {moves}",
         counted(count, "level")
     )
 }

@@ -178,9 +178,10 @@ pub(super) fn prove_level(
     let board = maze.draw(&state);
     let mut solution = with_width!(maze, W => {
         let mut macro_pushes = path.solution();
-        if path.pushes() > pushes.lower {
+        let effort = shortening_effort / (W * W);
+        // Shortening begins by playing the whole path, which visits a place for each push at the least.
+        if path.pushes() > pushes.lower && path.pushes() as usize <= effort {
             let floor = Floor::<W>::new(maze);
-            let effort = shortening_effort / (W * W);
             macro_pushes = shorten(&floor, &floor.position_of(&state), &macro_pushes, effort, &control.unstoppable());
         }
         prove::<W>(maze, &state, &macro_pushes)

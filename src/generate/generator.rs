@@ -103,11 +103,14 @@ impl Generator {
             return Err(Error::input(format!("the maze is in the split {}", Split::of_maze(&self.maze))));
         }
         let begun = Stopwatch::start();
-        self.build_pdbs(config.pattern_size(), &control.less_memory(LEAST_MEMORY).within(config.budget().time))?;
+        // Quick databases are those that rating builds anyway, so they take nothing from the budget.
+        let time_for_pdbs = config.budget().time.filter(|_| !config.has_quick_order());
+        self.build_pdbs(config.pattern_size(), &control.less_memory(LEAST_MEMORY).within(time_for_pdbs))?;
         let pdb_time = begun.elapsed();
 
         let control = control.less_memory(self.pdbs.bytes());
-        let plan = RunPlan { budget: config.budget().after(pdb_time), ..config.run_plan() };
+        let budget = if time_for_pdbs.is_some() { config.budget().after(pdb_time) } else { config.budget() };
+        let plan = RunPlan { budget, ..config.run_plan() };
         let timings = || Timings { pdbs: pdb_time, search: begun.elapsed() - pdb_time };
         let pass_on = |candidate, expanded| {
             if let Some((hear, level)) = on_draft.zip(draft(config, candidate, expanded, timings(), &control)) {

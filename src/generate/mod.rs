@@ -33,7 +33,12 @@ mod vary;
 
 pub(crate) use config::Config;
 pub use design::design;
-pub(crate) use design::{Attempt, Catalogue, Listing, configs_for_new_mazes, design_by, shapes_for_hardness};
+#[cfg(feature = "python")]
+pub(crate) use design::without_failing;
+pub(crate) use design::{
+    Attempt, Catalogue, Listing, MAX_FIRST_MISSES, configs_for_new_mazes, design_by, first_obstacle,
+    shapes_for_hardness, turn_of,
+};
 pub use generated::Generated;
 pub use generator::Generator;
 pub(crate) use objective::feature_names;

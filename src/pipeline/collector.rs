@@ -4,6 +4,7 @@
 //! levels depend neither on the threads, nor on how many attempts are made at once, nor on how many levels are wanted.
 
 use std::collections::HashSet;
+use std::fmt::Display;
 use std::sync::Arc;
 
 use super::new_mazes::{Designed, Job, NewMazes, Stage};
@@ -12,15 +13,13 @@ use super::request::Request;
 use crate::board::{Fingerprint, Footprint};
 use crate::control::{Control, Stop};
 use crate::error::{Error, ErrorKind, Result};
-use crate::generate::{Catalogue, Listing};
+use crate::generate::{Catalogue, Config, Listing, MAX_FIRST_MISSES, Shape, first_obstacle, turn_of};
 use crate::record::Record;
 
 /// The most attempts that are planned at once.
 const MAX_PLANNED: usize = 1 << 14;
 
-/// The attempts in a row that may find no level: before the first that succeeds, and after it, when a few that fail
-/// are only bad luck.
-const MAX_FIRST_MISSES: usize = 4;
+/// The attempts in a row that may find no level with some number of boxes once one has, when a few are only bad luck.
 const MAX_MISSES: usize = 16;
 
 /// The attempts in a row that may find a level that is there already.
@@ -36,8 +35,29 @@ const REPEATS_BEFORE_TWINS: usize = 32;
 /// About the memory that remembering one level takes.
 const BYTES_PER_LEVEL: usize = 72;
 
+/// How the attempts with one number of boxes have gone.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    has_succeeded: bool,
+    /// Whether one has found a level that is no stopgap.
+    has_proper_level: bool,
+    /// The last attempts in a row that found no level.
+    misses: usize,
+}
+
+impl Tally {
+    fn is_given_up(self) -> bool {
+        self.misses >= if self.has_succeeded { MAX_MISSES } else { MAX_FIRST_MISSES }
+    }
+}
+
 pub(super) struct Collector {
     request: Request,
+    /// One for each number of boxes, as are the tallies.
+    configs: Vec<Config>,
+    tallies: Vec<Tally>,
+    /// Warnings for the next level, of the numbers of boxes that are left out.
+    warnings: Vec<String>,
     wanted: usize,
     made: usize,
     /// The levels that were made, and those that were skipped. A request that skips the levels of an earlier one with the same
@@ -50,9 +70,10 @@ pub(super) struct Collector {
     /// The numbers of the next attempt to hand out, and of the next to collect.
     handed_out: u64,
     collected: u64,
+    /// How often the attempts that were handed out have been called off.
+    revision: u32,
     /// A bit for each of the last attempts, which is set if it brought nothing new.
     fruitless: u16,
-    misses: usize,
     repeats: usize,
     /// The attempts since the last level was made.
     idle: usize,
@@ -60,8 +81,15 @@ pub(super) struct Collector {
 
 impl Collector {
     pub fn new(mazes: &NewMazes) -> Self {
+        let obstacle = first_obstacle(&mazes.request.settings, &mazes.shape);
         Self {
             request: mazes.request.clone(),
+            configs: mazes.configs.clone(),
+            tallies: vec![Tally::default(); mazes.configs.len()],
+            warnings: obstacle
+                .map(|cause| format!("some numbers of boxes are left out: {cause}"))
+                .into_iter()
+                .collect(),
             wanted: mazes.request.count.unwrap_or(usize::MAX),
             made: 0,
             seen: HashSet::new(),
@@ -71,8 +99,8 @@ impl Collector {
             listing: mazes.configs.iter().map(Listing::of).max().unwrap_or(Listing::Impossible),
             handed_out: 0,
             collected: 0,
+            revision: 0,
             fruitless: 0,
-            misses: 0,
             repeats: 0,
             idle: 0,
         }
@@ -91,15 +119,17 @@ impl Collector {
     /// [wanted](Self::wants) must have been collected.
     pub fn next_jobs(&mut self, most: usize) -> Result<Vec<Job>> {
         let count = (self.wanted - self.made).max(self.idle).min(most).min(MAX_PLANNED);
-        let mut end = self.handed_out + count as u64;
-        if let Stage::Listed(catalogue) = &self.stage {
-            end = end.min(catalogue.len() as u64);
-            if end == self.handed_out {
-                return Err(self.shortage(self.describe_all(catalogue.len())));
-            }
-        }
-        let numbers = std::mem::replace(&mut self.handed_out, end)..end;
-        Ok(numbers.map(|number| Job { number, stage: self.stage.clone() }).collect())
+        let end = if let Stage::Listed(catalogue) = &self.stage { catalogue.len() as u64 } else { u64::MAX };
+        let numbers = (self.handed_out..end).filter(|&number| self.is_attempted(number)).take(count);
+        let jobs: Vec<Job> =
+            numbers.map(|number| Job { number, stage: self.stage.clone(), revision: self.revision }).collect();
+        self.handed_out = jobs.last().ok_or_else(|| self.shortage(self.describe_all(end as usize)))?.number + 1;
+        Ok(jobs)
+    }
+
+    /// The attempts whose number of boxes has been given up are passed over.
+    fn is_attempted(&self, number: u64) -> bool {
+        matches!(self.stage, Stage::Listed(_)) || !self.tallies[turn_of(&self.configs, number)].is_given_up()
     }
 
     fn describe_all(&self, levels: usize) -> String {
@@ -115,27 +145,26 @@ impl Collector {
 
     /// Whether the result of `job` is still to be collected.
     pub fn wants(&self, job: &Job) -> bool {
-        !self.is_complete() && std::mem::discriminant(&job.stage) == std::mem::discriminant(&self.stage)
+        !self.is_complete() && job.revision == self.revision
     }
 
     /// Takes the result of the next attempt, and returns its record if the level is to be kept. An error means that no more
     /// attempts should be made.
     pub fn collect(&mut self, result: Result<Designed>, mazes: &NewMazes, control: &Control) -> Result<Option<Record>> {
-        self.collected += 1;
+        let number = (self.collected..).find(|&number| self.is_attempted(number)).expect("the numbers do not end");
+        let turn = turn_of(&self.configs, number);
+        self.collected = number + 1;
         self.idle += 1;
         if let (Some(quality), Ok(Designed { record: Some(record), .. })) = (&mut self.quality, &result) {
             quality.note(record);
         }
         match result {
-            Ok(level) if self.is_new(&level) => return Ok(self.keep(level)),
-            Ok(_) => self.note_repeat(mazes, control)?,
-            Err(error) if error.kind() == ErrorKind::Budget => {
-                self.misses += 1;
-                let patience = if self.seen.is_empty() { MAX_FIRST_MISSES.min(self.wanted) } else { MAX_MISSES };
-                if self.misses >= patience && !self.begin_listing(mazes, control)? {
-                    return Err(self.shortage(error));
-                }
+            Ok(level) if level.is_stopgap && self.tallies[turn].has_proper_level => {
+                self.note_miss(turn, "no level with no box on a goal was found within the budget", mazes, control)?;
             }
+            Ok(level) if self.is_new(&level) => return Ok(self.keep(level, turn)),
+            Ok(_) => self.note_repeat(mazes, control)?,
+            Err(error) if error.kind() == ErrorKind::Budget => self.note_miss(turn, error, mazes, control)?,
             // The attempts after a cancelled one may have finished in time, and their levels should not be lost.
             Err(_) if control.is_cancelled() => {}
             Err(error) => return Err(error),
@@ -152,18 +181,41 @@ impl Collector {
             && is_good()
     }
 
-    fn keep(&mut self, level: Designed) -> Option<Record> {
+    fn keep(&mut self, level: Designed, turn: usize) -> Option<Record> {
+        self.tallies[turn] = Tally { has_succeeded: true, has_proper_level: !level.is_stopgap, misses: 0 };
+        if level.is_stopgap {
+            // A catalogue lacks such levels, so its count would be wrong.
+            self.listing = Listing::Impossible;
+        }
         self.seen.insert(level.fingerprint);
         self.footprints.insert(level.footprint);
         self.fruitless <<= 1;
-        self.misses = 0;
         self.repeats = 0;
         let mut record = level.record?;
         self.quality.iter_mut().for_each(|quality| quality.add(&record));
         self.made += 1;
         self.idle = 0;
+        record.warnings.append(&mut self.warnings);
         record.level = format!("{}/{}", record.level, self.made);
         Some(record)
+    }
+
+    /// A number of boxes that keeps failing is given up, and the request with the last of them.
+    fn note_miss(&mut self, turn: usize, cause: impl Display, mazes: &NewMazes, control: &Control) -> Result<()> {
+        self.tallies[turn].misses += 1;
+        // Until there is a level, no number of boxes gets more attempts than there are levels to make.
+        let is_spent = |tally: &Tally| tally.is_given_up() || self.seen.is_empty() && tally.misses >= self.wanted;
+        if self.tallies.iter().all(is_spent) {
+            return self.begin_listing(mazes, control)?.then_some(()).ok_or_else(|| self.shortage(cause));
+        }
+        if self.tallies[turn].is_given_up() {
+            let (boxes, misses) = (self.configs[turn].shape().map_or(0, Shape::boxes), self.tallies[turn].misses);
+            let warning =
+                format!("the number of boxes is no longer {boxes}, as {misses} such attempts in a row failed: {cause}");
+            self.warnings.push(warning);
+            self.call_off_attempts(self.collected);
+        }
+        Ok(())
     }
 
     fn note_repeat(&mut self, mazes: &NewMazes, control: &Control) -> Result<()> {
@@ -202,9 +254,15 @@ impl Collector {
 
     fn begin(&mut self, stage: Stage, first_number: u64) {
         self.stage = stage;
+        self.fruitless = 0;
+        self.call_off_attempts(first_number);
+    }
+
+    /// Drops the attempts that are handed out and not collected, and goes on from `first_number`.
+    fn call_off_attempts(&mut self, first_number: u64) {
         self.handed_out = first_number;
         self.collected = first_number;
-        self.fruitless = 0;
+        self.revision += 1;
     }
 
     /// Fails if a signal or the deadline has come while levels are missing.
@@ -217,7 +275,7 @@ impl Collector {
         }
     }
 
-    fn shortage(&self, cause: impl std::fmt::Display) -> Error {
+    fn shortage(&self, cause: impl Display) -> Error {
         self.request.shortage(self.made, cause)
     }
 }

@@ -2,18 +2,21 @@
 //! explained in the record's warnings.
 
 use super::claim::Claim;
-use crate::board::{Board, Maze, replay};
+use crate::board::{Board, Maze, NARROW, replay};
 use crate::control::{Budget, Control, Stop};
 use crate::error::Result;
 use crate::parallel::MemorySource;
-use crate::rate::human::{Difficulty, difficulty, estimate};
+use crate::rate::human::{Difficulty, difficulty, estimate, solver_slowdown, state_cost};
 use crate::rate::{self, Depth, Rating};
 use crate::record::Record;
-use crate::solve::{Solver, improve, solve};
+use crate::solve::{Solver, improve, solve, try_solver};
 
 /// The budgets for finding and for shortening the solution that a difficulty is estimated from.
 const SOLVER_EXPANSIONS: u64 = 1_000_000;
 const SHORTENING_EXPANSIONS: u64 = 20_000;
+
+/// The work of `auto` on a level that is rated briefly and has no solution.
+const BRIEF_SOLVER_WORK: u64 = 10_000;
 
 /// How to compute the measures for people.
 #[derive(Clone, Copy)]
@@ -59,11 +62,52 @@ pub(super) fn add_rating(record: &mut Record, rating: &Rating) {
     let cause = match rating.stop {
         _ if rating.deadlock => "some boxes can never all reach goals, so the level is unsolvable",
         Some(Stop::Memory) => "the table does not fit in memory",
-        Some(Stop::Expansions) => "the table would take minutes to build; `rate` does that if it fits in memory",
+        Some(Stop::Expansions) => "the table would take too long to build; `rate` does that if it fits in memory",
         Some(Stop::Time) => "the deadline passed",
         _ => return,
     };
     record.warnings.push(format!("no bounds from h{} on: {cause}", first_missing + 1));
+}
+
+/// Adds the exact measures that the budget allows, and returns what stopped the others.
+fn add_exact_measures(
+    record: &mut Record,
+    board: &Board,
+    how: HumanRating,
+    claim: &mut Claim<'_>,
+) -> Result<Option<Stop>> {
+    claim.reserve(0);
+    let found = claim.with_retry(
+        |control| difficulty(board, how.bonus, how.budget, control),
+        |found| matches!(found, Ok(Difficulty { stop: Some(Stop::Memory), .. })),
+    )?;
+    record.add_difficulty(&found, how.bonus);
+    Ok(found.stop)
+}
+
+/// Adds the exact measures, or else an estimate of the difficulty, with little work. Each search gets `expansions` on a small maze,
+/// and fewer on a large one. This is for a rating that merely accompanies other work, so what is missing gets no warning.
+pub(super) fn add_brief_measures(record: &mut Record, expansions: u64, claim: &mut Claim<'_>) -> Result<()> {
+    let board = record.to_board()?;
+    let (maze, _) = Maze::of_level(&board)?;
+    let budget = Budget::expansions(expansions / state_cost(&maze));
+    let stop = add_exact_measures(record, &board, HumanRating { budget, ..HumanRating::default() }, claim)?;
+    if record.measure("difficulty").is_some() || stop.is_none() {
+        return Ok(());
+    }
+    let control = claim.held();
+    if record.solution.is_none() {
+        let found =
+            try_solver(&board, &Solver::Auto, BRIEF_SOLVER_WORK / solver_slowdown(&maze), &control).verdict.solution;
+        found.inspect(|solution| record.offer(solution));
+    }
+    match &record.solution {
+        None => {}
+        // Shortening a solution on a wide maze takes many seconds.
+        Some(steps) if maze.words() > NARROW => record.set_estimate(estimate(&board, &replay(&board, steps)?)?),
+        Some(_) => add_estimate(record, &board, &control)?,
+    }
+    Ok(())
 }
 
 pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Claim<'_>) -> Result<()> {
@@ -72,13 +116,8 @@ pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Cl
         record.warnings.push(format!("no measures for people: {cause}"));
         return Ok(());
     }
-    claim.reserve(0);
-    let found = claim.with_retry(
-        |control| difficulty(&board, how.bonus, how.budget, control),
-        |found| matches!(found, Ok(Difficulty { stop: Some(Stop::Memory), .. })),
-    )?;
-    record.add_difficulty(&found, how.bonus);
-    if record.measure("difficulty").is_none() && found.stop.is_some() {
+    let stop = add_exact_measures(record, &board, how, claim)?;
+    if record.measure("difficulty").is_none() && stop.is_some() {
         add_estimate(record, &board, &claim.held())?;
     }
 
@@ -87,7 +126,7 @@ pub(super) fn add_measures(record: &mut Record, how: HumanRating, claim: &mut Cl
     if missing.is_empty() {
         return Ok(());
     }
-    let cause = match found.stop {
+    let cause = match stop {
         Some(Stop::Expansions) => "the state space is over the budget of expansions",
         Some(Stop::Memory) => "the state space does not fit in memory",
         Some(Stop::Time) => "time ran out",

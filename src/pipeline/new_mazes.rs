@@ -6,10 +6,10 @@ use super::claim::Claim;
 use super::drafts::WORTH_SAVING;
 use super::measuring::{HumanRating, add_bounds, add_measures};
 use super::request::Request;
-use crate::board::{Fingerprint, Footprint, Level, Tile};
+use crate::board::{Board, Fingerprint, Footprint, Level, Tile};
 use crate::control::Stop;
 use crate::error::Result;
-use crate::generate::{Attempt, Catalogue, Config, Generated, Shape, configs_for_new_mazes, design_by};
+use crate::generate::{Attempt, Catalogue, Config, FEW_BOXES, Generated, Shape, configs_for_new_mazes, design_by};
 use crate::parallel::MemorySource;
 use crate::rate::Depth;
 use crate::record::Record;
@@ -17,8 +17,8 @@ use crate::record::Record;
 /// Makes the attempts of one request.
 pub(super) struct NewMazes {
     pub request: Request,
-    shape: Shape,
-    /// One for each number of boxes.
+    pub shape: Shape,
+    /// One for each number of boxes that is not provably impossible.
     pub configs: Vec<Config>,
 }
 
@@ -35,12 +35,16 @@ pub(super) enum Stage {
 pub(super) struct Job {
     pub number: u64,
     pub stage: Stage,
+    /// How often the plan of attempts had changed when this one was handed out.
+    pub revision: u32,
 }
 
 /// The level of one attempt.
 pub(super) struct Designed {
     pub fingerprint: Fingerprint,
     pub footprint: Footprint,
+    /// Whether a level with few boxes has some on goals, because the attempt found no other.
+    pub is_stopgap: bool,
     /// A level that is to be skipped has none.
     pub record: Option<Record>,
 }
@@ -60,7 +64,14 @@ impl NewMazes {
         let record = (!self.request.settings.skip.has(&fingerprint))
             .then(|| self.record_of(&level, job.number, claim))
             .transpose()?;
-        Ok(Designed { fingerprint, footprint: Footprint::of(&level.board, level.solution.as_str()), record })
+        let is_stopgap =
+            level.board.boxes() <= FEW_BOXES && on_goals(&level.board) > self.config_of(&level).max_on_goals();
+        Ok(Designed {
+            fingerprint,
+            footprint: Footprint::of(&level.board, level.solution.as_str()),
+            is_stopgap,
+            record,
+        })
     }
 
     fn search(&self, attempt: Attempt, claim: &mut Claim<'_>) -> Result<Generated> {
@@ -80,11 +91,18 @@ impl NewMazes {
         Record { level: format!("{}/{}", record.level, attempt + 1), ..record }
     }
 
+    fn config_of(&self, level: &Generated) -> &Config {
+        let boxes = Some(level.board.boxes());
+        self.configs
+            .iter()
+            .find(|config| config.shape().map(Shape::boxes) == boxes)
+            .expect("one of them made the level")
+    }
+
     fn unrated(&self, level: &Generated) -> Record {
-        let boxes = level.board.squares_with(Tile::BOX).count();
-        let shape = self.shape.each().find(|shape| shape.boxes() == boxes).unwrap_or(self.shape);
+        let shape = self.config_of(level).shape().expect("the configuration is for new mazes");
         let mut record = Record::from_generated(&Level::new(shape.to_string(), level.board.clone()), level);
-        let on_goals = level.board.tiles().iter().filter(|tile| tile.has(Tile::BOX) && tile.has(Tile::GOAL)).count();
+        let on_goals = on_goals(&level.board);
         if on_goals > shape.max_on_goals() {
             let advice = "a larger budget or size would leave fewer";
             record.warnings.push(format!("{on_goals} of the boxes start on goals; {advice}"));
@@ -112,4 +130,8 @@ impl NewMazes {
         }
         Ok(record)
     }
+}
+
+fn on_goals(board: &Board) -> usize {
+    board.tiles().iter().filter(|tile| tile.has(Tile::BOX) && tile.has(Tile::GOAL)).count()
 }

@@ -1,10 +1,10 @@
 //! The job of `gen --vary`.
 
 use super::claim::Claim;
-use super::measuring::{HumanRating, add_bounds, add_measures};
+use super::measuring::{add_bounds, add_brief_measures};
 use super::request::Request;
 use crate::board::{Level, Maze};
-use crate::control::{Budget, Stop, Stopwatch};
+use crate::control::{Stop, Stopwatch};
 use crate::error::Result;
 use crate::formats::records::VARY;
 use crate::generate::{Variant, Varied, Vary, vary};
@@ -13,7 +13,7 @@ use crate::rate::Depth;
 use crate::record::{Record, Unstored, seconds};
 
 /// The expansions of each search that rates a variant or its original. A level with more states gets an estimate.
-const RATING_EXPANSIONS: u64 = 500_000;
+const RATING_EXPANSIONS: u64 = 300_000;
 
 /// The records of the variants of `level`. If there are too few, an error ends the list.
 pub(super) fn variants(
@@ -49,20 +49,20 @@ pub(super) fn variants(
             slot.save(&[record_of(variant)]);
         }
     };
-    let Varied { variants, order, expanded, boards, stop } =
-        vary(&level.board, settings, limits, request.count_or_one(), slot.and(Some(&save)), &claim.held())?;
+    let original = Record::from_level(level);
+    let Varied { variants, order, expanded, boards, stop } = vary(
+        &level.board,
+        original.solution.as_deref(),
+        settings,
+        limits,
+        request.count_or_one(),
+        slot.and(Some(&save)),
+        &claim.held(),
+    )?;
     let search_seconds = Some(seconds(begun.elapsed()));
 
-    // What cannot be measured of a large level is no news here.
-    let mut rate = |mut record: Record| {
-        add_measures(
-            &mut record,
-            HumanRating { budget: Budget::expansions(RATING_EXPANSIONS), ..HumanRating::default() },
-            claim,
-        )?;
-        Ok(Record { warnings: Vec::new(), ..record })
-    };
-    let original = Maze::of_level(&level.board).ok().map(|_| rate(Record::from_level(level))).transpose()?;
+    let mut rate = |mut record: Record| add_brief_measures(&mut record, RATING_EXPANSIONS, claim).map(|()| record);
+    let original = Maze::of_level(&level.board).ok().map(|_| rate(original)).transpose()?;
     let mut records = Vec::new();
     for variant in variants {
         let record = rate(Record {

@@ -18,6 +18,7 @@ use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{
     Attempt, Band, Catalogue, Config, Generated, Listing, Settings, Shape, configs_for_new_mazes, design_by,
+    without_failing,
 };
 
 /// The attempts at one level that may find none, and that may find one to skip.
@@ -103,6 +104,9 @@ impl Series {
             // The hardest level that seconds can find, which `gen` would make, is too slow and too long for an episode.
             settings.pushes = Some(format!("{}..", 2 * shape.boxes() + 2).parse()?);
             configs = configs_for_new_mazes(&settings, &shape)?;
+        }
+        if catalogue.is_none() {
+            configs = without_failing(configs, &control);
         }
         Ok(Self { shape, control, settings, configs, catalogue, limit, fitting })
     }

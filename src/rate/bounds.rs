@@ -7,9 +7,6 @@ use crate::control::{Control, Stop};
 use crate::error::Result;
 use crate::heuristic::{Bounds, MAX_PATTERN_SIZE, PatternDatabases, best_sum};
 
-/// The most work that a brief rating spends on one pattern database. Every xSokoban maze needs much less.
-const BRIEF_WORK: usize = 200_000_000;
-
 /// What the pattern databases say of a level.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -44,7 +41,7 @@ pub fn rate(board: &Board, control: &Control) -> Result<Rating> {
 pub(crate) enum Depth {
     /// Those of every pattern size.
     Full,
-    /// Only those that do not take minutes. This is for a rating that merely accompanies other work.
+    /// Only those that take under two seconds. This is for a rating that merely accompanies other work.
     Brief,
 }
 
@@ -53,7 +50,7 @@ impl Depth {
     pub fn pattern_size(self, maze: &Maze, databases: &PatternDatabases) -> usize {
         match self {
             Self::Full => MAX_PATTERN_SIZE,
-            Self::Brief => databases.largest_within(maze, BRIEF_WORK),
+            Self::Brief => databases.largest_quick(maze, MAX_PATTERN_SIZE),
         }
     }
 

@@ -285,3 +285,16 @@ def test_the_rooms_for_ragen_and_vagen_vary_and_can_be_won_in_ten_moves(make: An
     assert max(lengths) == 10 and len(set(lengths)) > 3
     assert len({fixed.tobytes() + state.tobytes() for fixed, state in rooms}) > 190
     assert not any((state == 3).any() for _, state in rooms)
+
+
+def test_two_ranges_with_one_seed_share_no_maze() -> None:
+    def walls(board: str) -> tuple[bool, ...]:
+        return tuple(sign == "#" for sign in board)
+
+    def mazes(moves: tuple[int, int]) -> set[tuple[bool, ...]]:
+        env = SokobanEnv(size=(10, 10), boxes=3, moves=moves)
+        dealt = [env.reset(seed=seed)[1]["board"] for seed in range(20)]
+        made = sokobeta.generate(size=(10, 10), boxes=3, moves=moves, count=20, seed=1, solver=None, no_rate=True)
+        return {walls(board) for board in dealt} | {walls(level.board) for level in made}
+
+    assert mazes((20, 29)).isdisjoint(mazes((30, 39)))

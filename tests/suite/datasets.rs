@@ -251,3 +251,106 @@ fn a_file_to_skip_that_cannot_be_read_is_an_error_and_one_with_no_level_is_none(
         );
     }
 }
+
+/// The floor of a level, whatever is on it.
+fn walls(board: &str) -> Vec<Vec<char>> {
+    canonical_form(&board.replace(['$', '@', '*', '+', '.'], " "))
+}
+
+#[test]
+fn different_requests_with_one_seed_share_no_floor() {
+    let mut seen = HashSet::new();
+    for request in [
+        "--boxes 3 --moves 20..29",
+        "--boxes 3 --moves 30..39",
+        "--boxes 3 --pushes 5..9",
+        "--boxes 3 --pushes 10..14",
+        "--boxes 3 --pushes 10..",
+        "--boxes 3 --pushes 10.. --split train",
+        "--boxes 2 --pushes 10..",
+        "--boxes 2..3 --pushes 10..",
+        "--boxes 2 --difficulty 10..30",
+        "--boxes 2 --difficulty 10..35",
+    ] {
+        let records = run(&format!("gen --size 10x10 {request} --count 12 --seed 1 {QUICK}")).records();
+        assert_eq!(records.len(), 12, "{request}");
+        assert!(records.iter().all(|record| seen.insert(walls(board(record)))), "{request}");
+    }
+}
+
+#[test]
+fn the_library_designs_other_mazes_for_another_range() {
+    let floors = |range: &str| -> HashSet<_> {
+        let mut settings = sokobeta::Settings::default();
+        settings.moves = Some(range.parse().unwrap());
+        let design = |number| sokobeta::design(&Shape::new(10, 10, 3).unwrap(), &settings, number, &Control::default());
+        (0..20).map(|number| walls(&design(number).unwrap().board.to_string())).collect()
+    };
+    assert!(floors("20..29").is_disjoint(&floors("30..39")));
+}
+
+fn box_counts(records: &[Value]) -> Vec<u64> {
+    let counts: std::collections::BTreeSet<u64> =
+        records.iter().map(|record| record["boxes"].as_u64().unwrap()).collect();
+    counts.into_iter().collect()
+}
+
+#[test]
+fn numbers_of_boxes_that_cannot_meet_the_range_are_left_out() {
+    for (request, counts) in [
+        ("--size 10x10 --boxes 1..4 --pushes 1..3 --off-goals", vec![1, 2, 3]),
+        ("--size 10x10 --boxes 1..12 --moves 1..2", vec![1, 2]),
+        ("--size 40x3 --boxes 1..5 --off-goals --expansions 2k", vec![1, 2]),
+    ] {
+        let ran = run(&format!("gen {request} --count 30 --seed 1 {QUICK}"));
+        assert_eq!((ran.code, box_counts(&ran.records())), (Some(0), counts), "{request}: {}", ran.err);
+        assert_eq!(ran.err.matches("some numbers of boxes are left out").count(), 1, "{}", ran.err);
+    }
+    for request in [
+        "--size 10x10 --boxes 4..6 --pushes 1..3",
+        "--size 10x10 --boxes 4 --moves 3",
+        "--size 14x14 --boxes 20 --pushes ..10",
+        "--size 14x14 --boxes 20 --pushes ..19 --off-goals",
+        "--size 3x20 --boxes 3 --off-goals",
+    ] {
+        let ran = run(&format!("gen {request} {QUICK}"));
+        assert!(ran.code == Some(2) && ran.err.contains("no level can be as asked"), "{request}: {}", ran.err);
+    }
+}
+
+#[test]
+fn no_attempt_aims_at_a_length_that_is_too_short_for_its_boxes() {
+    for (pushes, moves) in [("1..4".parse().ok(), None), (None, "1..14".parse().ok())] {
+        // The library's `design` makes one attempt, and fails if that does.
+        let mut settings = sokobeta::Settings::default();
+        (settings.pushes, settings.moves) = (pushes, moves);
+        for number in 0..12 {
+            let level = sokobeta::design(&Shape::new(10, 10, 4).unwrap(), &settings, number, &Control::default());
+            assert!(level.is_ok_and(|level| !level.board.to_string().contains('*')), "{settings:?}, {number}");
+        }
+    }
+}
+
+#[test]
+fn a_number_of_boxes_that_keeps_failing_is_given_up_alone() {
+    // With one box, no maze of this size needs so many pushes.
+    let request = format!("gen --size 7x7 --boxes 1..3 --pushes 16.. --expansions 200k {QUICK}");
+    let ran = run(&format!("{request} --seed 1 --count 40 --threads 3"));
+    let records = ran.records();
+    assert_eq!((ran.code, box_counts(&records)), (Some(0), vec![2, 3]), "{}", ran.err);
+    assert_eq!(ran.err.matches("the number of boxes is no longer 1").count(), 1, "{}", ran.err);
+    let fewer = run(&format!("{request} --seed 1 --count 25 --threads 1")).records();
+    assert!(fewer.iter().map(board).eq(records[..25].iter().map(board)));
+    for seed in 1..=6 {
+        assert_eq!(run(&format!("{request} --seed {seed}")).records().len(), 1);
+    }
+}
+
+#[test]
+fn a_few_levels_spread_over_a_range_of_boxes() {
+    let request = format!("gen --size 12x12 --boxes 1..16 --expansions 300 {QUICK}");
+    let counts = box_counts(&run(&format!("{request} --seed 1 --count 4")).records());
+    assert!(counts.len() == 4 && counts[3] - counts[0] >= 8, "{counts:?}");
+    let singles: Vec<Value> = (1..=6).map(|seed| run(&format!("{request} --seed {seed}")).record()).collect();
+    assert!(box_counts(&singles).len() > 2);
+}

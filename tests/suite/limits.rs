@@ -87,7 +87,7 @@ fn a_big_maze_is_rated_without_the_tables_that_take_minutes() {
     let ran = run_on("gen --maze - --seed 1 --expansions 20 --solver none --memory 8GiB --format json", &text);
     let record = ran.record();
     assert!(record["h2"].is_u64() && record["h3"].is_null(), "{record}");
-    assert!(ran.err.contains("no bounds from h3 on: the table would take minutes"), "{}", ran.err);
+    assert!(ran.err.contains("no bounds from h3 on: the table would take too long"), "{}", ran.err);
     assert!(Puzzle::new(record["board"].as_str().unwrap()).is_solved_by(record["solution"].as_str().unwrap()));
 }
 

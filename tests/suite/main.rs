@@ -39,6 +39,7 @@ mod records;
 mod replay;
 mod report;
 mod signatures;
+mod sizes;
 mod slurm;
 mod solvers;
 mod spare_goals;

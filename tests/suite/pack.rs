@@ -55,6 +55,25 @@ fn a_pack_keeps_to_its_size_and_boxes_and_says_when_they_run_out() {
 }
 
 #[test]
+fn a_pack_rises_through_its_range_of_boxes_and_marks_estimates() {
+    for (range, expected) in
+        [("2..4", vec![2, 3, 4]), ("1..8", vec![1, 5, 8]), ("6..10", vec![6, 8, 10]), ("20..40", vec![20, 30, 40])]
+    {
+        let ran = run(&format!("pack --count 3 --boxes {range} --seed 1 --format json"));
+        let records = ran.records();
+        let boxes: Vec<usize> = records.iter().map(|record| proved(record).boxes.len()).collect();
+        assert_eq!((ran.code, boxes), (Some(0), expected), "{}", ran.err);
+        assert!(records.is_sorted_by(|one, next| one["difficulty"].as_f64() < next["difficulty"].as_f64()));
+        let lacks_measure =
+            |record: &Value| ["risk", "box_changes", "detour"].iter().any(|&name| record[name].is_null());
+        assert!(records.iter().all(|record| lacks_measure(record) == (record["difficulty_estimated"] == true)));
+        assert!(records[2]["difficulty_estimated"] == true || records[2]["boxes"].as_u64() <= Some(8));
+    }
+    let ran = run("pack --count 3 --size 7x7 --boxes 2..12 --seed 1");
+    assert!(ran.code == Some(2) && ran.err.contains("no room for 12 boxes"), "{}", ran.err);
+}
+
+#[test]
 fn trimming_keeps_the_fewest_pushes_and_the_credits_and_leaves_no_needless_floor() {
     let levels = format!("{}:1-4,8-13", sets::path("Microban_155"));
     let [before, after] = ["", "--trim"].map(|flag| run(&format!("convert {levels} {flag} --format json")).records());

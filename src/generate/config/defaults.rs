@@ -10,11 +10,15 @@ use crate::generate::cost_model::{Mix, Workload};
 use crate::generate::objective::{Band, Constraints, Order};
 use crate::generate::runs::LEAST_MEMORY;
 use crate::generate::settings::{FEW_BOXES, Search, Settings, Shape};
-use crate::heuristic::PatternDatabases;
+use crate::heuristic::{MAX_PATTERN_SIZE, PatternDatabases};
 use crate::solve::Solver;
 
-/// The most work for a pattern database that the caller did not ask for. It takes a few seconds.
-const MAX_PDB_WORK: usize = 40_000_000;
+/// The most patterns in a database of Beta's default order, on a maze of up to 512 squares. A larger maze gets fewer. Beta's
+/// boards are promised never to change, so neither may this rule.
+const MAX_BETA_PATTERNS: usize = 40_000_000;
+
+/// In a maze that is a single corridor the player cannot get past a box, and so pushes one on either side at most.
+const MAX_MOVED_IN_CORRIDOR: usize = 2;
 
 /// The most squares of a new maze whose default order uses pairs of boxes. Every maze that is tried needs pattern
 /// databases of its own, so they must be small.
@@ -69,7 +73,17 @@ impl Config {
         let is_by_moves = settings.moves.is_some() && !settings.has_measures();
         let order = match is_by_moves {
             true => Order::empty(),
-            false => choose_order(settings, search, against.is_some(), || cheap_pattern_size(maze, pdbs, memory)),
+            false => choose_order(settings, search, against.is_some(), |wanted| {
+                let size = if search == Search::Gbfs {
+                    beta_pattern_size(maze, pdbs)
+                } else {
+                    pdbs.largest_quick(maze, wanted)
+                };
+                // The databases take half of the memory at most, and leave room for a run.
+                let room = (memory / 2).min(memory.saturating_sub(LEAST_MEMORY));
+                let fits = |&size: &usize| pdbs.estimate(maze, size).is_some_and(|bytes| bytes <= room);
+                (2..=size).take_while(fits).last().unwrap_or(1)
+            }),
         };
 
         let mix = if against.is_some() { Mix::Evolution } else { Mix::Search };
@@ -96,6 +110,8 @@ impl Config {
             split: settings.split,
             skip: settings.skip.clone(),
             seed: settings.seed,
+            maze_seed: settings.seed,
+            has_quick_order: settings.order.is_none() && search != Search::Gbfs,
             runs: settings.runs,
             budget: settings.budget.or(default_budget),
             ends_when_feasible: false,
@@ -103,13 +119,14 @@ impl Config {
         })
     }
 
-    /// The configuration for one new maze, which the first of `designers` that suits the request makes.
+    /// The configuration for one new maze, which the first of `designers` that suits the request makes. `shape` is one
+    /// of those that the `requested` one has for each number of boxes.
     pub(in crate::generate) fn for_new_maze(
         settings: &Settings,
         shape: &Shape,
+        requested: &Shape,
         designers: &'static [Designer],
     ) -> Result<Self> {
-        settings.check()?;
         if settings.vary.is_some() {
             return Err(Error::input("only a given level can be varied, and not a new maze"));
         }
@@ -146,7 +163,7 @@ impl Config {
             Evaluation::Search => {
                 let search = settings.search.unwrap_or_else(|| default_search(settings));
                 let pattern_size = if shape.inside() <= MAX_SQUARES_FOR_PAIRS { 2 } else { 1 };
-                (search, choose_order(settings, search, against.is_some(), || pattern_size))
+                (search, choose_order(settings, search, against.is_some(), |wanted| pattern_size.min(wanted)))
             }
         };
         let workload = Workload { boxes: shape.boxes, words: shape.words(), search, mix };
@@ -157,16 +174,25 @@ impl Config {
         };
 
         let asked = constraints_of(settings, 1);
-        let constraints = Constraints { max_on_goals: asked.max_on_goals.min(shape.max_on_goals()), ..asked };
+        let max_on_goals = asked.max_on_goals.min(shape.max_on_goals()).max(shape.boxes - most_moved(shape));
+        let constraints = Constraints { max_on_goals, ..asked };
+        // The budget and the runs are left out, since a record's `expanded` as a budget has to give its board again.
+        let Settings { seed, pushes, moves, difficulty, off_goals, split, .. } = settings;
+        let [pushes, moves, difficulty] = [pushes, moves, difficulty].map(|range| text_of(range.as_ref()));
+        let (solver, split) = (text_of(against.as_ref()), text_of(split.as_ref()));
+        let request =
+            format!("{seed}|{requested}|{pushes}|{moves}|{difficulty}|{off_goals}|{split}|{search}|{order}|{solver}");
+        let digest = hmac_sha256::Hash::hash(request.as_bytes());
         Ok(Self {
             algorithm: Algorithm::Design { designer, shape: *shape, search, against },
             order,
             constraints,
-            // With many boxes it is hard to keep them off the goals, so that is an aim unless the caller requires it.
-            requirements: if shape.boxes > FEW_BOXES { asked } else { constraints },
+            requirements: if requires_boxes_off_goals(settings, shape) { constraints } else { asked },
             split: settings.split,
             skip: settings.skip.clone(),
             seed: settings.seed,
+            maze_seed: u64::from_be_bytes(*digest.first_chunk().expect("it has 32 bytes")),
+            has_quick_order: settings.order.is_none(),
             runs: settings.runs,
             budget: settings.budget.or(default_budget),
             // With a range of pushes, the default budget is a limit for a hard case and not an amount to spend.
@@ -175,6 +201,37 @@ impl Config {
             workload,
         })
     }
+}
+
+fn text_of(value: Option<&impl ToString>) -> String {
+    value.map(ToString::to_string).unwrap_or_default()
+}
+
+/// Whether a new maze with more boxes on goals than its shape should have is no result. Otherwise that is only an aim, as a
+/// crowded maze may not allow it.
+fn requires_boxes_off_goals(settings: &Settings, shape: &Shape) -> bool {
+    let is_particular = settings.has_range() || settings.difficulty.is_some() || settings.order.is_some();
+    settings.off_goals || shape.boxes <= FEW_BOXES && is_particular
+}
+
+/// The most boxes that any solution on a maze of this shape moves.
+fn most_moved(shape: &Shape) -> usize {
+    if shape.width.min(shape.height) == 3 { shape.boxes.min(MAX_MOVED_IN_CORRIDOR) } else { shape.boxes }
+}
+
+/// A proof, in words, that no level of `shape` is as `settings` ask.
+pub(in crate::generate) fn obstacle(settings: &Settings, shape: &Shape) -> Option<String> {
+    let boxes = shape.boxes;
+    let off_goals = if settings.off_goals { boxes } else { boxes - shape.max_on_goals() };
+    let cause = format!("with {boxes} boxes, {off_goals} have to start off their goals");
+    if off_goals > most_moved(shape) && requires_boxes_off_goals(settings, shape) {
+        return Some(format!("{cause}, and in a single corridor only {MAX_MOVED_IN_CORRIDOR} can be pushed"));
+    }
+    let least = off_goals.min(most_moved(shape));
+    [(settings.pushes, "pushes"), (settings.moves, "moves")].into_iter().find_map(|(range, name)| {
+        let range = range.filter(|range| (range.most as usize) < least)?;
+        Some(format!("{cause}, which takes more {name} than {range}"))
+    })
 }
 
 fn default_search(settings: &Settings) -> Search {
@@ -197,22 +254,25 @@ fn choose_solver(settings: &Settings, boxes: usize, words: usize) -> Option<Solv
     }
 }
 
-/// `cheap_size` gives the largest pattern size whose database is cheap enough to build unasked.
-fn choose_order(settings: &Settings, search: Search, has_solver: bool, cheap_size: impl FnOnce() -> usize) -> Order {
+/// `cheap_size` gives the largest pattern size, up to its argument, whose database is cheap enough to build unasked.
+fn choose_order(
+    settings: &Settings,
+    search: Search,
+    has_solver: bool,
+    cheap_size: impl FnOnce(usize) -> usize,
+) -> Order {
     match &settings.order {
         Some(order) => order.clone(),
-        None if search == Search::Gbfs => Order::beta(cheap_size()),
+        None if search == Search::Gbfs => Order::beta(cheap_size(MAX_PATTERN_SIZE)),
         // The solver does the choosing, so the search only has to be quick. A range needs the best bound to prove it.
-        None if has_solver && settings.pushes.is_none() => Order::lower_bound(cheap_size().min(2)),
-        None => Order::lower_bound(cheap_size()),
+        None if has_solver && settings.pushes.is_none() => Order::lower_bound(cheap_size(2)),
+        None => Order::lower_bound(cheap_size(MAX_PATTERN_SIZE)),
     }
 }
 
-/// The largest pattern size whose databases take a few seconds and half of `memory` at most, and leave room for a run.
-fn cheap_pattern_size(maze: &Maze, pdbs: &PatternDatabases, memory: usize) -> usize {
-    let room = (memory / 2).min(memory.saturating_sub(LEAST_MEMORY));
-    let fits = |&size: &usize| pdbs.estimate(maze, size).is_some_and(|bytes| bytes <= room);
-    (1..=pdbs.largest_within(maze, MAX_PDB_WORK)).take_while(fits).last().unwrap_or(1)
+fn beta_pattern_size(maze: &Maze, pdbs: &PatternDatabases) -> usize {
+    let most_patterns = MAX_BETA_PATTERNS / maze.words().div_ceil(8);
+    (1..=MAX_PATTERN_SIZE).take_while(|&size| pdbs.patterns(size) <= most_patterns).last().unwrap_or(1)
 }
 
 pub(in crate::generate) fn constraints_of(settings: &Settings, count: usize) -> Constraints {

@@ -4,7 +4,7 @@
 
 mod defaults;
 
-pub(super) use defaults::constraints_of;
+pub(super) use defaults::{constraints_of, obstacle};
 
 use super::candidate::SearchResult;
 use super::cost_model::{Mix, Workload};
@@ -76,6 +76,10 @@ pub(crate) struct Config {
     split: Option<Split>,
     skip: LevelSet,
     seed: u64,
+    /// The seed mixed with what is asked of a new maze, so that different requests draw independent mazes.
+    maze_seed: u64,
+    /// Whether the pattern databases are those that are quick to build on this maze, and not any that the caller named.
+    has_quick_order: bool,
     runs: u32,
     budget: Budget,
     /// Whether the first feasible level ends the search for a new maze.
@@ -142,6 +146,19 @@ impl Config {
 
     pub(super) fn seed(&self) -> u64 {
         self.seed
+    }
+
+    pub(super) fn maze_seed(&self) -> u64 {
+        self.maze_seed
+    }
+
+    pub(super) fn has_quick_order(&self) -> bool {
+        self.has_quick_order
+    }
+
+    /// The most boxes that a level should have on goals.
+    pub fn max_on_goals(&self) -> usize {
+        self.constraints.max_on_goals
     }
 
     pub(super) fn runs(&self) -> u32 {

@@ -77,13 +77,13 @@ impl Catalogue {
     /// The levels of all `configs`, which differ only in their boxes. It is `None` if they are too many.
     /// The footprints that are `used` count as earlier ones.
     pub fn of(configs: &[Config], used: &HashSet<Footprint>, control: &Control) -> Result<Option<Self>, Stop> {
-        let mut rng = run_rng(configs[0].seed(), u64::MAX);
+        let mut rng = run_rng(configs[0].maze_seed(), u64::MAX);
         let mut catalogue = Self { mazes: Vec::new(), levels: Vec::new() };
         let mut meter = Meter::new(Budget::default(), &control.clone().silent(), 1 << 12);
         let mut search = MoveSearch::with_pushes();
         let mut seen = HashSet::new();
         for (index, config) in configs.iter().enumerate() {
-            let constraints = config.requirements();
+            let constraints = config.constraints();
             let listed = for_each_maze(shape_of(config), &mut rng, &mut |maze, rng| {
                 if !Split::allows(config.split(), &maze) {
                     return Ok(());
@@ -134,7 +134,7 @@ impl Catalogue {
         let listed = &self.levels[index];
         let (config, board) = &self.mazes[listed.maze as usize];
         let config = &configs[*config];
-        let constraints = config.requirements();
+        let constraints = config.constraints();
         let maze = Arc::new(Maze::of(board)?);
         let floor = Floor::<WORDS>::new(&maze);
         let mut meter = Meter::new(Budget::default(), &Control::default(), u64::MAX / 2);
@@ -170,7 +170,7 @@ fn one_for_each_region(
     config: &Config,
     rng: &mut impl Rng,
 ) -> Vec<Start<WORDS>> {
-    let mut starts: Vec<_> = search.starts(floor, config.requirements()).filter(|start| start.violation == 0).collect();
+    let mut starts: Vec<_> = search.starts(floor, config.constraints()).filter(|start| start.violation == 0).collect();
     starts.shuffle(rng);
     starts.sort_by_key(|start| floor.goals.contains(start.player));
     let mut regions = HashSet::new();

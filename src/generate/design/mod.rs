@@ -3,20 +3,21 @@
 mod catalogue;
 mod designers;
 mod layout;
+mod unpacking;
 
 use std::time::Duration;
 
-use rand::Rng;
 use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
 
 use super::candidate::{Candidate, SearchResult};
-use super::config::{Algorithm, Config};
+use super::config::{Algorithm, Config, Evaluation, obstacle};
 use super::generated::{Generated, OnDraft, Timings, draft, finish};
-use super::random::run_rng;
+use super::random::{FastRng, run_rng};
 use super::runs::{RunPlan, best_of};
 use super::settings::{Settings, Shape, Split};
 use super::trial::check_adversary;
-use crate::control::{Control, Stopwatch};
+use crate::control::{Control, Stop, Stopwatch};
 use crate::error::{Error, ErrorKind, Result};
 pub(crate) use catalogue::{Catalogue, Listing};
 use designers::DESIGNERS;
@@ -27,7 +28,7 @@ const MAX_SKIPPED: u64 = 100;
 
 /// Designs a maze, and a hard start state for it. Under a budget in expansions, and with no outside solver, the same
 /// settings give the same level for each `number`. Other numbers give other levels, which on a very small size may be
-/// equal. [`Request::on_new_mazes`](crate::Request::on_new_mazes) streams levels that are all distinct.
+/// equal. So do other shapes, ranges and methods. [`Request::on_new_mazes`](crate::Request::on_new_mazes) streams levels that are all distinct.
 ///
 /// With no search, order or solver in `settings`, small mazes are chosen by the exact pushes of their farthest state,
 /// and larger ones are made of two entangled halves or of rooms, or else are chosen as [`Generator`](crate::Generator)
@@ -60,9 +61,46 @@ pub fn design(shape: &Shape, settings: &Settings, number: u64, control: &Control
     Err(Error::new(ErrorKind::Budget, format!("{MAX_SKIPPED} levels in a row were among those to skip")))
 }
 
-/// A configuration for each number of boxes that `shape` allows.
+/// The attempts in a row that may find no level with some number of boxes, before any has, until that number is given up.
+pub(crate) const MAX_FIRST_MISSES: usize = 4;
+
+/// A configuration for each number of boxes that `shape` allows, but for those that provably cannot be as `settings` ask.
 pub(crate) fn configs_for_new_mazes(settings: &Settings, shape: &Shape) -> Result<Vec<Config>> {
-    shape.each().map(|shape| Config::for_new_maze(settings, &shape, DESIGNERS)).collect()
+    settings.check()?;
+    let possible = shape.each().filter(|one| obstacle(settings, one).is_none());
+    let configs: Vec<Config> =
+        possible.map(|one| Config::for_new_maze(settings, &one, shape, DESIGNERS)).collect::<Result<_>>()?;
+    match first_obstacle(settings, shape) {
+        Some(obstacle) if configs.is_empty() => Err(Error::input(format!("no level can be as asked: {obstacle}"))),
+        _ => Ok(configs),
+    }
+}
+
+/// Why the lowest number of boxes that has no configuration is left out.
+pub(crate) fn first_obstacle(settings: &Settings, shape: &Shape) -> Option<String> {
+    shape.each().find_map(|one| obstacle(settings, &one))
+}
+
+/// Leaves out the numbers of boxes whose first attempts find no level, unless that is all of them. This is for a caller who
+/// makes each level by itself, and so cannot learn from earlier attempts.
+#[cfg(feature = "python")]
+pub(crate) fn without_failing(configs: Vec<Config>, control: &Control) -> Vec<Config> {
+    let gives_level = |config: &&Config| {
+        let mut attempts = (0..MAX_FIRST_MISSES as u64).map(|number| Attempt { number, is_quick: true });
+        configs.len() == 1
+            || attempts.any(|attempt| design_by(std::slice::from_ref(config), attempt, None, control).is_ok())
+    };
+    let fruitful: Vec<Config> = configs.iter().filter(gives_level).cloned().collect();
+    if fruitful.is_empty() { configs } else { fruitful }
+}
+
+/// The index of the configuration that makes the attempt with this number. They take turns, in an order that jumps about the
+/// range of boxes, so that a few attempts spread over it too.
+pub(crate) fn turn_of(configs: &[Config], number: u64) -> usize {
+    let mut order: Vec<usize> = (0..configs.len()).collect();
+    order.sort_by_key(|index| index.reverse_bits());
+    let count = configs.len() as u64;
+    order[((number % count + configs[0].maze_seed() % count) % count) as usize]
 }
 
 /// One of the many new mazes that a configuration can give.
@@ -73,22 +111,22 @@ pub(crate) struct Attempt {
     pub is_quick: bool,
 }
 
-/// The attempts take the `configs` in turn.
+/// The attempts take the `configs` [in turn](turn_of).
 pub(crate) fn design_by(
     configs: &[Config],
     attempt: Attempt,
     on_draft: OnDraft<'_>,
     control: &Control,
 ) -> Result<Generated> {
-    let config = &configs[(attempt.number % configs.len() as u64) as usize];
+    let config = &configs[turn_of(configs, attempt.number)];
     let Algorithm::Design { designer, shape, .. } = config.algorithm() else {
         unreachable!("the configuration is for new mazes");
     };
     check_adversary(config.against())?;
     let begun = Stopwatch::start();
-    let mut rng = run_rng(config.seed(), attempt.number);
+    let mut rng = run_rng(config.maze_seed(), attempt.number);
     let pass_on = |mut candidate, expanded| {
-        apply_requirements(&mut candidate, config, &mut run_rng(config.seed(), attempt.number));
+        apply_requirements(&mut candidate, config, &mut run_rng(config.maze_seed(), attempt.number));
         let timings = Timings { pdbs: Duration::ZERO, search: begun.elapsed() };
         if let Some((hear, level)) = on_draft.zip(draft(config, candidate, expanded, timings, control)) {
             hear(level);
@@ -110,6 +148,13 @@ pub(crate) fn design_by(
     };
     result.design.get_or_insert(designer.summary);
 
+    if needs_unpacking(config, &result) && control.check().is_ok() {
+        let unpacked = unpacking::best_level(shape, config, &mut FastRng::seed_from_u64(rng.random()));
+        let to_beat = result.candidates.first().map_or(u32::MAX, |best| best.violation);
+        if let Some(unpacked) = unpacked.filter(|unpacked| unpacked.violation < to_beat) {
+            (result.candidates, result.design) = (vec![unpacked], Some(unpacking::SUMMARY));
+        }
+    }
     for candidate in &mut result.candidates {
         apply_requirements(candidate, config, &mut rng);
     }
@@ -117,12 +162,31 @@ pub(crate) fn design_by(
     Ok(finish(config, &result, timings, control)?.swap_remove(0))
 }
 
-/// Judges a candidate by all that was asked for, and places its player. That has been done already for small mazes.
+/// Judges a candidate by all that was asked for, and places its player. One with known moves has had both done.
 fn apply_requirements(candidate: &mut Candidate, config: &Config, rng: &mut impl Rng) {
-    if candidate.moves.is_none() && !candidate.is_finished {
+    if candidate.moves.is_none() {
         candidate.violation = config.requirements().violation(&candidate.maze, &candidate.path.state, candidate.pushes);
-        scatter_player(candidate, rng);
+        if !candidate.is_finished {
+            scatter_player(candidate, rng);
+        }
     }
+}
+
+/// Whether a level that is merely [unpacked](unpacking) could serve better than what the designer has found.
+fn needs_unpacking(config: &Config, result: &SearchResult) -> bool {
+    let Algorithm::Design { designer, .. } = config.algorithm() else { return false };
+    let best = result.candidates.first();
+    let constraints = config.constraints();
+    let falls_short = match designer.evaluation {
+        Evaluation::Search => best.is_none_or(|best| !best.is_feasible()),
+        // In a range, its levels have the fewest pushes or moves.
+        Evaluation::AllStates => {
+            constraints.pushes.is_any() && constraints.moves.is_any() && best.is_none_or(|best| !best.is_feasible())
+        }
+        // Deep rooms are worth some boxes on goals.
+        Evaluation::AllStatesOfParts => best.is_none(),
+    };
+    falls_short && config.has_quick_order() && result.stop != Stop::Memory
 }
 
 /// A search leaves the player in the first cell of its region, which would show in every level of a set. This moves

@@ -7,7 +7,7 @@
 use rand::seq::IndexedRandom;
 
 use super::variation::Mutant;
-use crate::board::{Cell, CellSet, Maze, Position, Router, Way, with_width};
+use crate::board::{Cell, CellSet, Landing, Maze, Position, Router, Way, with_width};
 use crate::generate::candidate::PullPath;
 use crate::generate::cost_model;
 use crate::generate::random::FastRng;
@@ -15,6 +15,13 @@ use crate::generate::search::Walker;
 
 /// The most boxes that may stand elsewhere in a state that counts as near another.
 const MAX_MOVED_BOXES: usize = 3;
+
+/// The places that the pulls of one mutation may visit when they are made again, times the square of the words of a bitboard.
+/// That takes under half a second, and only a wide maze gets near it.
+const MAX_WORK: usize = 300_000_000;
+
+/// A pull that visits this many places counts as one more expansion.
+const LANDINGS_PER_EXPANSION: usize = 1000;
 
 /// A pull to be made again.
 #[derive(Clone, Copy)]
@@ -52,16 +59,28 @@ pub(super) struct PathEditor<const W: usize> {
     pub router: Router<W>,
     /// The expansions so far.
     pub cost: u64,
+    /// The places that planned pulls may still visit.
+    landings_left: usize,
 }
 
 impl<const W: usize> PathEditor<W> {
     pub fn new(maze: &Maze) -> Self {
-        Self { walker: Walker::new(maze), router: Router::new(), cost: cost_model::TASK }
+        Self {
+            walker: Walker::new(maze),
+            router: Router::new(),
+            cost: cost_model::TASK,
+            landings_left: MAX_WORK / (W * W),
+        }
     }
 
     /// The result of a variation. A path that ends in a solved state is a failure.
     pub fn finish(self, path: Option<PullPath>) -> Mutant {
         Mutant { path: path.filter(|path| !self.is_solved(path)), cost: self.cost }
+    }
+
+    /// Whether it has done all the work that one mutation may do.
+    pub fn is_spent(&self) -> bool {
+        self.landings_left == 0
     }
 
     fn is_solved(&self, path: &PullPath) -> bool {
@@ -96,12 +115,15 @@ impl<const W: usize> PathEditor<W> {
     fn try_pull(&mut self, path: &mut PullPath, position: &mut Position<W>, pull: PlannedPull) -> bool {
         let floor = &self.walker.floor;
         let from = path.state.boxes[pull.slot];
-        self.cost += 1;
-        let is_as_planned = self.router.explore(floor, Way::Pull, position, from, &floor.cells, |landing| {
-            landing.cell == pull.to && landing.position.reach.contains(pull.player)
+        let is_as_planned =
+            |landing: &Landing<W>| landing.cell == pull.to && landing.position.reach.contains(pull.player);
+        self.router.explore(floor, Way::Pull, position, from, &floor.cells, |landing| {
+            self.landings_left = self.landings_left.saturating_sub(1);
+            self.landings_left == 0 || is_as_planned(landing)
         });
         let landings = self.router.landings();
-        let landing = if is_as_planned {
+        self.cost += 1 + (landings.len() / LANDINGS_PER_EXPANSION) as u64;
+        let landing = if landings.last().is_some_and(is_as_planned) {
             landings.last()
         } else {
             landings.iter().filter(|landing| landing.cell == pull.to).max_by_key(|landing| landing.position.reach.len())

@@ -124,7 +124,9 @@ fn search_small<B: Bits>(
         let state =
             State { boxes: boxes.squares().map(|square| grid.cell(square)).collect(), player: grid.cell(player) };
         let mut candidate = candidate_of(maze, PullPath::at_goal(state.clone()), pushes, query);
-        if candidate.is_feasible() && pushes > query.pushes_to_beat {
+        // With no range, a level that has boxes on goals may be the result until there is one that has none.
+        let is_stopgap = query.pushes_to_beat == 0 && query.constraints.pushes.is_any();
+        if is_stopgap || candidate.is_feasible() && pushes > query.pushes_to_beat {
             candidate.path = PullPath::of_single_pushes(state, space.solution(boxes, player, pushes));
         }
         Candidate { is_finished: true, ..candidate }

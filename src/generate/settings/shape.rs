@@ -51,7 +51,7 @@ impl Shape {
         Ok(shape)
     }
 
-    /// The same size with any number of boxes from its own to `most`. New mazes take these numbers in turn.
+    /// The same size with any number of boxes from its own to `most`. New mazes take these numbers in turn, in a mixed order.
     ///
     /// ```
     /// assert_eq!(sokobeta::Shape::new(8, 8, 2)?.up_to_boxes(4)?.to_string(), "8x8-2..4");
@@ -105,7 +105,7 @@ impl Shape {
     }
 
     /// Whether it has so few boxes and squares that searching all the states of many mazes may be tried.
-    pub(in crate::generate) fn is_small(&self) -> bool {
+    pub(crate) fn is_small(&self) -> bool {
         self.boxes <= FEW_BOXES && self.words() <= SMALL_MAZE_WORDS
     }
 

@@ -3,20 +3,24 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
+use super::pushes::Pushes;
 use super::rules::{Rules, START};
 use crate::board::{Board, Floor, Idea, Maze, Solution, State, Tile, with_width};
-use crate::control::{Budget, Meter, Stop};
+use crate::control::{Budget, Control, Meter, Stop};
 use crate::generate::candidate::Candidate;
 use crate::generate::generated::prove_level;
 use crate::generate::objective::{Baseline, Constraints, Key, Order, PushBounds, Score, StateView};
 use crate::generate::runs::Run;
 use crate::generate::search::{SearchTask, exhaustive};
 use crate::heuristic::{Bounds, PatternDatabases};
-use crate::rate::human::{Difficulty, Graph, Measure, difficulty, estimate};
+use crate::rate::human::{Difficulty, Graph, Measure, difficulty, estimate, solver_slowdown, state_cost};
 use crate::solve::{Solver, polish, solve, try_solver};
 
 /// The most solvable states of a maze for all of them to be ranked. That takes a twentieth of a second.
 const MAX_STATES: u64 = 20_000;
+
+/// On a large maze the states are slower, and so fewer: their number times the cost of one is at most this.
+const MAX_STATE_COST: u64 = 500_000;
 
 /// An edited maze may take so many expansions for each of those states, over all the passes of its ranking.
 const EXPANSIONS_PER_STATE: u64 = 50;
@@ -27,6 +31,16 @@ const SOLVER_COST: u64 = 100;
 /// The expansions of the solver on the original, and the fewest that it gets for a variant.
 const FIRST_CAP: u64 = 20_000;
 const LEAST_CAP: u64 = 1000;
+
+/// `optimal` is not tried on a level whose states cost more. It would not solve it, and takes long to give up.
+const MAX_STATE_COST_FOR_OPTIMAL: u64 = 1000;
+
+/// The expansions of the solver on an original that has no saved solution.
+const LONG_CAP: u64 = 200_000;
+
+/// Walking a solution again and estimating its difficulty visit each cell about once for each box, and this many visits take
+/// as long as an expansion of a ranking.
+const VISITS_PER_EXPANSION: usize = 10;
 
 /// A solvable board that the rules allow.
 #[derive(Clone)]
@@ -68,38 +82,78 @@ pub(super) enum Method<'a> {
     AllStates,
     /// The board is solved as it is, and its measures are estimated from that solution.
     Solution { solver: &'a Solver, cap: u64 },
+    /// The board is solved by the pushes of the original, so only its walks differ.
+    SamePushes(&'a Pushes),
     /// The board is as good as the effort that it costs these solvers.
     Effort(&'a Solver),
 }
 
-impl Method<'_> {
-    /// The method for variants of `board`, if they are not made against a solver.
-    pub fn for_level(board: &Board, rules: &Rules, order: &Order, run: &Run<'_>) -> Self {
-        let has_few_states = maze_of(board).is_some_and(|maze| {
-            let mut meter = Meter::new(Budget::expansions(MAX_STATES), run.control, 1024);
-            with_width!(maze, W => Graph::new(&Floor::<W>::new(&maze), None, &mut meter)).is_ok()
-        });
-        if has_few_states || !rules.is_complete || !order.is_only(Measure::can_be_estimated) {
-            return Self::AllStates;
+/// What is found out of the original before its variants are searched.
+pub(super) struct Original {
+    has_few_states: bool,
+    /// The solver that is quick enough on it to be run after each edit, and its cap.
+    solver: Option<(&'static Solver, u64)>,
+    solution: Option<Solution>,
+}
+
+impl Original {
+    /// `saved` is a solution that came with the level.
+    pub fn new(board: &Board, saved: Option<Solution>, rules: &Rules, order: &Order, run: &Run<'_>) -> Self {
+        let can_estimate = rules.is_complete && order.is_only(Measure::can_be_estimated);
+        let has_few_states = |maze: &Maze| {
+            let budget = Budget::expansions(MAX_STATES.min(MAX_STATE_COST / state_cost(maze)));
+            let mut meter = Meter::new(budget, run.control, maze.check_interval());
+            with_width!(maze, W => Graph::new(&Floor::<W>::new(maze), None, &mut meter)).is_ok()
+        };
+        let maze = maze_of(board);
+        if !can_estimate || maze.as_ref().is_some_and(has_few_states) {
+            return Self { has_few_states: true, solver: None, solution: saved.filter(|_| can_estimate) };
         }
-        let verdict = solve(board, &Solver::Optimal, Budget::expansions(FIRST_CAP / 4), run.control).ok();
-        match verdict.filter(|verdict| verdict.solution.is_some()).and_then(|verdict| verdict.expanded) {
-            Some(expanded) => Self::Solution { solver: &Solver::Optimal, cap: (4 * expanded).max(LEAST_CAP) },
-            None => Self::Solution { solver: &Solver::Auto, cap: FIRST_CAP },
+        let slowdown = maze.as_ref().map_or(1, solver_slowdown);
+        let solve_by = |solver, cap: u64, control: &Control| {
+            let race = try_solver(board, solver, cap / slowdown, control);
+            race.verdict.solution.map(|solution| (solution, race.cost))
+        };
+        let suits_optimal = maze.is_some_and(|maze| state_cost(&maze) <= MAX_STATE_COST_FOR_OPTIMAL);
+        let by_optimal = suits_optimal.then(|| solve_by(&Solver::Optimal, FIRST_CAP / 4, run.control)).flatten();
+        let (solver, solution) = if let Some((solution, cost)) = by_optimal {
+            (Some((&Solver::Optimal, (4 * cost).max(LEAST_CAP))), Some(solution))
+        } else if let Some((solution, _)) = solve_by(&Solver::Auto, FIRST_CAP, run.control) {
+            (Some((&Solver::Auto, FIRST_CAP)), Some(solution))
+        } else {
+            let control = run.control.within(run.budget.time);
+            (None, saved.or_else(|| Some(solve_by(&Solver::Auto, LONG_CAP, &control)?.0)))
+        };
+        let solution = solution.filter(|solution| solution.pushes() > 0);
+        Self { has_few_states: false, solver, solution: solution.map(|solution| polish(board, solution)) }
+    }
+
+    pub fn pushes(&self, board: &Board) -> Option<Pushes> {
+        self.solution.as_ref().map(|solution| Pushes::of(board, solution))
+    }
+
+    /// The method for its variants, if they are not made against a solver.
+    pub fn method<'a>(&self, pushes: Option<&'a Pushes>) -> Method<'a> {
+        match (self.solver, pushes) {
+            _ if self.has_few_states => Method::AllStates,
+            (Some((solver, cap)), _) => Method::Solution { solver, cap },
+            (None, Some(pushes)) => Method::SamePushes(pushes),
+            // An edit may make it easier, or solvable at all.
+            (None, None) => Method::Solution { solver: &Solver::Auto, cap: FIRST_CAP },
         }
     }
 
     /// The measures of a whole level, found in the same way as those of its variants.
-    pub fn measure(self, board: &Board, run: &Run<'_>) -> Option<Baseline> {
-        let Self::Solution { solver, cap } = self else {
-            let budget = Budget::expansions(MAX_STATES * EXPANSIONS_PER_STATE);
-            let found = difficulty(board, Difficulty::BONUS, budget, run.control).ok()?;
-            let [difficulty, moves, box_changes] =
-                ["difficulty", "optimal_moves", "box_changes"].map(|name| found.measure(name));
-            return Some(Baseline { difficulty: difficulty?, moves: moves?, box_changes: box_changes? });
-        };
-        let solution = polish(board, try_solver(board, solver, cap, run.control).verdict.solution?);
-        Some(measures_of(&solution, estimate(board, &solution).ok()?))
+    pub fn measure(&self, board: &Board, run: &Run<'_>) -> Option<Baseline> {
+        if !self.has_few_states {
+            let solution = self.solution.as_ref()?;
+            return Some(measures_of(solution, estimate(board, solution).ok()?));
+        }
+        let budget = Budget::expansions(MAX_STATES * EXPANSIONS_PER_STATE / state_cost(&maze_of(board)?));
+        let found = difficulty(board, Difficulty::BONUS, budget, run.control).ok()?;
+        let [difficulty, moves, box_changes] =
+            ["difficulty", "optimal_moves", "box_changes"].map(|name| found.measure(name));
+        Some(Baseline { difficulty: difficulty?, moves: moves?, box_changes: box_changes? })
     }
 }
 
@@ -122,16 +176,22 @@ impl Evaluator<'_> {
         let Some(maze) = maze_of(board).filter(|maze| self.is_sound(maze)) else { return Ok(Vec::new()) };
         let (solver, cap) = match self.method {
             Method::AllStates => return self.rank_states(Arc::new(maze), run, meter),
-            Method::Solution { solver, cap } => (solver, cap),
-            Method::Effort(solver) => (solver, 5 * FIRST_CAP),
+            Method::Solution { solver, cap } => (Some(solver), cap),
+            Method::SamePushes(_) => (None, FIRST_CAP),
+            Method::Effort(solver) => (Some(solver), 5 * FIRST_CAP),
         };
         let Ok((maze, start)) = Maze::of_level(board) else { return Ok(Vec::new()) };
-        let race = try_solver(board, solver, cap, meter.control());
-        meter.spend_at_once(SOLVER_COST * race.cost.max(1), || 0)?;
-        let Some(solution) = race.verdict.solution.filter(|solution| solution.pushes() > 0) else {
-            return Ok(Vec::new());
+        let slowdown = solver_slowdown(&maze);
+        let race = solver.map(|solver| try_solver(board, solver, cap / slowdown, meter.control()));
+        meter.spend_at_once(race.as_ref().map_or(0, |race| SOLVER_COST * slowdown * race.cost.max(1)), || 0)?;
+        let effort = race.as_ref().filter(|_| matches!(self.method, Method::Effort(_))).map(|race| race.effort);
+        let solution = match self.method {
+            Method::SamePushes(pushes) => pushes.solve(board),
+            _ => race.and_then(|race| race.verdict.solution),
         };
+        let Some(solution) = solution.filter(|solution| solution.pushes() > 0) else { return Ok(Vec::new()) };
         let solution = polish(board, solution);
+        meter.spend_many((maze.cells().len() * start.boxes.len() / VISITS_PER_EXPANSION + solution.moves()) as u64);
 
         let mut prove = |solver: &Solver| -> Result<Option<Solution>, Stop> {
             let verdict = solve(board, solver, Budget::expansions(cap), meter.control()).expect("it is playable");
@@ -140,7 +200,7 @@ impl Evaluator<'_> {
         };
         let constraints = &self.constraints;
         let by_pushes = match solver {
-            Solver::Optimal => Some(solution.clone()),
+            Some(Solver::Optimal) => Some(solution.clone()),
             _ if constraints.pushes.is_any() => None,
             _ => prove(&Solver::Optimal)?,
         };
@@ -157,7 +217,6 @@ impl Evaluator<'_> {
         let violation = constraints.violation(&maze, &start, PushBounds::exactly(solution.pushes() as u32))
             + u32::from(constraints.keeps_player_off_goals && maze.is_goal(start.player))
             + constraints.violation_by_measures(fewest_moves, Some(difficulty));
-        let effort = matches!(self.method, Method::Effort(_)).then_some(race.effort);
         let score = effort.map_or_else(|| self.score_of(&maze, &start, &solution, difficulty), Key::from);
         let proof = Proof::Solved { solution, has_fewest_pushes, fewest_moves, effort };
         Ok(vec![Judged { board: board.clone(), rank: (Reverse(violation), score), proof }])
@@ -193,14 +252,16 @@ impl Evaluator<'_> {
         let mut tiles = maze.empty().tiles().to_vec();
         // A sketch has no solver to fall back on, so its mazes may take a larger part of the budget.
         let cap = MAX_STATES * EXPANSIONS_PER_STATE * if self.rules.is_complete { 1 } else { 10 };
-        let mut own_meter = Meter::new(Budget::expansions(cap), meter.control(), 1024);
+        let cost = state_cost(&maze);
+        let budget = Budget::expansions(cap.min((meter.expansions_left() / cost).saturating_add(1)));
+        let mut own_meter = Meter::new(budget, meter.control(), maze.check_interval());
         let ranked = exhaustive::rank_among(
             &task,
             Some(&mut |state| self.rules.place_player(&maze, state, &mut tiles)),
             self.baseline,
             &mut own_meter,
         );
-        meter.spend_at_once(own_meter.expanded(), || 0)?;
+        meter.spend_at_once(cost * own_meter.expanded(), || 0)?;
         let judged = |candidate: Candidate| Judged {
             board: candidate.board(),
             rank: candidate.rank(),

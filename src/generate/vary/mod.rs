@@ -2,24 +2,27 @@
 
 mod edits;
 mod evaluator;
+mod pushes;
 mod rules;
 
 use std::collections::HashSet;
+use std::hash::BuildHasher;
 
 use rand::{Rng, SeedableRng};
+use rustc_hash::FxBuildHasher;
 
 use super::config::constraints_of;
 use super::objective::Order;
 use super::random::FastRng;
 use super::runs::Run;
 use super::settings::{Settings, Split, Vary};
-use crate::board::{Board, Fingerprint, Footprint, Maze};
-use crate::control::{Budget, Control, Meter, Progress, Stop};
+use crate::board::{Board, Fingerprint, Footprint, Maze, replay};
+use crate::control::{Budget, Control, Meter, Progress, Stop, Stopwatch};
 use crate::error::{Error, ErrorKind, Result};
 use crate::parallel::map_with_retry;
 use edits::{edited, with_all_goals};
 pub(crate) use evaluator::Variant;
-use evaluator::{Evaluator, Judged, Method, emptied};
+use evaluator::{Evaluator, Judged, Method, Original, emptied};
 use rules::Rules;
 
 /// The budget of a run that names none. It takes some seconds.
@@ -33,8 +36,11 @@ const PATIENCE: u32 = 120;
 const MAX_FRUITLESS_EDITS: u32 = 300;
 const MAX_FRUITLESS_CLIMBS: u32 = 30;
 
-/// What judging a board costs besides its searches.
+/// What judging a board costs besides its searches: one expansion for each square, and at least this.
 const BOARD_EXPANSIONS: u64 = 200;
+
+/// The budget for variants with the pushes of the original, if the budget has ended before there was any other.
+const LAST_RESORT_EXPANSIONS: u64 = 500_000;
 
 /// Many variants have the footprint of a better one, so this many are kept for each that is wanted.
 const SPARE_VARIANTS: usize = 30;
@@ -42,7 +48,7 @@ const SPARE_VARIANTS: usize = 30;
 type OnVariant<'a> = Option<&'a (dyn Fn(Variant) + Sync)>;
 
 pub(crate) struct Varied {
-    /// The best first. There is at least one.
+    /// The best first.
     pub variants: Vec<Variant>,
     pub order: Order,
     pub expanded: u64,
@@ -59,9 +65,11 @@ pub(crate) fn seconds_to_vary(settings: &Settings) -> f64 {
     by_expansions.min(time.map_or(f64::MAX, |time| time.as_secs_f64())) * f64::from(settings.runs)
 }
 
-/// Up to `count` variants of `original`. `on_draft` hears of the best of the first run so far.
+/// Up to `count` variants of `original`, which the steps that are `saved` with it solve. `on_draft` hears of the best of the first run
+/// so far.
 pub(crate) fn vary(
     original: &Board,
+    saved: Option<&str>,
     settings: &Settings,
     vary: &Vary,
     count: usize,
@@ -75,22 +83,52 @@ pub(crate) fn vary(
     let order = settings.order.clone().unwrap_or_else(Order::by_difficulty);
     let budget = settings.budget.or(Budget::expansions(DEFAULT_EXPANSIONS));
     let run = Run { seed: settings.seed, number: 0, budget, ends_when_feasible: false, control, report: &|_| {} };
-    let method =
-        settings.against.as_ref().map_or_else(|| Method::for_level(original, &rules, &order, &run), Method::Effort);
-    let is_only_harder = order == Order::by_difficulty()
-        && settings.against.is_none()
-        && !settings.has_range()
-        && settings.difficulty.is_none();
-    let baseline = (is_only_harder && rules.is_complete).then(|| method.measure(original, &run)).flatten();
+    let begun = Stopwatch::start();
+    let saved = saved.map(|steps| replay(original, steps)).transpose()?;
+    let known = settings.against.is_none().then(|| Original::new(original, saved, &rules, &order, &run));
+    // The pushes of the original say nothing of the fewest that a variant needs.
+    let pushes = known.as_ref().filter(|_| !settings.has_range()).and_then(|known| known.pushes(original));
+    let method = known.as_ref().map(|known| known.method(pushes.as_ref()));
+    let method = method.or(settings.against.as_ref().map(Method::Effort)).expect("there is one or the other");
+    let is_only_harder = order == Order::by_difficulty() && !settings.has_range() && settings.difficulty.is_none();
+    let baseline =
+        known.filter(|_| is_only_harder && rules.is_complete).and_then(|known| known.measure(original, &run));
     let evaluator =
         Evaluator { rules: &rules, order: &order, constraints: constraints_of(settings, count), method, baseline };
 
+    let mut varied = search(&evaluator, settings, on_draft, &Run { budget: budget.after(begun.elapsed()), ..run });
+    if let Some(pushes) = pushes.as_ref().filter(|_| varied.variants.is_empty() && varied.stop != Stop::Exhausted) {
+        let evaluator = Evaluator { method: Method::SamePushes(pushes), ..evaluator };
+        let run = Run { budget: Budget::expansions(LAST_RESORT_EXPANSIONS), ..run };
+        varied.variants = search(&evaluator, settings, None, &run).variants;
+    }
+    if varied.variants.is_empty() {
+        let (kind, when) = match varied.stop {
+            Stop::Interrupted => (ErrorKind::Interrupted, "before the interrupt"),
+            Stop::Exhausted => (ErrorKind::Budget, "among all that may change"),
+            _ => (ErrorKind::Budget, "within the budget"),
+        };
+        let advice = match method {
+            _ if !rules.is_complete => "; a sketch has to be small enough for all its states to be searched",
+            Method::Solution { .. } if pushes.is_none() && !settings.has_range() => {
+                "; the level itself was not solved either, so save a solution with it"
+            }
+            _ => "",
+        };
+        return Err(Error::new(kind, format!("no solvable variant that is as asked was found {when}{advice}")));
+    }
+    Ok(varied)
+}
+
+/// Makes the runs, and proves their best variants, of which there may be none.
+fn search(evaluator: &Evaluator<'_>, settings: &Settings, on_draft: OnVariant<'_>, run: &Run<'_>) -> Varied {
+    let count = evaluator.constraints.count;
     let climb = |number: usize, control: &Control| {
-        let run = Run { number: number as u64, control, ..run };
-        let meter = Meter::new(budget, control, 1);
+        let run = Run { number: number as u64, control, ..*run };
+        let meter = Meter::new(run.budget, control, 1);
         let most_kept = count.saturating_mul(SPARE_VARIANTS);
         let mut climb = Climb {
-            evaluator: &evaluator,
+            evaluator,
             settings,
             on_draft: on_draft.filter(|_| number == 0),
             drafted: None,
@@ -102,30 +140,20 @@ pub(crate) fn vary(
         let stop = climb.run(&run).err().unwrap_or(Stop::Exhausted);
         (climb.best, climb.meter.expanded(), climb.judged.len() as u64, stop)
     };
-    let runs = map_with_retry(settings.runs as usize, usize::MAX, &mut &*control, &climb, &|_| false);
+    let runs = map_with_retry(settings.runs as usize, usize::MAX, &mut &*run.control, &climb, &|_| false);
     let (expanded, boards) = runs.iter().fold((0, 0), |sums, run| (sums.0 + run.1, sums.1 + run.2));
     let stop = runs[0].3;
     let mut best: Vec<Judged> = runs.into_iter().flat_map(|run| run.0).collect();
     best.sort_by_key(|judged| std::cmp::Reverse(judged.rank));
 
-    let (mut levels, mut footprints) = (HashSet::from([Fingerprint::of(original)]), HashSet::new());
-    let proved = best.into_iter().filter_map(|judged| evaluator.prove(judged, &run));
+    let (mut levels, mut footprints) = (HashSet::from([Fingerprint::of(&evaluator.rules.original)]), HashSet::new());
+    let proved = best.into_iter().filter_map(|judged| evaluator.prove(judged, run));
     let is_new = |variant: &Variant| {
         levels.insert(Fingerprint::of(&variant.board))
             && footprints.insert(Footprint::of(&variant.board, variant.solution.as_str()))
     };
-    let variants: Vec<Variant> = proved.filter(is_new).take(count).collect();
-    if variants.is_empty() {
-        let (kind, when) = match stop {
-            Stop::Interrupted => (ErrorKind::Interrupted, "before the interrupt"),
-            Stop::Exhausted => (ErrorKind::Budget, "among all that may change"),
-            _ => (ErrorKind::Budget, "within the budget"),
-        };
-        let advice =
-            if rules.is_complete { "" } else { "; a sketch has to be small enough for all its states to be searched" };
-        return Err(Error::new(kind, format!("no solvable variant that is as asked was found {when}{advice}")));
-    }
-    Ok(Varied { variants, order, expanded, boards, stop })
+    let variants = proved.filter(is_new).take(count).collect();
+    Varied { variants, order: evaluator.order.clone(), expanded, boards, stop }
 }
 
 struct Climb<'a> {
@@ -138,7 +166,8 @@ struct Climb<'a> {
     /// The best variants that are as asked, the best first.
     best: Vec<Judged>,
     most_kept: usize,
-    judged: HashSet<Board>,
+    /// Hashes of the boards that have been judged.
+    judged: HashSet<u64>,
 }
 
 impl Climb<'_> {
@@ -165,8 +194,8 @@ impl Climb<'_> {
             let board = if moves_start { next } else { emptied(&next) };
             let is_allowed = if moves_start { rules.allows(&board) } else { rules.allows_maze(&board) };
             fruitless_edits += 1;
-            if is_allowed && self.judged.insert(board.clone()) {
-                self.meter.spend_at_once(BOARD_EXPANSIONS, || 0)?;
+            if is_allowed && self.judged.insert(FxBuildHasher.hash_one(&board)) {
+                self.meter.spend_at_once(BOARD_EXPANSIONS.max(board.tiles().len() as u64), || 0)?;
                 let found = self.evaluator.judge(&board, run, &mut self.meter)?;
                 (tries_without_gain, fruitless_edits) = (tries_without_gain + 1, 0);
                 if let Some(first) = found.first().filter(|first| Some(first.rank) >= rank) {

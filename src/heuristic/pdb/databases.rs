@@ -44,8 +44,16 @@ pub(crate) struct PatternDatabases {
     /// The largest pattern size whose database is complete.
     pub(super) built: usize,
     pub(super) boxes: usize,
-    /// The mean bytes of a pattern of each size, at `size - 1`, once an estimate has sampled them.
-    pub(super) sampled_bytes: [OnceLock<f64>; MAX_PATTERN_SIZE],
+    /// A sample of the patterns of each size, at `size - 1`, once an estimate has needed it.
+    pub(super) samples: [OnceLock<Sample>; MAX_PATTERN_SIZE],
+}
+
+/// The means over some patterns of one size.
+pub(super) struct Sample {
+    /// The bytes of a pattern's overflow and shape.
+    pub bytes: f64,
+    /// The share of the patterns whose regions have to be flooded.
+    pub flooded_share: f64,
 }
 
 impl PatternDatabases {
@@ -76,7 +84,7 @@ impl PatternDatabases {
             shapes: Shapes::new(maze),
             built: 0,
             boxes: maze.goals().len(),
-            sampled_bytes: Default::default(),
+            samples: Default::default(),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use bytesize::ByteSize;
 
-use super::cutter::{Cut, cutter};
-use super::databases::{MAX_ENTRIES, MAX_PATTERN_SIZE, PatternDatabases, with_size};
+use super::cutter::{Cut, cutter, work_per_pattern};
+use super::databases::{MAX_ENTRIES, PatternDatabases, Sample, with_size};
 use super::entry::PACKED_REGIONS;
 use super::layout::BYTES_PER_PATTERN;
 use super::rank::unrank;
@@ -12,7 +12,7 @@ use crate::board::{Cell, Maze};
 use crate::error::{Error, ErrorKind, Result};
 use crate::machine::HUGE_PAGE;
 
-/// The patterns whose shapes are found in order to estimate a database's memory.
+/// The patterns whose shapes are found in order to estimate a database's memory and work.
 const SAMPLES: usize = 1024;
 
 /// What the sample's bytes are multiplied by, so that an estimate errs on the high side.
@@ -24,8 +24,9 @@ const GOLDEN_STEP: u64 = 0x9E37_79B9;
 /// The arrays of a database, each of which may end in a huge page that it hardly uses.
 const LARGE_ARRAYS: usize = 4;
 
-/// The words of a set, 512 cells, for which a pattern counts as one unit of work.
-const WORDS_PER_WORK_UNIT: usize = 8;
+/// The most work for the databases that a caller has not asked for, in nanoseconds of one core. It is just enough for the
+/// patterns of four boxes on every xSokoban maze.
+const QUICK_WORK: f64 = 1.25e9;
 
 impl PatternDatabases {
     /// The memory that all databases up to `pattern_size` take, estimated a little high, or `None` if they would have
@@ -43,12 +44,15 @@ impl PatternDatabases {
         (1..=wanted).take_while(fits).last().unwrap_or(0)
     }
 
-    /// The largest pattern size, and at least 1, whose database takes no more than `work` to build. The unit of work is
-    /// one pattern on a maze of up to 512 squares.
-    pub fn largest_within(&self, maze: &Maze, work: usize) -> usize {
-        let work_per_pattern = maze.words().div_ceil(WORDS_PER_WORK_UNIT);
-        let is_quick = |&size: &usize| self.patterns(size).saturating_mul(work_per_pattern) <= work;
-        (1..=MAX_PATTERN_SIZE).take_while(is_quick).last().unwrap_or(1)
+    /// The largest pattern size, from 1 to `wanted`, whose database one core builds in under two seconds. That is reckoned
+    /// from the maze alone, so it is the same on every machine.
+    pub fn largest_quick(&self, maze: &Maze, wanted: usize) -> usize {
+        let is_quick = |&size: &usize| {
+            let is_within = |share| self.patterns(size) as f64 * work_per_pattern(maze, share) <= QUICK_WORK;
+            // A sample is taken only if the share decides.
+            is_within(1.0) || is_within(0.0) && is_within(self.sample(maze, size).flooded_share)
+        };
+        (2..=wanted).take_while(is_quick).last().unwrap_or(1)
     }
 
     /// The memory of the databases up to the size `wanted`, or of as many as fit in `limit`.
@@ -87,19 +91,22 @@ impl PatternDatabases {
             // So little is not worth a sample. `resident` counts small arrays twice.
             return 2 * at_worst;
         }
-        let mean_bytes = self.sampled_bytes[size - 1].get_or_init(|| self.sample_mean_bytes(maze, size));
-        let overflow_and_shapes = (mean_bytes * SAFETY_FACTOR * patterns as f64) as usize;
+        let overflow_and_shapes = (self.sample(maze, size).bytes * SAFETY_FACTOR * patterns as f64) as usize;
         let total = BYTES_PER_PATTERN * patterns + overflow_and_shapes;
         total + total.min(LARGE_ARRAYS * HUGE_PAGE)
     }
 
-    /// The mean bytes of a pattern's overflow and shape, over an even sample of the patterns of `size` boxes.
-    fn sample_mean_bytes(&self, maze: &Maze, size: usize) -> f64 {
+    fn sample(&self, maze: &Maze, size: usize) -> &Sample {
+        self.samples[size - 1].get_or_init(|| self.take_sample(maze, size))
+    }
+
+    /// Cuts the floor by an even sample of the patterns of `size` boxes.
+    fn take_sample(&self, maze: &Maze, size: usize) -> Sample {
         let patterns = self.patterns(size);
         let samples = patterns.min(SAMPLES);
         let mut cutter = cutter(maze, &self.floor_numbers);
         let mut map = Shapes::blank_map(maze);
-        let mut bytes = 0;
+        let (mut bytes, mut flooded) = (0, 0);
         for sample in 0..samples as u64 {
             let fraction = sample * GOLDEN_STEP % (1 << 32);
             let rank = ((fraction * patterns as u64) >> 32) as usize;
@@ -107,7 +114,12 @@ impl PatternDatabases {
             // Members that cut nothing are left out until the pattern is found whose shape this one shares.
             while !cells.is_empty() {
                 cutter.set_others(&cells[1..]);
-                match cutter.cut(&cells, &mut map) {
+                let floods = cutter.floods();
+                let cut = cutter.cut(&cells, &mut map);
+                if cells.len() == size {
+                    flooded += cutter.floods() - floods;
+                }
+                match cut {
                     Cut::AsWithout(member) => {
                         cells.remove(member);
                     }
@@ -121,7 +133,7 @@ impl PatternDatabases {
                 }
             }
         }
-        bytes as f64 / samples as f64
+        Sample { bytes: bytes as f64 / samples as f64, flooded_share: flooded as f64 / samples as f64 }
     }
 
     /// The cells of the pattern of `size` boxes that has `rank`.

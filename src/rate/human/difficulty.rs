@@ -8,7 +8,7 @@ use super::live::{Counts, search_live_states};
 use super::measure::Measure;
 use super::measures::Input;
 use super::score::estimate;
-use crate::board::{Board, Maze, Solution, replay};
+use crate::board::{Board, Maze, Solution, replay, with_width};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::error::{Error, Result};
 
@@ -144,6 +144,18 @@ pub fn difficulty(board: &Board, bonus: f64, budget: Budget, control: &Control) 
         }
     }
     Ok(found)
+}
+
+/// About how many times as long a state of `maze` takes to expand as one of a small maze with few boxes. Each box has
+/// successors, and the flood of a successor takes as many passes over the bitboard as that has words.
+pub(crate) fn state_cost(maze: &Maze) -> u64 {
+    (maze.goals().len() * with_width!(maze, W => W * W) / 128).max(1) as u64
+}
+
+/// About how many times as long a solver takes for a unit of its counted work. That is more than 1 only with dozens of boxes on a
+/// huge maze.
+pub(crate) fn solver_slowdown(maze: &Maze) -> u64 {
+    1 + state_cost(maze) / 15_000
 }
 
 /// Returns `bonus` if the model of a person can use it.

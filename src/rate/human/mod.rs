@@ -14,8 +14,8 @@ mod score;
 mod stretches;
 mod walk;
 
-pub(crate) use difficulty::check_bonus;
 pub use difficulty::{Difficulty, difficulty};
+pub(crate) use difficulty::{check_bonus, solver_slowdown, state_cost};
 pub(crate) use graph::Graph;
 pub(crate) use measure::Measure;
 pub(crate) use measures::Input;

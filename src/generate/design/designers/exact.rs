@@ -52,7 +52,9 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
     let range = range_of(config);
     // The levels of a set should spread over the range, and not crowd at its upper end.
     let target = if range.has_upper_end() {
-        rng.random_range(range.least.max(config.constraints().pushes.least)..=range.most)
+        // Each box that starts off its goal takes a push.
+        let to_push = shape.boxes.saturating_sub(config.max_on_goals()) as u32;
+        rng.random_range(range.least.max(config.constraints().pushes.least).max(to_push)..=range.most)
     } else {
         u32::MAX
     };
@@ -126,6 +128,10 @@ impl Climb<'_> {
                 if self.run.ends_when_feasible && self.feasible_best().is_some() {
                     return Stop::Exhausted;
                 }
+                // The length that was drawn may be too short for all the boxes to leave their goals.
+                if self.feasible_best().is_none() && self.target < range_of(self.config).most {
+                    self.target += 1;
+                }
                 self.current = None;
             }
             let maze = match &self.current {
@@ -191,7 +197,13 @@ impl Climb<'_> {
         let name = if self.config.order().has_measures() { "score" } else { "length" };
         let value = self.best_value();
         let best = format!("{name}={value}");
-        (self.run.report)(RunProgress { expanded: self.meter.expanded(), done, best_score: value.into(), best, candidate: &|| self.best.clone() });
+        (self.run.report)(RunProgress {
+            expanded: self.meter.expanded(),
+            done,
+            best_score: value.into(),
+            best,
+            candidate: &|| self.best.clone(),
+        });
     }
 
     fn is_done(&self) -> bool {

@@ -27,11 +27,12 @@ pub(super) const DESIGNER: Designer = Designer {
     design,
 };
 
-/// How long past the run's time a pattern database may be built, so that a small maze gets a level under any budget.
+/// How long past the run's time the databases of a named order may be built, so that a small maze still gets a level.
 const GRACE: Duration = Duration::from_millis(250);
 
 fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
-    let pdb_control = run.control.within(run.budget.time.map(|time| time.saturating_add(GRACE))).silent();
+    let time = run.budget.time.filter(|_| !config.has_quick_order());
+    let pdb_control = run.control.within(time.map(|time| time.saturating_add(GRACE))).silent();
     evolve(&FreeMazes { shape, config, run, pdb_control }, config, run)
 }
 
@@ -39,8 +40,8 @@ struct FreeMazes<'a> {
     shape: &'a Shape,
     config: &'a Config,
     run: &'a Run<'a>,
-    /// The first candidate is made whatever the limits, but pattern databases can take minutes. So they are built under
-    /// this control, which always ends.
+    /// The first candidate is made whatever the limits, but the databases of a named order can take minutes. So they
+    /// are built under this control, which ends with the run's time.
     pdb_control: Control,
 }
 

@@ -30,6 +30,9 @@ fn edit_several<const W: usize>(mut editor: PathEditor<W>, parent: &PullPath, rn
     let mut child: Option<PullPath> = None;
     for _ in 0..edits {
         for _ in 0..TRIES {
+            if editor.is_spent() {
+                break;
+            }
             let before = child.as_ref().unwrap_or(parent);
             let edited = edit(&mut editor, before, rng);
             if editor.is_near(&edited, before, 1) {

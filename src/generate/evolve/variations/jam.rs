@@ -83,7 +83,7 @@ fn pull_outside<const W: usize>(
     area: &CellSet<W>,
     rng: &mut FastRng,
 ) -> PullPath {
-    let PathEditor { walker: Walker { floor, .. }, router, cost } = editor;
+    let PathEditor { walker: Walker { floor, .. }, router, cost, .. } = editor;
     let mut position = floor.position_of(&path.state);
     let step_weight = rng.random_range(0..=4);
     for _ in 0..4 * count {
