@@ -76,7 +76,15 @@ impl Args {
         )?;
         cancel_on_signal(&control);
         let bar = screen.level_bar(count);
-        let (records, shortage) = pack.make(self.limits.threads(), &control, || bar.inc(1))?;
+        let drafts = results.drafts();
+        let on_level = |place: usize, record: &Record| {
+            bar.inc(1);
+            if let Some(drafts) = &drafts {
+                let (level, notes) = (format!("pack/{}", place + 1), Some(format!("Seed: {seed}")));
+                drafts.replace(place, &[Record { level, notes, ..record.clone() }]);
+            }
+        };
+        let (records, shortage) = pack.make(self.limits.threads(), &control, on_level)?;
         bar.finish_and_clear();
 
         let summary =

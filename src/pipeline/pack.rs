@@ -130,8 +130,13 @@ struct Slot {
 }
 
 impl Pack {
-    /// The levels from easy to hard, and why they are too few if they are. `on_level` hears of each that is kept.
-    pub fn make(&self, threads: usize, control: &Control, on_level: impl Fn()) -> Result<(Vec<Record>, Option<Error>)> {
+    /// The levels from easy to hard, and why they are too few if they are. `on_level` hears of each that is kept, with its place.
+    pub fn make(
+        &self,
+        threads: usize,
+        control: &Control,
+        on_level: impl Fn(usize, &Record),
+    ) -> Result<(Vec<Record>, Option<Error>)> {
         let (easiest, hardest) = self.ends(control)?;
         let aim = |place: usize| easiest + (hardest - easiest) * (place as f64 / (self.count - 1).max(1) as f64);
         let mut places: Vec<Option<(Record, Idea)>> = vec![None; self.count];
@@ -153,8 +158,8 @@ impl Pack {
                     let near = slot.place.saturating_sub(NEIGHBOURS)..self.count.min(slot.place + NEIGHBOURS);
                     let is_twin = places[near].iter().flatten().any(|(_, other)| other.resembles(&idea));
                     if !is_twin && places.iter().flatten().all(|(other, _)| other.board != record.board) {
+                        on_level(slot.place, &record);
                         places[slot.place] = Some((record, idea));
-                        on_level();
                     }
                 }
                 boxes[slot.place] = self.next_boxes(slot, miss);

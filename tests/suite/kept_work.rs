@@ -131,6 +131,17 @@ fn a_level_that_waits_for_its_solver_outlasts_a_kill() {
 }
 
 #[test]
+fn the_levels_of_a_pack_so_far_outlast_a_kill() {
+    let scratch = Scratch::new("");
+    let child = start(&scratch, "pack --count 500 --difficulty 10..30 --seed 77 --out t.html");
+    scratch.await_lines("t.unfinished.jsonl", 1);
+    kill(child);
+    let record = &records_in(&scratch, "t.unfinished.jsonl")[0];
+    proved(record);
+    assert_eq!(record["notes"], "Seed: 77");
+}
+
+#[test]
 fn a_failed_write_keeps_the_complete_records_and_the_old_file() {
     for ending in ["jsonl", "csv", "sok"] {
         let scratch = Scratch::new("");
