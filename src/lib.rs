@@ -37,45 +37,32 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // Each module imports only from those above it.
-mod macros;
+mod base;
 
-mod error;
-
-#[cfg(feature = "cli")]
-mod units;
-
-#[cfg(feature = "cli")]
-mod atomic_file;
-
-mod machine;
-
-#[cfg(feature = "cli")]
-mod host;
+mod system;
 
 mod control;
-
-mod parallel;
 
 mod board;
 
 mod state_space;
 
-mod formats;
-
 mod heuristic;
 
 mod rate;
+
+mod record;
+
+mod formats;
 
 mod solve;
 
 mod generate;
 
-mod record;
-
 mod pipeline;
 
 #[cfg(feature = "cli")]
-mod gen_flags;
+mod options;
 
 #[cfg(feature = "cli")]
 mod batch;
@@ -98,10 +85,12 @@ struct Manual;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
+pub use base::{Error, ErrorKind, Result};
 pub use board::{Board, Direction, Game, Level, Solution, Square, StepOutcome, replay};
 pub use control::{Budget, Control, Progress, Stop};
-pub use error::{Error, ErrorKind, Result};
-pub use formats::{Legend, ReadOptions, parse_levels, read_levels};
+pub use formats::{
+    Format, Legend, PDDL_DOMAIN, ReadOptions, RecordWriter, parse_levels, parse_records, read_levels, read_records,
+};
 pub use generate::{
     Area, Band, Generated, Generator, Keep, LevelSet, Order, Search, Settings, Shape, Split, Vary, design,
 };
@@ -109,10 +98,8 @@ pub use heuristic::Bounds;
 pub use pipeline::{Request, Stream};
 pub use rate::human::{Difficulty, difficulty};
 pub use rate::{Rating, rate};
-pub use record::{Format, PDDL_DOMAIN, Record, RecordWriter, parse_records, read_records};
-pub use solve::{
-    Conditions, RegisteredSolver, Solver, SolverList, Status, Template, Textbook, Verdict, improve, solve,
-};
+pub use record::{Record, Status};
+pub use solve::{Conditions, Solver, SolverList, Template, Textbook, Verdict, improve, solve};
 
 /// The `sokobeta` program. It is not part of the library's interface.
 #[cfg(feature = "cli")]

@@ -10,8 +10,8 @@ use super::index::Index;
 use super::journal::PROGRAM;
 use super::layout::ABOUT;
 use super::plan::Plan;
-use crate::atomic_file::AtomicFile;
-use crate::error::Result;
+use crate::base::Result;
+use crate::system::AtomicFile;
 
 /// Replaces the file. `failures` has the message of each job that failed.
 pub(super) fn write_about(

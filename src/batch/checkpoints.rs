@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use super::layout::CHECKPOINTS;
-use crate::atomic_file::AtomicFile;
 use crate::control::Checkpoints;
+use crate::system::AtomicFile;
 
 /// Whether a job has saved how far it had come.
 pub(crate) fn has_checkpoint(batch: &Path, job_key: &str) -> bool {

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::entry::State;
 use super::index::Index;
 use super::jobs::Job;
+use crate::formats::journal::State;
 
 /// The number of jobs that have ended in each way. `batch.json` stores it under these names.
 #[derive(Clone, Copy, Default, Serialize)]

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::layout::{JOURNALS, LOCK, MARKER, OUTPUTS, PLAN};
+use super::layout::{LOCK, OUTPUTS, PLAN};
 use super::lock::{Access, open_locked};
 use super::plan::Plan;
-use crate::atomic_file::{AtomicFile, sync_name};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::formats::decode;
-use crate::gen_flags::draw_seed;
+use crate::formats::journal::{JOURNALS, marker_file};
+use crate::options::draw_seed;
+use crate::system::{AtomicFile, sync_name};
 
 /// The version of the folder's layout and of its journals.
 const VERSION: u32 = 1;
@@ -98,10 +99,6 @@ impl Mark {
         writeln!(file, "{}", serde_json::to_string(self)?)?;
         file.finish_if_first()
     }
-}
-
-fn marker_file(folder: &Path) -> PathBuf {
-    folder.join(JOURNALS).join(MARKER)
 }
 
 /// Fails if a folder that is not yet a batch's has a file with the name of an output. The plan itself may be there.

@@ -8,14 +8,11 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::checksum::verify_checksum;
-use super::entry::{Entry, State};
 use super::jobs::Job;
-use super::journal::for_each_line;
-use super::layout::JOURNALS;
 use super::migration::OldLabels;
+use crate::base::{Error, Result};
 use crate::board::Fingerprint;
-use crate::error::{Error, Result};
+use crate::formats::journal::{Entry, State, for_each_line, journals_of, parse_entry};
 use crate::generate::LevelSet;
 
 /// A job that was short of memory is taken to have had at least this much. The program's own share of a small limit is
@@ -62,7 +59,10 @@ struct Heading {
 impl Index {
     /// Reads the journals of a batch of `jobs`, and replays every solution in them.
     pub fn read(folder: &Path, jobs: &[Job<'_>]) -> Result<Self> {
-        let mut index = Self::read_with(folder, &mut |_| {})?;
+        let mut index = Self::default();
+        for path in journals_of(folder)? {
+            index.add_journal(&path).map_err(Error::reading(&path))?;
+        }
         index.adopt_old_entries(jobs)?;
         Ok(index)
     }
@@ -97,28 +97,15 @@ impl Index {
         Ok(())
     }
 
-    /// Reads the journals, and calls `visit` with every sound entry.
-    pub(super) fn read_with(folder: &Path, visit: &mut dyn FnMut(&Entry)) -> Result<Self> {
-        let journals = folder.join(JOURNALS);
-        let mut index = Self::default();
-        for path in journal_files(&journals).map_err(Error::reading(&journals))? {
-            index.add_journal(&path, visit).map_err(Error::reading(&path))?;
-        }
-        Ok(index)
-    }
-
-    fn add_journal(&mut self, path: &Path, visit: &mut dyn FnMut(&Entry)) -> io::Result<()> {
+    fn add_journal(&mut self, path: &Path) -> io::Result<()> {
         let file = self.files.len();
         self.files.push(path.to_owned());
         let mut line_number = 0;
         for_each_line(&File::open(path)?, |offset, line| {
             line_number += 1;
             self.bytes += line.len() as u64;
-            match parse_and_check(line) {
-                Ok(entry) => {
-                    visit(&entry);
-                    self.add_entry(entry, Location { file, offset, length: line.len() });
-                }
+            match parse_entry(line) {
+                Ok(entry) => self.add_entry(entry, Location { file, offset, length: line.len() }),
                 Err(error) => match serde_json::from_slice(line) {
                     Ok(Heading { process }) => self.processes.push(process),
                     Err(_) => self.damage.push(error.at(format_args!("{} (line {line_number})", path.display()))),
@@ -185,28 +172,6 @@ impl IndexedEntry {
         let rank = |entry: &Self| (entry.state, entry.limiting_memory.unwrap_or(u64::MAX), entry.seconds_lost);
         if self.state == State::Finished { rank(self) > rank(earlier) } else { rank(self) >= rank(earlier) }
     }
-}
-
-/// The journals in `folder`, sorted by name.
-fn journal_files(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for item in folder.read_dir()? {
-        let path = item?.path();
-        if path.extension().is_some_and(|extension| extension == "jsonl") {
-            files.push(path);
-        }
-    }
-    files.sort();
-    Ok(files)
-}
-
-fn parse_and_check(line: &[u8]) -> Result<Entry> {
-    verify_checksum(line)?;
-    let mut entry: Entry = serde_json::from_slice(line).map_err(|error| Error::input(error.to_string()))?;
-    for record in &mut entry.records {
-        record.check()?;
-    }
-    Ok(entry)
 }
 
 fn read_entry_at(path: &Path, location: &Location) -> io::Result<Option<Entry>> {

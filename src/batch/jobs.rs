@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::checksum::hex_digest;
 use super::plan::{Part, Plan};
-use crate::board::{Board, Level};
+use crate::base::{Error, Result};
+use crate::board::Level;
 use crate::control::Budget;
-use crate::error::{Error, Result};
+use crate::formats::journal::hex_digest;
 use crate::generate::{Config, Generator, configs_for_new_mazes, seconds_to_vary};
 use crate::record::Record;
 
@@ -81,9 +81,11 @@ fn earlier_copies(levels: &[Result<Level>]) -> Vec<usize> {
 
 /// What a job's key covers of its maze. Its name, credits and notes decide nothing, but each `copy` of a board has its own jobs.
 fn identity_of(level: &Result<Level>, copy: usize, part: &Part) -> Value {
-    let board = level.as_ref().ok().map(|level| &level.board);
-    let keeps_boxes = part.is_human || part.request.settings.vary.is_some();
-    json!([board.map(Board::to_string), board.and_then(Board::weights).filter(|_| keeps_boxes), copy])
+    let level = level.as_ref().ok();
+    // Only these jobs keep the boxes where they are, and so have a use for their weights and for saved solutions.
+    let kept = level.filter(|_| part.is_human || part.request.settings.vary.is_some());
+    let solutions = kept.map(|level| Record::from_level(level).solutions());
+    json!([level.map(|level| level.board.to_string()), kept.map(|level| level.board.weights()), solutions, copy])
 }
 
 pub(super) fn key_of(maze: &Value, part: &Part, seed: Option<u64>) -> String {

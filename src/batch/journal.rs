@@ -4,21 +4,20 @@
 //! the journal whole or not at all.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
 use serde::Serialize;
 use serde_json::json;
 
-use super::checksum::with_checksum;
 use super::folder::Folder;
-use super::layout::JOURNALS;
 use super::lock::{Access, open_locked, open_or_create};
 use super::plan::Plan;
 use super::shard::Shard;
-use crate::atomic_file::sync_name;
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
+use crate::formats::journal::{JOURNALS, for_each_line, with_checksum};
+use crate::system::sync_name;
 
 /// The name and the version of this program, as a batch records them.
 pub(super) const PROGRAM: &str = concat!("sokobeta ", env!("CARGO_PKG_VERSION"));
@@ -51,7 +50,7 @@ impl Journal {
             "program": PROGRAM,
             "shard": shard.to_string(),
             "threads": threads,
-            "machine": crate::host::describe(),
+            "machine": crate::system::describe(),
         });
         self.append(&json!({ "run": process, "plan": plan.text }))
     }
@@ -79,18 +78,5 @@ fn remove_incomplete_line(file: &mut File) -> io::Result<()> {
     for_each_line(file, |offset, line| length = offset + line.len() as u64)?;
     file.set_len(length)?;
     file.seek(SeekFrom::End(0))?;
-    Ok(())
-}
-
-/// Calls `visit` with the offset and the bytes of each complete line, its newline included.
-pub(super) fn for_each_line(file: &File, mut visit: impl FnMut(u64, &[u8])) -> io::Result<()> {
-    let mut reader = BufReader::new(file);
-    let mut line = Vec::new();
-    let mut offset = 0;
-    while reader.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") {
-        visit(offset, &line);
-        offset += line.len() as u64;
-        line.clear();
-    }
     Ok(())
 }

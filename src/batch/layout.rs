@@ -13,10 +13,6 @@ pub(super) const ABOUT: &str = BATCH_ABOUT;
 /// The files that are replaced whenever the results are written.
 pub(super) const OUTPUTS: [&str; 7] = [PLAN, RECORDS, RECORDS_CSV, LEVELS, SUMMARY, UNFINISHED, ABOUT];
 
-/// The folder of the journals, from which all outputs are made.
-pub(super) const JOURNALS: &str = "journal";
-/// The file among the journals that marks a folder as a batch's, and holds its seed.
-pub(super) const MARKER: &str = "folder.json";
 /// The file among the journals that a process locks while it works in the folder.
 pub(super) const LOCK: &str = "lock";
 

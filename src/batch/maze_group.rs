@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use super::jobs::{Job, config_of};
 use super::plan::Part;
-use crate::control::{Control, DEFAULT_MEMORY, Stop, Stopwatch};
-use crate::error::Result;
+use crate::base::Result;
+use crate::control::{Control, Stop, Stopwatch};
 use crate::generate::{Config, LEAST_MEMORY};
 use crate::pipeline::MazeJobs;
-use crate::record::Record;
-use crate::solve::Status;
+use crate::record::{Record, Status};
+use crate::system::DEFAULT_MEMORY;
 
 /// Jobs that have the same maze and the same limit on memory. Those that design their mazes are a group too.
 pub(super) struct MazeGroup<'a> {

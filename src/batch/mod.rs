@@ -1,14 +1,12 @@
 //! Many jobs from one plan, in a folder that outlasts whatever ends the process.
 //!
-//! A [`Plan`] is expanded into [`Job`]s. The [`Runner`] runs those of one [`Shard`], and appends an [`Entry`] for each
+//! A [`Plan`] is expanded into [`Job`]s. The [`Runner`] runs those of one [`Shard`], and appends an entry for each
 //! to a journal in the [`Folder`]. The [`Index`] of all journals says which jobs are missing, and [`write_outputs`]
 //! makes the files that people read from it.
 
 mod about;
 mod checkpoints;
-mod checksum;
 mod count;
-mod entry;
 mod folder;
 mod index;
 mod jobs;
@@ -22,14 +20,12 @@ mod plan;
 mod plan_reader;
 mod run;
 mod shard;
-mod skip;
 mod slurm;
 mod values;
 
 pub(crate) use about::About;
 pub(crate) use checkpoints::has_checkpoint;
 pub(crate) use count::Count;
-pub(crate) use entry::{Entry, State};
 pub(crate) use folder::Folder;
 pub(crate) use index::Index;
 pub(crate) use jobs::{Job, jobs_of};
@@ -40,7 +36,6 @@ pub(crate) use plan::Plan;
 pub(crate) use plan_reader::read_plan;
 pub(crate) use run::Runner;
 pub(crate) use shard::Shard;
-pub(crate) use skip::earlier_levels;
 #[cfg(feature = "python")]
 pub(crate) use slurm::LAUNCHER;
 pub(crate) use slurm::{Allowance, Array, Cluster, Submission, refuse_if_queued, submit};

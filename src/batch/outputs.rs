@@ -5,15 +5,16 @@ use std::path::PathBuf;
 
 use super::about::write_about;
 use super::count::Count;
-use super::entry::State;
 use super::folder::Folder;
 use super::index::Index;
 use super::jobs::Job;
 use super::layout::{LEVELS, OUTPUTS, PLAN, RECORDS, RECORDS_CSV, SUMMARY, UNFINISHED};
 use super::plan::Plan;
-use crate::atomic_file::{AtomicFile, is_same_file};
-use crate::error::{Error, Result};
-use crate::record::{Format, Record, RecordWriter, Row, Summary, write_summary};
+use crate::base::{Error, Result};
+use crate::formats::journal::State;
+use crate::formats::{Format, RecordWriter, csv_line};
+use crate::record::{Record, Row, Summary, summary_cells};
+use crate::system::{AtomicFile, is_same_file};
 
 /// Replaces each file whole, with the records in the plan's order, and returns the rows of the summary.
 pub(crate) fn write_outputs(folder: &Folder, plan: &Plan, jobs: &[Job<'_>], index: &Index) -> Result<Vec<Row>> {
@@ -54,7 +55,7 @@ pub(crate) fn write_outputs(folder: &Folder, plan: &Plan, jobs: &[Job<'_>], inde
 
     let rows = summary.rows();
     let summary_file = path(SUMMARY);
-    AtomicFile::write_whole(&summary_file, &write_summary(&rows))?;
+    AtomicFile::write_whole(&summary_file, &summary_cells(&rows).into_iter().flat_map(csv_line).collect::<Vec<u8>>())?;
     // The plan may have been read from this very file, and have been edited since.
     if !is_same_file(&path(PLAN), &plan.path) {
         AtomicFile::write_whole(&path(PLAN), plan.text.as_bytes())?;

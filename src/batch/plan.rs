@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::time::Duration;
 
+use crate::base::{Error, Result};
 use crate::board::Level;
 use crate::control::Budget;
-use crate::error::{Error, Result};
 use crate::generate::{Generator, Shape};
+use crate::options::Limits;
 use crate::pipeline::Request;
 
 /// About the memory that one job takes.
@@ -18,9 +18,7 @@ pub(crate) struct Plan {
     pub name: String,
     pub(super) path: PathBuf,
     pub text: String,
-    pub memory: Option<u64>,
-    pub threads: Option<u16>,
-    pub deadline: Option<Duration>,
+    pub limits: Limits,
     /// Each level that the plan names, once. One that cannot be read fails its own jobs and no others.
     pub mazes: Vec<Result<Level>>,
     /// What was ambiguous in their files.
@@ -44,7 +42,7 @@ pub(crate) struct Part {
     pub(super) memory: Option<u64>,
     pub request: Request,
     /// Every key that decides the result, but for the maze and the seed, with its value in one fixed spelling.
-    pub(super) canonical: Vec<(&'static str, String)>,
+    pub(super) canonical: Vec<(String, String)>,
 }
 
 impl Plan {

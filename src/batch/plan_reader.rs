@@ -5,20 +5,20 @@ use std::fs::File;
 use std::path::Path;
 
 use super::plan::{Part, Plan};
-use super::skip::earlier_levels;
 use super::values::{self, JobTable, Key, Problem};
+use crate::base::units::parse_count;
+use crate::base::{Error, Result};
 use crate::board::Level;
-use crate::error::{Error, Result};
-use crate::formats::{Legend, Loader, ReadOptions, decode, parse_text, read_contents};
-use crate::gen_flags::{GenFlags, KeyParser};
+use crate::formats::{Loader, ReadOptions, decode, parse_text, read_contents};
 use crate::generate::LevelSet;
+use crate::options::{FromKeys, GenOptions, Limits, ReadingOptions};
+use crate::pipeline::earlier_levels;
 use crate::record::HUMAN;
-use crate::units::{exact_size, parse_bool, parse_count, parse_size, parse_time};
 
 /// The most jobs in one plan.
 const MAX_JOBS: usize = 1_000_000;
 
-/// A job's keys that are not among the [`GenFlags`].
+/// A job's keys that are not among the [`GenOptions`].
 const OWN_KEYS: [&str; 9] = ["maze", "vary", "skip", "legend", "enclose", "name", "human", "repeats", "memory"];
 
 /// The keys that mean something for levels that are taken as they are.
@@ -26,13 +26,13 @@ const HUMAN_KEYS: [&str; 10] =
     ["maze", "legend", "enclose", "name", "human", "memory", "solver", "solver-time", "solver-expansions", "no-rate"];
 
 /// Reads the plan at `path`, whose level files are looked for in `base` first. The error holds every problem.
-pub(crate) fn read_plan(path: &Path, base: &Path) -> Result<Plan, Vec<Error>> {
+pub(crate) fn read_plan(path: &Path, base: &Path, flags: &Limits) -> Result<Plan, Vec<Error>> {
     let text = read_text(path).map_err(|error| vec![error])?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let mut reader = PlanReader {
         plan: Plan { name, path: path.to_owned(), text, ..Plan::default() },
         base,
-        flags: KeyParser::new(),
+        flags,
         mazes_by_value: HashMap::new(),
         maze_by_name: HashMap::new(),
         has_read_options: false,
@@ -59,7 +59,7 @@ fn read_text(path: &Path) -> Result<String> {
 
 /// Parts that were given one name but differ get the keys in which they do added to their names.
 fn tell_methods_apart(parts: &mut [Part]) {
-    let mut common_keys: HashMap<String, Vec<(&str, String)>> = HashMap::new();
+    let mut common_keys: HashMap<String, Vec<(String, String)>> = HashMap::new();
     for part in parts.iter() {
         let common = common_keys.entry(part.method.clone()).or_insert_with(|| part.canonical.clone());
         common.retain(|pair| part.canonical.contains(pair));
@@ -73,10 +73,10 @@ fn tell_methods_apart(parts: &mut [Part]) {
 }
 
 /// A key and its value as part of a method's name.
-fn spell((key, value): &(&str, String)) -> String {
-    match *key {
+fn spell((key, value): &(String, String)) -> String {
+    match key.as_str() {
         "order" => value.clone(),
-        _ if value == "true" => (*key).to_owned(),
+        _ if value == "true" => key.clone(),
         _ => format!("{key}={value}"),
     }
 }
@@ -84,8 +84,8 @@ fn spell((key, value): &(&str, String)) -> String {
 struct PlanReader<'a> {
     plan: Plan,
     base: &'a Path,
-    /// The parser of `gen`'s flags.
-    flags: KeyParser,
+    /// The limits of the command line, which come before those of the plan.
+    flags: &'a Limits,
     /// The indexes in `plan.mazes` of the levels that each value of `maze` stands for.
     mazes_by_value: HashMap<(String, ReadOptions), Vec<usize>>,
     /// The index in `plan.mazes` of each level, by its name or by the error that came in its place.
@@ -134,9 +134,10 @@ impl PlanReader<'_> {
                 return Err(refuse("it cannot be a list".to_owned()));
             }
             "name" => self.plan.name.clone_from(text),
-            "memory" => self.plan.memory = Some(parse_size(text).map_err(refuse)?),
-            "deadline" => self.plan.deadline = Some(parse_time(text).map_err(refuse)?),
-            "threads" => self.plan.threads = Some(parse_threads(text).map_err(refuse)?),
+            name @ ("memory" | "deadline" | "threads") => {
+                let limit = Limits::from_keys(&[(name, text)]).map_err(|cause| refuse(cause.to_string()))?;
+                self.plan.limits = limit.or(&self.plan.limits);
+            }
             name => {
                 let known = "above the first table stand name, memory, deadline and threads";
                 return Err(Error::input(format!(
@@ -164,7 +165,9 @@ impl PlanReader<'_> {
     }
 
     fn check_name(&self, key: &Key) -> Result<()> {
-        let known: Vec<&str> = OWN_KEYS.into_iter().chain(self.flags.keys()).collect();
+        let shared = GenOptions::keys();
+        let known: Vec<&str> =
+            OWN_KEYS.into_iter().chain(shared.iter().map(String::as_str).filter(|&key| key != "vary")).collect();
         let message = match key.name.as_str() {
             name @ ("name" | "human" | "legend" | "enclose") if key.is_list => format!("{name} cannot be a list"),
             name if known.contains(&name) => return Ok(()),
@@ -180,13 +183,13 @@ impl PlanReader<'_> {
         let parsed = match key {
             "maze" | "vary" if !self.has_read_options => return self.mazes(text, ReadOptions::default()).map(drop),
             "maze" | "vary" | "skip" | "name" => Ok(()),
-            "legend" => text.parse::<Legend>().map(drop).map_err(|error| error.to_string()),
-            "human" | "enclose" => parse_bool(text).map(drop),
-            "repeats" => parse_count(text).map(drop),
-            "memory" => parse_size(text).map(drop),
-            _ => self.parse_flags(&[(key, text)]).map(drop),
+            "legend" | "enclose" => ReadingOptions::from_keys(&[(key, text)]).map(drop),
+            "human" => text.parse::<bool>().map(drop).map_err(|_| Error::input("expected true or false")),
+            "repeats" => parse_count(text).map(drop).map_err(Error::input),
+            "memory" => Limits::from_keys(&[(key, text)]).map(drop),
+            _ => GenOptions::from_keys(&[(key, text)]).map(drop),
         };
-        parsed.map_err(|cause| invalid_value(key, text, &cause))
+        parsed.map_err(|cause| invalid_value(key, text, &cause.to_string()))
     }
 
     /// The indexes of the levels that a value of `maze` stands for. Each file is read once.
@@ -216,11 +219,6 @@ impl PlanReader<'_> {
         })
     }
 
-    /// Parses keys and their values as the flags that they stand for.
-    fn parse_flags(&mut self, pairs: &[(&str, &str)]) -> Result<GenFlags, String> {
-        self.flags.parse(pairs.iter().copied().filter(|(key, _)| !OWN_KEYS.contains(key)))
-    }
-
     /// Adds a part for each combination of values from the job's lists.
     fn add_job(&mut self, own: &[Key], defaults: &[Key]) -> Result<()> {
         let human_key = own.iter().chain(defaults).find(|key| key.name == "human");
@@ -233,17 +231,16 @@ impl PlanReader<'_> {
         }
         let varies = maze_keys.iter().any(|key| key.name == "vary");
         let (skip_keys, keys): (Vec<&Key>, Vec<&Key>) = keys.into_iter().partition(|key| key.name == "skip");
-        let value_of = |name: &str| keys.iter().find(|key| key.name == name).map(|key| key.values[0].text.as_str());
-        let options = ReadOptions {
-            legend: value_of("legend").map(str::parse).transpose()?,
-            enclose: value_of("enclose") == Some("true"),
-        };
-        let mazes = self.mazes_of_job(&maze_keys, options, value_of("size").is_some())?;
+        let first_values = combination(&keys, 0);
+        let options = ReadingOptions::from_keys(&first_values)?.options();
+        let mazes = self.mazes_of_job(&maze_keys, options, first_values.iter().any(|&(key, _)| key == "size"))?;
         let skipped: Vec<&str> =
             skip_keys.iter().flat_map(|key| &key.values).map(|value| value.text.as_str()).collect();
         let in_base =
             |name: &&str| Some(self.base.join(name)).filter(|path| path.exists()).unwrap_or_else(|| name.into());
-        let skip = earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), None, options, usize::MAX)?;
+        let memory = self.flags.clone().or(&self.plan.limits).memory_left(self.plan.skipped_bytes);
+        let skip =
+            earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), None, options, memory.unwrap_or(0))?;
         self.plan.skipped_bytes += skip.bytes();
 
         let combinations = keys.iter().fold(1usize, |product, key| product.saturating_mul(key.values.len()));
@@ -283,34 +280,33 @@ impl PlanReader<'_> {
 
     fn part(&mut self, pairs: &[(&str, &str)], mazes: Vec<Option<usize>>, is_human: bool) -> Result<Part> {
         let value_of = |name: &str| pairs.iter().find(|(key, _)| *key == name).map(|&(_, text)| text);
-        let mut flags = self.parse_flags(pairs).map_err(Error::input)?;
+        let mut flags = GenOptions::from_keys(pairs)?;
         flags.varies = value_of("vary").is_some();
-        let memory = value_of("memory").map(parse_size).transpose().map_err(Error::input)?;
+        let memory = Limits::from_keys(pairs)?.memory;
         let repeats = value_of("repeats").map_or(Ok(1), parse_count).map_err(Error::input)?;
 
         let mut canonical = flags.canonical();
         if is_human {
-            canonical.insert(0, (HUMAN, true.to_string()));
+            canonical.insert(0, (HUMAN.to_owned(), true.to_string()));
         }
-        if let Some(bytes) = memory {
-            canonical.push(("memory", exact_size(bytes)));
-        }
-        canonical.extend(value_of("skip").map(|names| ("skip", names.to_owned())));
+        canonical.extend(memory.map(|size| ("memory".to_owned(), size.to_string())));
+        canonical.extend(value_of("skip").map(|names| ("skip".to_owned(), names.to_owned())));
         let method = match value_of("name") {
             Some(name) => name.to_owned(),
             None if canonical.is_empty() => "default".to_owned(),
             None => canonical.iter().map(spell).collect::<Vec<_>>().join(" "),
         };
         // Each job puts in its own seed.
-        let request = flags.request(0, LevelSet::default())?;
+        let mut request = flags.request(0, LevelSet::default())?;
+        request.count.get_or_insert(1);
         Ok(Part {
             method,
             mazes,
             shape: flags.shape()?,
-            seed: flags.seed,
+            seed: flags.seed(),
             repeats,
             is_human,
-            memory,
+            memory: memory.map(|size| size.0),
             request,
             canonical,
         })
@@ -345,11 +341,4 @@ fn combination<'a>(keys: &[&'a Key], mut number: usize) -> Vec<(&'a str, &'a str
 
 fn invalid_value(key: &str, text: &str, cause: &str) -> Error {
     Error::input(format!("{key} = {text:?}: {cause}"))
-}
-
-fn parse_threads(text: &str) -> Result<u16, String> {
-    match text.parse() {
-        Ok(count @ 1..=4096) => Ok(count),
-        _ => Err("expected 1 to 4096".to_owned()),
-    }
 }

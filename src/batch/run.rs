@@ -8,14 +8,15 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::checkpoints::{JobCheckpoints, has_checkpoint};
 use super::journal::Journal;
 use super::maze_group::{MazeGroup, phases};
-use super::{Entry, Folder, Job, Plan, RECORDS, Shard, State};
+use super::{Folder, Job, Plan, RECORDS, Shard};
+use crate::base::{Error, Result};
 use crate::board::{Board, Fingerprint};
 use crate::control::{Control, Stopwatch};
-use crate::error::{Error, Result};
+use crate::formats::journal::{Entry, State};
+use crate::formats::{Format, RecordWriter};
 use crate::generate::LevelSet;
-use crate::pipeline::{Claim, JobPool, MazeJobs, design_all, thread_pool};
-use crate::record::{Format, Record, RecordWriter, seconds};
-use crate::solve::Status;
+use crate::pipeline::{Claim, MazeJobs, Watchers, run_jobs, thread_pool};
+use crate::record::{Record, Status, seconds};
 
 /// One process's work in a folder.
 pub(crate) struct Runner<'a> {
@@ -81,8 +82,8 @@ impl<'a> Runner<'a> {
         for phase in phases(&groups, self.threads, control.memory()) {
             let queue: Vec<_> =
                 phase.groups.iter().flat_map(|group| group.jobs.iter().map(move |&job| (group, job))).collect();
-            let pool = JobPool::new(self.threads, control.less_memory(phase.pdb_bytes));
-            pool.run(&queue, &add_listener, work, |_, written: Result<()>| {
+            let watchers = Watchers { add_listener: Some(&add_listener), drafts: None };
+            run_jobs(&queue, &control.less_memory(phase.pdb_bytes), watchers, &work, &mut |_, written: Result<()>| {
                 first_failure = first_failure.take().or(written.err());
                 ControlFlow::Continue(())
             })?;
@@ -127,15 +128,7 @@ fn run_job(
     if let Some(shape) = &job.part.shape {
         let control = claim.reserve(group.search_bytes).with_checkpoints(checkpoints.clone());
         request.settings.skip = request.settings.skip.union(known);
-        let mut results = Vec::new();
-        let keep = |record| {
-            results.push(Ok(record));
-            ControlFlow::Continue(())
-        };
-        if let Err(error) = design_all(&request, shape, control.thread_count(), &control, None, |same| same, keep) {
-            results.push(Err(error));
-        }
-        return Ok(results);
+        return Ok(request.on_new_mazes(shape, &control)?.collect());
     }
 
     if let Some(level) = job.level.filter(|_| request.settings.vary.is_some()) {

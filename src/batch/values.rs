@@ -3,7 +3,7 @@
 use toml::Spanned;
 use toml::de::{DeArray, DeTable, DeValue};
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most characters of a line that are shown in a message about its syntax.
 const MAX_SHOWN_LENGTH: usize = 80;

@@ -2,7 +2,7 @@
 //! they check.
 
 use super::{Board, Direction, Solution, Square, Tile};
-use crate::error::Result;
+use crate::base::Result;
 
 /// A level in play: the player takes steps, and can take them back.
 ///

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::{Direction, Square, Tile};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most rows, and the most columns, that a board may have.
 pub(crate) const MAX_SIDE: usize = 128;

@@ -3,7 +3,7 @@
 use super::cell_set::NARROW;
 use super::floor::{JOINED_AROUND, along_rows};
 use super::{Cell, CellSet, Direction, Floor, Position};
-use crate::machine::at_least;
+use crate::system::at_least;
 
 /// The floods that run side by side. Four words fill an AVX2 register.
 const LANES: usize = 4;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Board, Cell, Direction, NARROW, State, Tile};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most boxes that a level may have.
 pub(crate) const MAX_BOXES: usize = 1000;
@@ -69,7 +69,7 @@ impl Maze {
         let boxes = inside(Tile::BOX).count();
         let goals = inside(Tile::GOAL).count();
         if boxes > goals {
-            return Err(Error::input(format!("the number of boxes, {boxes}, is not the number of goals, {goals}")));
+            return Err(Error::input(format!("there are more boxes, {boxes}, than goals, {goals}")));
         }
         // A goal that is walled off does no harm if the boxes can do without it.
         let boxes_off_goal = inside(Tile::BOX).filter(|&square| !board.tiles()[square].has(Tile::GOAL)).count();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Direction;
 use super::run_length::expand_run_lengths;
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most steps that a solution may have.
 pub(super) const MAX_STEPS: usize = 1 << 24;

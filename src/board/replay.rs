@@ -4,7 +4,7 @@ use super::game::Obstacle;
 use super::notation::{MAX_STEPS, Steps};
 use super::reverse_play::forward_steps;
 use super::{Board, Direction, Game, Solution, StepOutcome};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
 
 /// The most boxes whose places a message lists.
 const MAX_LISTED: usize = 8;

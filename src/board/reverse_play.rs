@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use super::{Board, Direction, Tile};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
 
 /// The steps that play the backward game `steps` forwards. Only a replay shows whether they solve the board.
 pub(super) fn forward_steps(board: &Board, steps: &str) -> Result<String> {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most brackets that may be open at once.
 const MAX_NESTING: usize = 64;

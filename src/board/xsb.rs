@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::grid::{empty_board, too_large};
 use super::run_length::expand_run_lengths;
 use super::{Board, MAX_SIDE, Tile};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most signs that one line may expand to. The largest board fits, with room for an indent.
 const MAX_LINE_SIGNS: usize = 4 * MAX_SIDE * MAX_SIDE;

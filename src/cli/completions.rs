@@ -4,7 +4,7 @@ use clap_complete::Shell;
 
 use super::exit::Exit;
 use super::output::print;
-use crate::error::Result;
+use crate::base::Result;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

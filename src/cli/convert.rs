@@ -1,14 +1,15 @@
 //! `sokobeta convert`.
 
 use super::exit::Exit;
-use super::flags::Limits;
 use super::input::Input;
 use super::level_command::{LevelCommand, Task, Work};
 use super::output::Output;
 use super::screen::Screen;
-use crate::error::{ErrorKind, Result};
+use crate::base::{ErrorKind, Result};
+use crate::formats::Format;
+use crate::options::Limits;
 use crate::pipeline;
-use crate::record::{Format, Sorting};
+use crate::record::Sorting;
 
 /// The fields that the `table` format shows.
 const COLUMNS: &[&str] = &["boxes", "pushes", "moves", "title"];

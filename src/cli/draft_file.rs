@@ -7,10 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::partial_file::create_beside;
-use crate::atomic_file::AtomicFile;
 use crate::pipeline::Drafts;
 use crate::record::Record;
+use crate::system::{AtomicFile, create_beside};
 
 /// The least time between two writes. A long file is written more seldom, so that this takes a tenth of the time at most.
 const PAUSE: Duration = Duration::from_millis(250);

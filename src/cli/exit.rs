@@ -1,7 +1,7 @@
 //! How the program ends.
 
+use crate::base::{Error, ErrorKind};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind};
 
 /// The exit codes. When levels end differently, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,5 +34,5 @@ impl From<&Error> for Exit {
 pub(super) fn cancel_on_signal(control: &Control) {
     let control = control.clone();
     // Without a handler a signal still ends the program, so a failure to set one need not.
-    crate::host::keeping_hangups_ignored(|| drop(ctrlc::set_handler(move || control.cancel())));
+    crate::system::keeping_hangups_ignored(|| drop(ctrlc::set_handler(move || control.cancel())));
 }

@@ -6,23 +6,20 @@ use std::time::Instant;
 use indicatif::HumanCount;
 
 use super::exit::{Exit, cancel_on_signal};
-use super::flags::Limits;
 use super::hardness::Hardness;
-use super::input::{Input, ReadFlags};
+use super::input::Input;
 use super::level_command::{LevelCommand, Review, Task, Work};
 use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
 use super::variant::describe_variant;
 use super::words::{one_line_summary, summary};
-use crate::batch::earlier_levels;
-use crate::error::Result;
-use crate::formats::records::VARY;
-use crate::gen_flags::{GenFlags, draw_seed};
+use crate::base::Result;
+use crate::formats::{Format, Stored};
 use crate::generate::Shape;
-use crate::pipeline::{Claim, MazeJobs, Request, design_all};
-use crate::record::{Format, Record, Stored};
-use crate::solve::Status;
+use crate::options::{GenOptions, Limits, ReadingOptions, draw_seed};
+use crate::pipeline::{Claim, MazeJobs, Request, Watchers, earlier_levels};
+use crate::record::{Record, Status, VARY};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -40,9 +37,9 @@ pub(super) struct Args {
     #[arg(long, value_name = "LEVELS", conflicts_with_all = ["size", "boxes"], num_args = 1..)]
     vary: Vec<String>,
     #[command(flatten)]
-    read_flags: ReadFlags,
+    read_flags: ReadingOptions,
     #[command(flatten)]
-    flags: GenFlags,
+    flags: GenOptions,
     /// Make no level that these files or folders hold
     #[arg(long, value_name = "LEVELS", num_args = 1..)]
     skip: Vec<PathBuf>,
@@ -64,9 +61,10 @@ impl Args {
         // Boxoban has no sign for a box or the player on a goal.
         self.flags.off_goals |= format == Format::Boxoban;
         self.flags.varies = !self.vary.is_empty();
-        let seed = self.flags.seed.unwrap_or_else(draw_seed);
+        let seed = self.flags.seed().unwrap_or_else(draw_seed);
         let skip = earlier_levels(&self.skip, None, self.read_flags.options(), self.limits.memory_left(0)?)?;
-        let request = self.flags.request(seed, skip)?;
+        let mut request = self.flags.request(seed, skip)?;
+        request.count.get_or_insert(1);
 
         let mut reporter = Reporter {
             screen,
@@ -123,6 +121,7 @@ impl Args {
         review: Review<'_>,
     ) -> Result<Exit> {
         let control = self.limits.control(request.settings.skip.bytes(), Instant::now())?;
+        let stream = request.on_new_mazes(shape, &control)?;
         let count = request.count_or_one();
         let name_width = format!("{shape}/{count}").len();
         let inputs: Vec<String> =
@@ -141,19 +140,13 @@ impl Args {
 
         let bar = screen.level_bar(count);
         let drafts = results.drafts();
-        let write = |record| {
+        let watchers = Watchers { add_listener: Some(&|control| screen.watch(control)), drafts: drafts.as_deref() };
+        stream.run(watchers, &mut |made| {
             bar.inc(1);
-            results.add(Ok(record), |record| review(record, count))
-        };
-        let threads = self.limits.threads();
-        let ended = design_all(request, shape, threads, &control, drafts, |control| screen.watch(control), write);
+            results.add(made, |record| review(record, count))
+        });
         bar.finish_and_clear();
-
-        let mut exit = results.finish(control.check().is_err())?;
-        if let Err(error) = ended {
-            exit = exit.max(screen.fail(&error));
-        }
-        Ok(exit.unless_interrupted(&control))
+        Ok(results.finish(control.check().is_err())?.unless_interrupted(&control))
     }
 }
 

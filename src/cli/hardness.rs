@@ -3,8 +3,8 @@
 use crate::control::Budget;
 use crate::generate::{FEW_BOXES, Shape, shapes_for_hardness};
 use crate::pipeline::Request;
-use crate::record::Record;
-use crate::solve::{Solver, Status};
+use crate::record::{Record, Status};
+use crate::solve::Solver;
 
 use super::words::solver_name;
 

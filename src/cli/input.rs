@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::screen::Screen;
-use crate::error::Result;
-use crate::formats::{Legend, Loader, ReadOptions};
-use crate::record::{Stored, parse_bare, parse_stored};
+use crate::base::Result;
+use crate::formats::{Loader, Stored, parse_bare, parse_stored};
+use crate::options::{Limits, ReadingOptions};
 
 #[derive(clap::Args)]
 pub(super) struct Input {
@@ -16,29 +16,12 @@ pub(super) struct Input {
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     weights: Option<Vec<u32>>,
     #[command(flatten)]
-    flags: ReadFlags,
-}
-
-#[derive(Clone, Copy, clap::Args)]
-pub(super) struct ReadFlags {
-    /// The signs of the input: xsb, ragen, reasoning-gym, gym-sokoban, or a list such as
-    /// wall=X,floor=.,goal=o,box=*,player=P [default: the named legend that gives a valid level]
-    #[arg(long, value_name = "NAME")]
-    legend: Option<Legend>,
-    /// Read a board whose wall is open as if a wall stood around its rectangle
-    #[arg(long)]
-    enclose: bool,
-}
-
-impl ReadFlags {
-    pub fn options(self) -> ReadOptions {
-        ReadOptions { legend: self.legend, enclose: self.enclose }
-    }
+    flags: ReadingOptions,
 }
 
 impl Input {
     /// The input of a command that has no `--weights`.
-    pub fn of(names: Vec<String>, flags: ReadFlags) -> Self {
+    pub fn of(names: Vec<String>, flags: ReadingOptions) -> Self {
         Self { names, weights: None, flags }
     }
 
@@ -47,9 +30,12 @@ impl Input {
         &self,
         screen: &Screen,
         keeps_records: bool,
+        limits: &Limits,
         mut take: impl FnMut(Vec<Result<Stored>>) -> ControlFlow<()>,
     ) -> Result<()> {
         let mut loader = Loader::new(self.flags.options(), if keeps_records { parse_stored } else { parse_bare });
+        loader.memory = limits.memory_left(0)?;
+        self.names.iter().for_each(|name| loader.list_ahead(name));
         for name in &self.names {
             if loader.stream_named(name, &mut |levels| take(self.weighted(levels)))?.is_break() {
                 break;
@@ -64,10 +50,11 @@ impl Input {
         &self,
         screen: &Screen,
         keeps_records: bool,
+        limits: &Limits,
         mut visit: impl FnMut(Result<Stored>) -> Result<()>,
     ) -> Result<()> {
         let mut visited = Ok(());
-        self.stream(screen, keeps_records, |levels| {
+        self.stream(screen, keeps_records, limits, |levels| {
             visited = levels.into_iter().try_for_each(&mut visit);
             if visited.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;

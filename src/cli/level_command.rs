@@ -4,15 +4,16 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use super::exit::{Exit, cancel_on_signal};
-use super::flags::Limits;
 use super::input::Input;
 use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
+use crate::base::{Error, Result};
 use crate::control::Control;
-use crate::error::{Error, Result};
-use crate::pipeline::{Claim, JobPool, WORTH_SAVING};
-use crate::record::{Format, Record, Sorter, Sorting, Stored};
+use crate::formats::{Format, Stored};
+use crate::options::Limits;
+use crate::pipeline::{Claim, WORTH_SAVING, Watchers, run_jobs};
+use crate::record::{Record, Sorter, Sorting};
 
 /// A command that makes records of each level.
 pub(super) struct LevelCommand<'a> {
@@ -61,12 +62,14 @@ impl<'a> LevelCommand<'a> {
         let format = self.output.format(self.default_format)?;
         let keeps_records = work.task != Task::Generate;
         let mut run = Run { command: self, work, job, review, format, begun: Instant::now(), open: None, not_begun: 0 };
+        // The names of planning problems have as many digits as their count, which only the first lot tells.
+        let bytes_at_a_time = if format == Format::Pddl { self.limits.memory_left(0)? / 2 } else { BYTES_AT_A_TIME };
         let (mut waiting, mut bytes) = (Vec::new(), 0);
         let mut flow = Ok(ControlFlow::Continue(()));
-        let read = self.input.stream(self.screen, keeps_records, |levels| {
+        let read = self.input.stream(self.screen, keeps_records, self.limits, |levels| {
             for level in levels {
                 // The lot is worked on only when a further level has come, so that an early end is known to leave some unread.
-                if bytes >= BYTES_AT_A_TIME {
+                if bytes >= bytes_at_a_time {
                     flow = run.work_on(&std::mem::take(&mut waiting), std::mem::take(&mut bytes));
                     flow.as_ref().map_or(ControlFlow::Break(()), |flow| *flow)?;
                 }
@@ -131,10 +134,12 @@ impl<'a> Run<'_, 'a> {
         self.not_begun = levels.len();
         let spare = control.less_memory(sorter.as_ref().map_or(0, Sorter::bytes));
         let mut failure = None;
-        JobPool::new(self.command.limits.threads(), spare).with_drafts(results.drafts()).run(
+        let drafts = results.drafts();
+        run_jobs(
             levels,
-            |control| screen.watch(control),
-            |stored, claim| {
+            &spare,
+            Watchers { add_listener: Some(&|control| screen.watch(control)), drafts: drafts.as_deref() },
+            &|stored, claim| {
                 let begun = Instant::now();
                 let records = run_job(job, stored, claim);
                 if begun.elapsed() >= WORTH_SAVING {
@@ -143,7 +148,7 @@ impl<'a> Run<'_, 'a> {
                 bar.inc(1);
                 records
             },
-            |_, records| {
+            &mut |_, records| {
                 self.not_begun -= 1;
                 for record in records {
                     match (record, &mut *sorter) {

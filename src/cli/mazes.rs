@@ -2,8 +2,8 @@
 
 use super::exit::Exit;
 use super::output::print;
+use crate::base::Result;
 use crate::board::Maze;
-use crate::error::Result;
 use crate::formats::{XSOKOBAN, read_levels};
 
 #[derive(clap::Args)]

@@ -5,7 +5,6 @@ mod completions;
 mod convert;
 mod draft_file;
 mod exit;
-mod flags;
 mod generate;
 mod hardness;
 mod input;
@@ -13,7 +12,6 @@ mod level_command;
 mod mazes;
 mod output;
 mod pack;
-mod partial_file;
 mod problems;
 mod rate;
 mod report;
@@ -26,18 +24,13 @@ mod variant;
 mod verify;
 mod words;
 
-#[cfg(feature = "python")]
-pub(crate) use flags::default_memory;
-#[cfg(feature = "python")]
-pub(crate) use output::Sink;
-
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind as Usage;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::Error;
+use crate::base::Error;
 use exit::Exit;
 use screen::Screen;
 
@@ -90,19 +83,26 @@ pub fn main() -> ExitCode {
     ExitCode::from(run(std::env::args_os().collect()))
 }
 
+/// Runs the program within an interpreter. The first of `arguments` is the script that starts it, which a cluster's tasks must run.
+#[cfg(feature = "python")]
+pub(crate) fn run_as_script(arguments: Vec<OsString>) -> u8 {
+    crate::batch::LAUNCHER.get_or_init(|| arguments.first().map(Into::into).unwrap_or_default());
+    run(arguments)
+}
+
 /// Runs the program with `arguments`, of which the first is its name, and returns its exit code.
-pub(crate) fn run(arguments: Vec<OsString>) -> u8 {
-    crate::host::release_freed_memory();
-    crate::host::survive_size_limit();
-    if crate::host::address_space_limit().is_some() {
-        crate::host::spare_address_space();
+fn run(arguments: Vec<OsString>) -> u8 {
+    crate::system::release_freed_memory();
+    crate::system::survive_size_limit();
+    if crate::system::address_space_limit().is_some() {
+        crate::system::spare_address_space();
     }
     let program = match Program::try_parse_from(arguments) {
         Ok(program) => program,
         Err(usage) => return report_usage(&usage),
     };
     let screen = Screen::new(program.quiet);
-    if let Some(warning) = crate::machine::unknown_vector_limit() {
+    if let Some(warning) = crate::system::unknown_vector_limit() {
         screen.warn(&warning);
     }
     let ended = match program.command {

@@ -1,14 +1,11 @@
 //! Where results go: the flags `--format` and `--out`, and the file or stream that they open.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::partial_file::PartialFile;
-use crate::atomic_file::is_same_file;
-use crate::error::{Error, Result};
-use crate::formats::{Legend, files_of};
-use crate::record::{Format, Renderer};
+use crate::base::{Error, Result};
+use crate::formats::{Format, Legend, Renderer, files_of};
+use crate::system::{Sink, is_same_file};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -87,37 +84,6 @@ pub(super) fn refuse_input(path: &Path, mut inputs: impl Iterator<Item = PathBuf
         Err(Error::input(format!("{} is also the input; write to another file", path.display())))
     } else {
         Ok(())
-    }
-}
-
-/// An open destination.
-pub(crate) enum Sink {
-    Stream(Box<dyn Write + Send>),
-    File(PartialFile),
-}
-
-impl Sink {
-    /// Opens `path`. A file is replaced once it is complete, but a device or a pipe is written to directly.
-    pub fn open(path: &Path) -> io::Result<Self> {
-        match path.metadata() {
-            Ok(existing) if !existing.is_file() => File::create(path).map(|device| Self::Stream(Box::new(device))),
-            _ => PartialFile::new(path).map(Self::File),
-        }
-    }
-
-    pub fn append(&mut self, text: &[u8]) -> io::Result<()> {
-        match self {
-            Self::Stream(stream) => stream.write_all(text),
-            Self::File(file) => file.append(text),
-        }
-    }
-
-    /// Flushes a stream, or puts a file in its place.
-    pub fn finish(self) -> io::Result<()> {
-        match self {
-            Self::Stream(mut stream) => stream.flush(),
-            Self::File(file) => file.replace_target(),
-        }
     }
 }
 

@@ -3,17 +3,17 @@
 use std::time::Instant;
 
 use super::exit::{Exit, cancel_on_signal};
-use super::flags::Limits;
 use super::output::Output;
 use super::results::{Expected, Results};
 use super::screen::Screen;
 use super::words::counted;
-use crate::error::Result;
-use crate::gen_flags::draw_seed;
+use crate::base::Result;
+use crate::base::units::{parse_boxes, parse_dimensions};
+use crate::formats::Format;
 use crate::generate::Band;
+use crate::options::{Limits, draw_seed};
 use crate::pipeline::Pack;
-use crate::record::{Format, Record};
-use crate::units::{parse_boxes, parse_dimensions};
+use crate::record::Record;
 
 const COLUMNS: &[&str] = &["boxes", "difficulty", "optimal_moves", "optimal_pushes", "box_changes"];
 
@@ -84,7 +84,7 @@ impl Args {
                 drafts.replace(place, &[Record { level, notes, ..record.clone() }]);
             }
         };
-        let (records, shortage) = pack.make(self.limits.threads(), &control, on_level)?;
+        let (records, shortage) = pack.make(&control, on_level)?;
         bar.finish_and_clear();
 
         let summary =

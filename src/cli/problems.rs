@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::partial_file::PartialFile;
-use crate::atomic_file::AtomicFile;
-use crate::error::{Error, Result};
-use crate::record::{Format, PDDL_DOMAIN};
+use crate::base::{Error, Result};
+use crate::formats::{Format, PDDL_DOMAIN};
+use crate::system::{AtomicFile, PartialFile};
 
 /// Planning problems are named `p001.pddl` and so on, with more digits only if their count needs them.
 const MIN_DIGITS: usize = 3;

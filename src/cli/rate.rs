@@ -3,20 +3,20 @@
 use std::time::Duration;
 
 use super::exit::Exit;
-use super::flags::Limits;
 use super::input::Input;
 use super::level_command::{LevelCommand, Task, Work};
 use super::output::{Output, unless_closed};
 use super::screen::Screen;
+use crate::base::Result;
+use crate::base::units::{parse_count, parse_time};
 use crate::board::Level;
 use crate::control::Budget;
-use crate::error::Result;
-use crate::formats::one_line;
+use crate::formats::{Format, one_line};
+use crate::options::Limits;
 use crate::pipeline::{self, HumanRating};
 use crate::rate::draw_dead_cells;
 use crate::rate::human::{Difficulty, check_bonus};
-use crate::record::{Format, Record};
-use crate::units::{parse_count, parse_time};
+use crate::record::Record;
 
 /// The columns of the table without `--human`.
 const BOUND_COLUMNS: [&str; 8] = ["boxes", "h1", "h2", "h3", "h4", "c2", "c3", "c4"];
@@ -95,20 +95,22 @@ impl Args {
 
     fn show_dead_cells(&self, screen: &Screen) -> Result<Exit> {
         let mut exit = Exit::Done;
-        let mut sink = self.output.open(&self.input.names)?;
         let checked = |written| unless_closed(written).map_err(|error| self.output.failure(&error));
-        let mut has_picture = false;
-        self.input.for_each(screen, false, |stored| match stored.and_then(|stored| named_picture(&stored.level)) {
-            Ok(picture) => {
-                has_picture = true;
-                checked(sink.append(picture.as_bytes()))
-            }
-            Err(error) => {
-                exit = exit.max(screen.fail(&error));
-                Ok(())
+        // The output is opened once the input's folders have been listed, as it may lie in one of them.
+        let mut sink = None;
+        self.input.for_each(screen, false, &self.limits, |stored| {
+            match stored.and_then(|stored| named_picture(&stored.level)) {
+                Ok(picture) => {
+                    let open = sink.take().map_or_else(|| self.output.open(&self.input.names), Ok)?;
+                    checked(sink.insert(open).append(picture.as_bytes()))
+                }
+                Err(error) => {
+                    exit = exit.max(screen.fail(&error));
+                    Ok(())
+                }
             }
         })?;
-        if has_picture {
+        if let Some(sink) = sink {
             checked(sink.finish())?;
         }
         Ok(exit)

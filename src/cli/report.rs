@@ -5,18 +5,16 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::exit::Exit;
-use super::flags::Limits;
-use super::input::{Input, ReadFlags};
+use super::input::Input;
 use super::output::{print, refuse_input, unless_closed};
 use super::screen::Screen;
 use super::summary::summary_table;
-use crate::atomic_file::{AtomicFile, folder_of};
+use crate::base::{Error, Result};
 use crate::batch::{About, Folder, RECORDS};
-use crate::error::{Error, Result};
-use crate::formats::one_line;
-use crate::record::Stored;
+use crate::formats::{Stored, one_line};
+use crate::options::{Limits, ReadingOptions, Size};
 use crate::report::ReportBuilder;
-use crate::units::parse_size;
+use crate::system::{AtomicFile, folder_of};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -34,10 +32,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
     /// Memory for the whole process [default: half of what the system allows, at most 8GiB]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory: Option<u64>,
+    #[arg(long, value_name = "SIZE")]
+    memory: Option<Size>,
     #[command(flatten)]
-    reading: ReadFlags,
+    reading: ReadingOptions,
 }
 
 impl Args {
@@ -49,13 +47,13 @@ impl Args {
 
         let caveats: Vec<String> = files.iter().filter_map(|file| caveat_of(file)).collect();
         let mut exit = Exit::Done;
-        let limits = Limits { memory: self.memory, deadline: None, threads: Some(1) };
+        let limits = Limits { memory: self.memory, ..Limits::default() };
         let memory = limits.memory_left(0)?;
         let mut builder = ReportBuilder::default();
         // An empty file is no error, since a batch may not have finished any job yet.
         let names = files.iter().filter(|file| !file.metadata().is_ok_and(|about| about.is_file() && about.len() == 0));
         let input = Input::of(names.map(|file| file.display().to_string()).collect(), self.reading);
-        input.for_each(screen, true, |stored| match stored.and_then(Stored::into_replayed_record) {
+        input.for_each(screen, true, &limits, |stored| match stored.and_then(Stored::into_replayed_record) {
             Ok(record) => {
                 record.warnings.iter().for_each(|warning| screen.warn(&format!("{}: {warning}", record.level)));
                 builder.add(&record, memory)

@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use super::draft_file::DraftFile;
 use super::exit::Exit;
-use super::output::{Output, Sink, unless_closed};
-use super::partial_file::PartialFile;
+use super::output::{Output, unless_closed};
 use super::problems::{ProblemFolder, save_domain};
 use super::screen::Screen;
-use crate::atomic_file::folder_of;
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
+use crate::formats::{Format, Renderer};
 use crate::pipeline::Drafts;
-use crate::record::{Format, Record, Renderer};
+use crate::record::Record;
+use crate::system::{PartialFile, Sink, folder_of};
 
 /// What is known of the records before the first is made.
 pub(super) struct Expected<'a> {
@@ -37,14 +37,29 @@ pub(super) struct Results<'a> {
     output: &'a Output,
     renderer: Renderer,
     destination: Destination,
-    /// The records as JSON Lines, if the output could not be read back as records after a kill.
-    backup: Option<(Renderer, PartialFile)>,
+    backup: Option<Backup>,
     draft_file: Option<DraftFile>,
     are_copies: bool,
     memory: usize,
     /// The write that failed. Nothing more is written after it.
     failure: Option<io::Error>,
     exit: Exit,
+}
+
+/// The records as JSON Lines, for an output that could not be read back as records after a kill.
+struct Backup {
+    renderer: Renderer,
+    file: PartialFile,
+    saved: usize,
+    is_full: bool,
+}
+
+impl Backup {
+    /// The output may well fit where the backup does not, so a failed write only ends the backup.
+    fn add(&mut self, record: &Record) {
+        self.is_full = self.is_full || !self.renderer.render(record).is_ok_and(|text| self.file.append(&text).is_ok());
+        self.saved += usize::from(!self.is_full);
+    }
 }
 
 enum Destination {
@@ -72,7 +87,7 @@ impl<'a> Results<'a> {
             };
             if matches!(destination, Destination::Single(Sink::File(_))) && !format.holds_records() {
                 let file = PartialFile::new(&path.with_extension("jsonl")).map_err(failed)?;
-                backup = Some((Renderer::new(Format::Json, &[], 0), file));
+                backup = Some(Backup { renderer: Renderer::new(Format::Json, &[], 0), file, saved: 0, is_full: false });
             }
         }
         let (failure, exit) = (None, Exit::Done);
@@ -111,11 +126,8 @@ impl<'a> Results<'a> {
     }
 
     fn write(&mut self, record: &Record, text: &[u8]) -> io::Result<()> {
-        // The output may well fit where the backup does not, so only a failure of the output counts.
-        if let Some((renderer, file)) = &mut self.backup
-            && file.append(&renderer.render(record).map_err(io::Error::other)?).is_err()
-        {
-            self.backup.take().expect("it was just written to").1.remove();
+        if let Some(backup) = &mut self.backup {
+            backup.add(record);
         }
         if self.renderer.bytes() > self.memory {
             return Err(io::Error::other("so many levels do not fit in memory as one picture; raise --memory"));
@@ -142,29 +154,32 @@ impl<'a> Results<'a> {
             Some(text) if !self.renderer.format().holds_records() => screen.say(&text),
             _ => {}
         }
-        if let Err(error) = unless_closed(self.close(is_cut)) {
-            if let Some((_, file)) = backup.filter(|(renderer, _)| renderer.count() > 0) {
-                screen.warn(&format!("the records so far are in {}", file.path.display()));
+        let mut is_spared = false;
+        if let Err(error) = unless_closed(self.close(is_cut).map(|spared| is_spared = spared)) {
+            if let Some(Backup { file, saved: saved @ 1.., .. }) = backup {
+                screen.warn(&format!("the first {saved} records are in {}", file.path.display()));
             }
             return Err(output.failure(&error));
         }
-        backup.into_iter().for_each(|(_, file)| file.remove());
+        backup.into_iter().for_each(|backup| backup.file.remove());
         draft_file.into_iter().for_each(DraftFile::remove);
-        Ok(exit)
+        // A script must not take the old file for the new results.
+        Ok(if is_spared { exit.max(Exit::No) } else { exit })
     }
 
-    fn close(self, is_cut: bool) -> io::Result<()> {
+    /// Returns whether an existing file was left in place of the results.
+    fn close(self, is_cut: bool) -> io::Result<bool> {
         if let Some(error) = self.failure {
             return Err(error);
         }
         let files = match self.destination {
             // With no record to show, a file that is there already stays as it is.
-            Destination::Single(_) if self.renderer.count() == 0 => return Ok(()),
+            Destination::Single(_) if self.renderer.count() == 0 => return Ok(false),
             Destination::Single(mut sink) => {
                 sink.append(&self.renderer.ending())?;
                 match sink {
                     Sink::File(file) if is_cut => file.spare_target()?.into_iter().collect(),
-                    sink => return sink.finish(),
+                    sink => return sink.finish().map(|()| false),
                 }
             }
             Destination::Problems(problems) => {
@@ -176,14 +191,14 @@ impl<'a> Results<'a> {
             }
         };
         if !is_cut {
-            return files.into_iter().try_for_each(PartialFile::replace_target);
+            return files.into_iter().try_for_each(PartialFile::replace_target).map(|()| false);
         }
         if let Some(first) = files.first() {
             let more = if files.len() > 1 { " and the like" } else { "" };
             self.screen
                 .warn(&format!("the existing file stays; the results so far are in {}{more}", first.path.display()));
         }
-        Ok(())
+        Ok(!files.is_empty())
     }
 }
 

@@ -8,8 +8,8 @@ use console::style;
 use indicatif::{HumanCount, HumanDuration, MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::exit::Exit;
+use crate::base::Error;
 use crate::control::{Control, Progress};
-use crate::error::Error;
 use crate::formats::one_line;
 
 /// The length of a bar that shows a share of the work, and not a count.

@@ -3,20 +3,20 @@
 use std::time::Duration;
 
 use super::exit::Exit;
-use super::flags::Limits;
 use super::input::Input;
 use super::level_command::{LevelCommand, Task, Work};
 use super::output::Output;
 use super::screen::Screen;
 use super::solver_flags::SolverFlags;
 use super::words::{describe_length, describe_verdict};
+use crate::base::units::{parse_count, parse_time};
+use crate::base::{Error, Result};
 use crate::control::Budget;
-use crate::error::{Error, Result};
-use crate::formats::one_line;
+use crate::formats::{Format, one_line};
+use crate::options::Limits;
 use crate::pipeline::{self, Judge};
-use crate::record::{Format, Record};
+use crate::record::Record;
 use crate::solve::DEFAULT_TIME;
-use crate::units::{parse_count, parse_time};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

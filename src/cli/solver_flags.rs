@@ -1,6 +1,6 @@
 //! The flags that choose which solvers `solve` compares.
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::solve::Solver;
 
 #[derive(clap::Args)]

@@ -8,10 +8,10 @@ use super::input::Input;
 use super::output::print;
 use super::screen::Screen;
 use super::words::describe_length;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Level, Maze, replay};
-use crate::error::{Error, ErrorKind, Result};
-use crate::formats::{decode, one_line, read_contents};
-use crate::record::Stored;
+use crate::formats::{Stored, decode, one_line, read_contents};
+use crate::options::Limits;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -37,7 +37,7 @@ impl Args {
             self.solution = Some(decode(&read_contents(&path.to_string_lossy(), file)?).to_string());
         }
         let mut verifier = Verifier { screen, exit: Exit::Done, right: 0, wrong: 0, without_solution: 0 };
-        self.input.for_each(screen, false, |stored| match stored.and_then(playable_level) {
+        self.input.for_each(screen, false, &Limits::default(), |stored| match stored.and_then(playable_level) {
             Ok(level) if self.solution.is_some() => verifier.verify(&level, self.solution.as_slice()),
             Ok(level) => verifier.verify(&level, &level.solutions),
             Err(error) => {

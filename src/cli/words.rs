@@ -7,8 +7,7 @@ use crate::control::Stop;
 use crate::formats::one_line;
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
-use crate::record::Record;
-use crate::solve::Status;
+use crate::record::{Record, Status};
 
 /// The spaces between two boards that stand side by side.
 const BOARD_GAP: usize = 4;

@@ -13,9 +13,6 @@ use super::clock::running_time;
 use super::progress::Progress;
 use super::threads::Threads;
 
-/// The most memory that the program takes unless it is told otherwise.
-pub(crate) const DEFAULT_MEMORY: u64 = 8 << 30;
-
 type Listener = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 
 /// The limits that hold for a whole call, and the means to watch and cancel it.
@@ -115,6 +112,11 @@ impl Control {
     /// The threads that parallel work can have.
     pub(crate) fn thread_count(&self) -> usize {
         self.threads.count()
+    }
+
+    /// Whether parallel work goes to a pool that exists already.
+    pub(crate) fn has_pool(&self) -> bool {
+        self.threads.has_pool()
     }
 
     /// The same memory and threads for work that must finish: it has no deadline, and cannot be cancelled.

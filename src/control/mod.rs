@@ -5,6 +5,7 @@ mod checkpoints;
 mod clock;
 mod limits;
 mod meter;
+mod parallel;
 mod progress;
 mod threads;
 
@@ -12,7 +13,7 @@ pub use budget::{Budget, Stop};
 pub(crate) use checkpoints::Checkpoints;
 pub(crate) use clock::{Stopwatch, watch_for_suspension};
 pub use limits::Control;
-pub(crate) use limits::DEFAULT_MEMORY;
 pub(crate) use meter::Meter;
+pub(crate) use parallel::{MemorySource, map_with_retry};
 pub use progress::Progress;
 pub(crate) use progress::REPORT_EVERY;

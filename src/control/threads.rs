@@ -22,6 +22,10 @@ impl Threads {
         }
     }
 
+    pub fn has_pool(&self) -> bool {
+        matches!(self, Self::Pool(_)) || is_in_pool()
+    }
+
     /// Runs `work` on a pool. If one has to be started, it has at most `useful` threads.
     pub fn run<T: Send>(&self, useful: usize, work: impl FnOnce() -> T + Send) -> T {
         let mut work = Some(work);

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// A file in a .zip file.
 pub(super) struct Member<'a> {

@@ -1,7 +1,7 @@
 //! The text layout of DeepMind's Boxoban levels.
 
+use crate::base::{Error, Result};
 use crate::board::{Board, Maze, Tile};
-use crate::error::{Error, Result};
 
 /// A line with the level's number, counted from 0, and a full rectangle in which all but the floor is wall.
 pub(crate) fn write(board: &Board, number: usize) -> Result<String> {

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use crate::error::{Error, Result};
+use super::journal::marker_file;
+use crate::base::{Error, Result};
 
 /// The file in a batch's folder that describes the batch.
 pub(crate) const BATCH_ABOUT: &str = "batch.json";
@@ -49,10 +50,18 @@ pub(super) fn choose_files(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
     let folders_with = |name: &str| -> HashSet<PathBuf> {
         files.iter().filter(|file| file.ends_with(name)).filter_map(|file| file.parent()).map(Path::to_owned).collect()
     };
-    let batches = &folders_with(BATCH_ABOUT) & &folders_with(BATCH_RECORDS);
+    let merged = &folders_with(BATCH_ABOUT) & &folders_with(BATCH_RECORDS);
+    let batches = files.iter().filter_map(|file| batch_marked_by(file)).map(Path::to_owned);
+    let batches: HashSet<PathBuf> = batches.chain(merged.iter().cloned()).collect();
+    // A command that was killed leaves its records in this form, beside an unfinished file of the same levels.
+    let is_backup = |file: &&PathBuf| file.to_string_lossy().ends_with(".partial.jsonl");
+    let backups: HashSet<PathBuf> = files.iter().filter(is_backup).cloned().collect();
+    let is_lesser = |file: &Path| file.extension().is_some_and(|end| end == "slc" || end == "txt");
+    files.retain(|file| !(is_lesser(file) && backups.contains(&file.with_extension("jsonl"))));
     // A batch's folder holds the same levels in several formats, and also files that only describe them.
     files.retain(|file| match file.ancestors().find(|&folder| batches.contains(folder)) {
-        Some(batch) => *file == batch.join(BATCH_RECORDS),
+        Some(batch) if merged.contains(batch) => *file == batch.join(BATCH_RECORDS),
+        Some(batch) => *file == marker_file(batch),
         None => !file.iter().any(is_hidden) && (has_level_extension(file) || file.extension().is_none()),
     });
     // With the least of all signs between the parts of a path, the files of a folder stay together.
@@ -60,6 +69,11 @@ pub(super) fn choose_files(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut keyed: Vec<(String, PathBuf)> = files.into_iter().map(|file| (key_of(&file), file)).collect();
     keyed.sort_by(|one, other| alphanumeric_sort::compare_str(&one.0, &other.0).then_with(|| one.1.cmp(&other.1)));
     keyed.into_iter().map(|(_, file)| file).collect()
+}
+
+/// The folder of the batch whose marker `file` is. Among the chosen files, a marker stands for a batch with no records yet.
+pub(super) fn batch_marked_by(file: &Path) -> Option<&Path> {
+    file.ancestors().nth(2).filter(|batch| marker_file(batch) == file)
 }
 
 /// Whether a file's name says that it holds levels. XSokoban numbers its files `screen.1`, `screen.2` and so on.

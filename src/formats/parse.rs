@@ -1,13 +1,15 @@
 //! The reader of files, and its choice of a format, which is told from the contents.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 
 use super::options::ReadOptions;
 use super::quota::{MAX_LINES, over_limit};
 use super::reading::{Layout, Reading};
 use super::{pddl, records, slc, sok};
+use crate::base::Result;
 use crate::board::Level;
-use crate::error::Result;
 
 /// Makes a list from the text of a file: of levels as [`parse_text`] does, or of levels with their records.
 type Parser<T> = fn(&str, &mut Reading<'_>) -> Result<Vec<Result<T>>>;
@@ -23,12 +25,17 @@ pub(crate) struct Loader<T> {
     pub(super) count: usize,
     /// Whether a name that holds no level at all is passed over with a warning, as a file in a folder is, and not refused.
     pub allows_empty: bool,
+    /// The memory that reading one piece of a file may take.
+    pub memory: usize,
+    /// The files of the folders that have been listed ahead of their turn.
+    pub(super) listings: HashMap<PathBuf, Vec<Result<PathBuf>>>,
     pub warnings: Vec<String>,
 }
 
 impl<T> Loader<T> {
     pub fn new(options: ReadOptions, parser: Parser<T>) -> Self {
-        Self { options, parser, count: 0, allows_empty: false, warnings: Vec::new() }
+        let (listings, warnings) = Default::default();
+        Self { options, parser, count: 0, allows_empty: false, memory: usize::MAX, listings, warnings }
     }
 }
 

@@ -3,8 +3,8 @@
 use std::io::Read;
 use std::path::Path;
 
+use crate::base::{Error, Result};
 use crate::board::{Board, MAX_SIDE, count_steps, replay};
-use crate::error::{Error, Result};
 
 const MAX_BYTES: u64 = 256 << 20;
 pub(super) const MAX_LINES: usize = 50_000_000;

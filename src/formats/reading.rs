@@ -5,8 +5,8 @@ use super::options::ReadOptions;
 use super::quota::{BoardError, MAX_BOARD_LINES, Quota};
 use super::records::RowCutter;
 use super::sok::Collection;
+use crate::base::{Error, Result};
 use crate::board::Board;
-use crate::error::{Error, Result};
 
 /// The most warnings about one file.
 const MAX_WARNINGS: usize = 5;

@@ -10,8 +10,8 @@ use super::parse::{Loader, Take, parse_text};
 use super::quota::Quota;
 use super::reading::Reading;
 use super::stream::{File, LOT};
+use crate::base::{Error, Result};
 use crate::board::Level;
-use crate::error::{Error, Result};
 
 /// The name of the built-in set.
 pub(crate) const XSOKOBAN: &str = "xsokoban";
@@ -88,6 +88,15 @@ impl<T: Clone> Loader<T> {
         collect(|take| self.stream_named_in(if is_in_base { base } else { Path::new("") }, name, take))
     }
 
+    /// Settles now which files `name` stands for if it is a folder, so that files written meanwhile are not read.
+    pub fn list_ahead(&mut self, name: &str) {
+        if let Source::Path(folder) = Selection::parse(Path::new(""), name).source
+            && folder.is_dir()
+        {
+            self.listings.insert(folder.to_owned(), files_in(folder));
+        }
+    }
+
     /// Hands the levels that `name` stands for to `take` in small lots, as they are read.
     pub fn stream_named(&mut self, name: &str, take: Take<'_, T>) -> Result<ControlFlow<()>> {
         self.stream_named_in(Path::new(""), name, take)
@@ -130,7 +139,8 @@ impl<T: Clone> Loader<T> {
                 return Ok(self.hand_on(levels, take));
             }
             Source::Path(folder) if base.join(folder).is_dir() => {
-                let flow = files_in(&base.join(folder)).into_iter().try_for_each(|found| match found {
+                let files = self.listings.get(folder).cloned().unwrap_or_else(|| files_in(&base.join(folder)));
+                let flow = files.into_iter().try_for_each(|found| match found {
                     Ok(path) => {
                         let path = folder.join(path);
                         let file = File { name: &path.display().to_string(), is_found: true, nesting: 0 };

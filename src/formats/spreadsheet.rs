@@ -99,8 +99,16 @@ fn looks_like_formula(text: &str) -> bool {
 }
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
-pub(crate) fn guard_formula(text: &str) -> Cow<'_, str> {
+fn guard_formula(text: &str) -> Cow<'_, str> {
     if looks_like_formula(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// One line of CSV, in which a spreadsheet can take no entry for a formula.
+pub(crate) fn csv_line(entries: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<u8> {
+    const INFALLIBLE: &str = "writing one row into memory cannot fail";
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(entries.into_iter().map(|entry| guard_formula(entry.as_ref()).into_owned())).expect(INFALLIBLE);
+    writer.into_inner().expect(INFALLIBLE)
 }
 
 /// Takes away the apostrophe that [`guard_formula`] adds.

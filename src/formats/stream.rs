@@ -5,19 +5,22 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::archive::{Member, damaged, gunzip, is_gzip, is_zip, refuse_tar, unzip};
-use super::folder::{choose_files, has_level_extension};
+use super::folder::{batch_marked_by, choose_files, has_level_extension};
 use super::parse::{Loader, Take};
 use super::quota::{Quota, check_size, read_contents};
 use super::reading::{Layout, Reading};
 use super::records::{RowCutter, is_json};
 use super::sok::begins_as_written;
 use super::text::Decoder;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
 
 const PIECE_BYTES: usize = 1 << 18;
 
-/// Other people's plain text is read whole up to this length, since its end may tell how to read its start.
+/// Plain text is read whole up to this length, since its end may tell how to read its start.
 const WHOLE_TEXT_BYTES: usize = 1 << 20;
+
+/// The memory that reading takes for each byte of a piece, with the levels that are made of it.
+const MEMORY_PER_BYTE: usize = 6;
 
 /// The most levels that are handed on at once.
 pub(super) const LOT: usize = 1 << 10;
@@ -82,6 +85,10 @@ impl<T> Loader<T> {
         take: Take<'_, T>,
     ) -> ControlFlow<()> {
         let path = Path::new(file.name);
+        if let Some(batch) = batch_marked_by(path) {
+            let error = Error::input("the batch's results are not merged yet; run its `batch` with --merge");
+            return self.hand_on(vec![Err(error.at(batch.display()))], take);
+        }
         let before = self.count;
         match bytes.and_then(|mut bytes| self.stream_file(file, &mut bytes, quota, take)) {
             // A file with no extension may be a program or the like.
@@ -109,11 +116,16 @@ impl<T> Loader<T> {
         let mut decoder = Decoder::default();
         let mut text = String::new();
         let mut levels = Vec::new();
+        let before = self.count;
         let mut may_be_stray = file.is_found;
         let mut flow = ControlFlow::Continue(());
         reading.has_more = true;
         while reading.has_more && flow.is_continue() {
             file.extend(&mut text, &mut bytes, &mut decoder, &mut reading)?;
+            if text.len() > (self.memory / MEMORY_PER_BYTE).max(2 * WHOLE_TEXT_BYTES) {
+                let message = "it has to be read in one piece, and so much does not fit in the memory limit";
+                return Err(Error::new(ErrorKind::Memory, message).at(file.name));
+            }
             levels.append(&mut self.parse_piece(&mut text, &mut reading).map_err(|error| error.at(file.name))?);
             // Another program's table is not a file of faulty levels. Nor is a README, if it has no extension.
             may_be_stray &= levels.iter().all(Result::is_err)
@@ -123,6 +135,10 @@ impl<T> Loader<T> {
             } else if levels.len() >= TELLING_ROWS {
                 break;
             }
+        }
+        if self.count == before && !file.is_found && text.contains('\0') {
+            let message = "there is no level in it; if it is text in UTF-16, save it as UTF-8";
+            return Err(Error::input(message).at(file.name));
         }
         self.warnings.extend(reading.into_warnings());
         Ok(flow)
@@ -198,7 +214,8 @@ impl File<'_> {
 /// How the file that begins with `text` can be cut into pieces.
 fn layout_of(text: &str, reading: &Reading<'_>) -> Layout {
     if begins_as_written(text) {
-        Layout::OwnText
+        // Other people's files may begin in the same way.
+        if reading.has_more && text.len() < WHOLE_TEXT_BYTES { Layout::Unknown } else { Layout::OwnText }
     } else if !reading.has_more {
         Layout::Whole
     } else if let Some(cutter) = RowCutter::of(text, reading.options) {

@@ -7,7 +7,6 @@ use encoding_rs::Encoding;
 use quick_xml::events::Event;
 
 use crate::board::Level;
-use crate::error::{Error, Result};
 
 /// What decoding replaces, and with what, in this order.
 const REPLACEMENTS: [(&str, &str); 6] = [
@@ -37,7 +36,7 @@ impl Decoder {
         self.encoding = self.encoding.or_else(|| declared_encoding(bytes));
         if self.decoder.is_none() && !bytes.is_ascii() {
             // The decoder obeys a byte-order mark if there is one, whatever the encoding.
-            self.decoder = Some(self.encoding.unwrap_or_else(|| guess_encoding(bytes)).new_decoder());
+            self.decoder = Some(self.encoding.unwrap_or_else(|| guess_encoding(bytes, is_last)).new_decoder());
         }
         let mut text = match &mut self.decoder {
             Some(decoder) => {
@@ -64,10 +63,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'static, str> {
     Decoder::default().decode(bytes, true).into()
 }
 
-fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+fn guess_encoding(bytes: &[u8], is_last: bool) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    // The bytes may end in the middle of a sign, so they are never called the last.
-    detector.feed(bytes, false);
+    // A file may have been cut off within a sign, so its end counts as evidence only if there is no other.
+    detector.feed(bytes, is_last && bytes[..bytes.len() - 1].is_ascii());
     detector.guess(None, Utf8Detection::Allow)
 }
 
@@ -82,6 +81,15 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 pub(super) fn join_notes<'a>(lines: impl Iterator<Item = &'a str>) -> Option<String> {
     let text: String = lines.flat_map(|line| [line, "\n"]).collect();
     Some(without_controls(text.trim_matches('\n'))).filter(|notes| !notes.is_empty())
+}
+
+/// The most bytes of a collection's notes that each of its levels gets. The first level gets them all.
+const SHARED_NOTE_BYTES: usize = 1 << 10;
+
+/// Tells, for each of a collection's notes in turn and by its length, whether the levels after the first get it too.
+pub(super) fn is_shared_note() -> impl FnMut(usize) -> bool {
+    let mut room = SHARED_NOTE_BYTES;
+    move |bytes| room.checked_sub(bytes + 1).map(|left| room = left).is_some()
 }
 
 /// The lines of the notes of `level`, as they can be written.
@@ -99,13 +107,6 @@ pub(super) fn offset_in(text: &str, part: &str) -> usize {
     part.as_ptr() as usize - text.as_ptr() as usize
 }
 
-/// Whole numbers with spaces or commas between them.
-pub(super) fn parse_weights(text: &str) -> Result<Vec<u32>> {
-    let words = text.split([' ', '\t', ',']).filter(|word| !word.is_empty());
-    let refuse = |word: &str| Error::input(format!("the weight {word:?} is not a whole number from 0 to {}", u32::MAX));
-    words.map(|word| word.parse().map_err(|_| refuse(word))).collect()
-}
-
 /// Replaces control characters with spaces, so that text from a user's file cannot break a line or steer the terminal.
 pub(crate) fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
@@ -114,17 +115,5 @@ pub(crate) fn one_line(text: &str) -> String {
 /// `text` as the content of an XML element, or of an attribute in double quotes. Control characters and non-characters
 /// become spaces, since XML forbids most of them even when they are escaped.
 pub(super) fn escape_xml(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for sign in text.chars() {
-        match sign {
-            '&' => escaped.push_str("&amp;"),
-            '<' => escaped.push_str("&lt;"),
-            '>' => escaped.push_str("&gt;"),
-            '"' => escaped.push_str("&quot;"),
-            '\u{fffe}' | '\u{ffff}' => escaped.push(' '),
-            _ if sign.is_control() => escaped.push(' '),
-            _ => escaped.push(sign),
-        }
-    }
-    escaped
+    quick_xml::escape::escape(one_line(text).replace(['\u{fffe}', '\u{ffff}'], " ")).into_owned()
 }

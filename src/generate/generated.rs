@@ -8,9 +8,9 @@ use super::candidate::{Candidate, SearchResult, Trace};
 use super::config::Config;
 use super::objective::{Band, Constraints, Order};
 use super::settings::{Search, Split};
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Board, Floor, Solution, State, prove, prove_pushes, shorten, with_width};
 use crate::control::{Budget, Control, Stop};
-use crate::error::{Error, ErrorKind, Result};
 use crate::heuristic::Bounds;
 use crate::solve::{Solver, polish, solve};
 

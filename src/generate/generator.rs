@@ -11,9 +11,9 @@ use super::runs::{LEAST_MEMORY, Run, RunPlan, best_of};
 use super::search::{SearchTask, allows_pull, by_moves, exhaustive, search};
 use super::settings::{Settings, Split};
 use super::trial::check_adversary;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Board, Maze};
 use crate::control::{Control, Stop, Stopwatch};
-use crate::error::{Error, ErrorKind, Result};
 use crate::heuristic::{Bounds, MAX_PATTERN_SIZE, PatternDatabases, SampledHeuristic};
 use crate::rate::{Depth, Rating, extend_for_rating, rate_with};
 

@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::Board;
 use crate::control::{Control, Stop};
-use crate::error::{Error, ErrorKind, Result};
-use crate::solve::{Race, Solver, Status, try_solver};
+use crate::record::Status;
+use crate::solve::{Race, Solver, try_solver};
 
 /// The turns and mirror images of a board.
 pub(super) const SYMMETRIES: u8 = 8;

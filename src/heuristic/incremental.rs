@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::pdb::{Blocks, LANES, Pattern, Players, pair};
 use super::{Bounds, MAX_PATTERN_SIZE, SampledHeuristic};
 use crate::board::{Cell, State};
-use crate::machine::{at_least, below_mask, prefetch_all, vectorized};
+use crate::system::{at_least, below_mask, prefetch_all, vectorized};
 
 /// The sums that are compared at once.
 const WINDOW: usize = 24;

@@ -3,8 +3,7 @@
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::drafts::DraftSlot;
-use crate::control::Control;
-use crate::parallel::{MemorySource, map_with_retry};
+use crate::control::{Control, MemorySource, map_with_retry};
 use crate::record::Record;
 
 /// The memory below which a job does not get a thread of its own.
@@ -54,7 +53,7 @@ impl Ledger {
 
 /// One job's hold on the memory.
 pub(crate) struct Claim<'a> {
-    /// Without a ledger to wait on, a job that asks for more than its share is cancelled.
+    /// A job that runs alone has none.
     ledger: Option<&'a Ledger>,
     /// Its memory is the total for all jobs.
     control: Control,
@@ -65,44 +64,20 @@ pub(crate) struct Claim<'a> {
     borrowed: usize,
     /// The most that the job may have, with what it borrows.
     cap: usize,
-    was_refused: bool,
     /// Where the job saves the levels that it has so far, if anyone keeps them.
     pub draft_slot: Option<DraftSlot<'a>>,
 }
 
 impl<'a> Claim<'a> {
-    /// The claim of a job that may wait for memory. `control` has the total for all jobs.
-    pub(super) fn new(ledger: &'a Ledger, control: Control, share: usize) -> Self {
-        Self {
-            ledger: Some(ledger),
-            control,
-            share,
-            held: 0,
-            borrowed: 0,
-            cap: usize::MAX,
-            was_refused: false,
-            draft_slot: None,
-        }
+    /// The claim of one job among others. `control` has the total for all.
+    pub(super) fn new(ledger: &'a Ledger, control: Control, share: usize, draft_slot: Option<DraftSlot<'a>>) -> Self {
+        Self { ledger: Some(ledger), control, share, held: 0, borrowed: 0, cap: usize::MAX, draft_slot }
     }
 
-    /// The claim of a job that must not wait, because its thread may be holding up the job that it would wait for.
-    pub(super) fn without_waiting(control: Control, share: usize) -> Self {
-        let control = control.part();
-        Self {
-            ledger: None,
-            control,
-            share,
-            held: 0,
-            borrowed: 0,
-            cap: usize::MAX,
-            was_refused: false,
-            draft_slot: None,
-        }
-    }
-
-    /// Whether the job was cancelled for asking for more than its share, and so has to be done again with more.
-    pub(super) fn was_refused(&self) -> bool {
-        self.was_refused
+    /// The claim of a job that has all the memory of `control` to itself.
+    pub fn alone(control: &Control) -> Self {
+        let (control, share) = (control.clone(), control.memory());
+        Self { ledger: None, control, share, held: 0, borrowed: 0, cap: usize::MAX, draft_slot: None }
     }
 
     pub fn save_drafts(&self, records: &[Record]) {
@@ -136,13 +111,8 @@ impl<'a> Claim<'a> {
     /// Gives back what is held, and waits for `bytes`: at least the job's share, and at most all there is.
     pub fn reserve(&mut self, bytes: usize) -> Control {
         let wanted = bytes.saturating_sub(self.borrowed).max(self.share).min(self.most_held());
-        match self.ledger {
-            Some(ledger) => ledger.exchange(self.held, wanted, self.control.memory()),
-            None if wanted > self.share => {
-                self.was_refused = true;
-                self.control.cancel();
-            }
-            None => {}
+        if let Some(ledger) = self.ledger {
+            ledger.exchange(self.held, wanted, self.control.memory());
         }
         self.held = wanted;
         self.granted()

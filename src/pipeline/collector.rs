@@ -10,9 +10,9 @@ use std::sync::Arc;
 use super::new_mazes::{Designed, Job, NewMazes, Stage};
 use super::quality::Quality;
 use super::request::Request;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Fingerprint, Footprint};
 use crate::control::{Control, Stop};
-use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{Catalogue, Config, Listing, MAX_FIRST_MISSES, Shape, first_obstacle, turn_of};
 use crate::record::Record;
 
@@ -210,8 +210,9 @@ impl Collector {
         }
         if self.tallies[turn].is_given_up() {
             let (boxes, misses) = (self.configs[turn].shape().map_or(0, Shape::boxes), self.tallies[turn].misses);
-            let warning =
-                format!("the number of boxes is no longer {boxes}, as {misses} such attempts in a row failed: {cause}");
+            let warning = format!(
+                "the count of {boxes} for the boxes is given up, as {misses} attempts in a row failed: {cause}"
+            );
             self.warnings.push(warning);
             self.call_off_attempts(self.collected);
         }

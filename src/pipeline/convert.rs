@@ -2,12 +2,12 @@
 
 use super::claim::Claim;
 use super::measuring::{HumanRating, add_bounds, add_measures};
+use crate::base::Result;
 use crate::board::{Level, replay};
-use crate::error::Result;
-use crate::formats::check_level;
-use crate::parallel::MemorySource;
+use crate::control::MemorySource;
+use crate::formats::{Stored, check_level};
 use crate::rate::Depth;
-use crate::record::{Record, Sorting, Stored};
+use crate::record::{Record, Sorting};
 use crate::solve::{Trimmed, trim};
 
 /// Keeps all that the level's record says. What `sorting` needs besides is measured, if the board alone decides it.

@@ -6,11 +6,10 @@ use super::claim::Claim;
 use super::measuring::{HumanRating, add_measures, add_rating};
 use super::request::Request;
 use super::variants::variants;
+use crate::base::{ErrorKind, Result};
 use crate::board::{Board, Level, Maze};
-use crate::control::{Control, Stop};
-use crate::error::{ErrorKind, Result};
+use crate::control::{Control, MemorySource, Stop};
 use crate::generate::{Generated, Generator, Split};
-use crate::parallel::MemorySource;
 use crate::rate::{Depth, Rating};
 use crate::record::Record;
 

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use super::claim::Claim;
 use super::convert::convert;
+use crate::base::{Error, Result};
 use crate::board::{Solution, replay};
-use crate::control::{Budget, Control, Stopwatch};
-use crate::error::{Error, Result};
-use crate::parallel::{MemorySource, map_with_retry};
-use crate::record::{Record, Stored};
+use crate::control::{Budget, Control, MemorySource, Stopwatch, map_with_retry};
+use crate::formats::Stored;
+use crate::record::Record;
 use crate::solve::{self, PROGRAM_MEMORY, Solver, Verdict, improve, polish};
 
 /// A forward solver and its budget.

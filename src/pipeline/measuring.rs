@@ -2,10 +2,9 @@
 //! explained in the record's warnings.
 
 use super::claim::Claim;
+use crate::base::Result;
 use crate::board::{Board, Maze, NARROW, replay};
-use crate::control::{Budget, Control, Stop};
-use crate::error::Result;
-use crate::parallel::MemorySource;
+use crate::control::{Budget, Control, MemorySource, Stop};
 use crate::rate::human::{Difficulty, difficulty, estimate, solver_slowdown, state_cost};
 use crate::rate::{self, Depth, Rating};
 use crate::record::Record;
@@ -29,12 +28,6 @@ impl Default for HumanRating {
     fn default() -> Self {
         Self { bonus: Difficulty::BONUS, budget: Budget::default() }
     }
-}
-
-/// Does what [`rate`] does, with all the memory of `control`.
-#[cfg(feature = "python")]
-pub(crate) fn rate_record(record: Record, human: Option<HumanRating>, control: &Control) -> Result<Record> {
-    rate(record, human, &mut Claim::without_waiting(control.clone(), control.memory()))
 }
 
 /// The job of `rate`: adds the bounds, and with `human` the measures for people.

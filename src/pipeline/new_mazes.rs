@@ -6,11 +6,10 @@ use super::claim::Claim;
 use super::drafts::WORTH_SAVING;
 use super::measuring::{HumanRating, add_bounds, add_measures};
 use super::request::Request;
+use crate::base::Result;
 use crate::board::{Board, Fingerprint, Footprint, Level, Tile};
-use crate::control::Stop;
-use crate::error::Result;
+use crate::control::{MemorySource, Stop};
 use crate::generate::{Attempt, Catalogue, Config, FEW_BOXES, Generated, Shape, configs_for_new_mazes, design_by};
-use crate::parallel::MemorySource;
 use crate::rate::Depth;
 use crate::record::Record;
 

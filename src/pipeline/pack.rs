@@ -11,12 +11,11 @@ use std::ops::ControlFlow;
 
 use super::claim::Claim;
 use super::measuring::add_brief_measures;
-use super::pool::JobPool;
+use super::runner::{Watchers, run_jobs};
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Idea, Level, MAX_SIDE, Tile};
-use crate::control::{Budget, Control};
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::{Budget, Control, MemorySource};
 use crate::generate::{Attempt, Band, FEW_BOXES, Order, Search, Settings, Shape, configs_for_new_mazes, design_by};
-use crate::parallel::MemorySource;
 use crate::record::Record;
 use crate::solve::{Solver, solve, trim, try_solver};
 
@@ -131,12 +130,7 @@ struct Slot {
 
 impl Pack {
     /// The levels from easy to hard, and why they are too few if they are. `on_level` hears of each that is kept, with its place.
-    pub fn make(
-        &self,
-        threads: usize,
-        control: &Control,
-        on_level: impl Fn(usize, &Record),
-    ) -> Result<(Vec<Record>, Option<Error>)> {
+    pub fn make(&self, control: &Control, on_level: impl Fn(usize, &Record)) -> Result<(Vec<Record>, Option<Error>)> {
         let (easiest, hardest) = self.ends(control)?;
         let aim = |place: usize| easiest + (hardest - easiest) * (place as f64 / (self.count - 1).max(1) as f64);
         let mut places: Vec<Option<(Record, Idea)>> = vec![None; self.count];
@@ -150,7 +144,7 @@ impl Pack {
             let eased = |aim: f64| aim + easing * (easiest.midpoint(hardest) - aim);
             let slots: Vec<Slot> =
                 empty.map(|place| Slot { place, round, difficulty: eased(aim(place)), boxes: boxes[place] }).collect();
-            let fill = |slot: &Slot, made: Result<Option<Record>>| {
+            let mut fill = |slot: &Slot, made: Result<Option<Record>>| {
                 let record = made.map_err(|error| failure = Some(error)).ok().flatten();
                 let miss = record.as_ref().filter(|record| !self.is_in_range(record)).map(difficulty_of);
                 if let Some(record) = record.filter(|_| miss.is_none()) {
@@ -166,12 +160,7 @@ impl Pack {
                 out_of_range = if miss.is_some() && boxes[slot.place] == slot.boxes { out_of_range + 1 } else { 0 };
                 ControlFlow::Continue(())
             };
-            JobPool::new(threads, control.clone()).run(
-                &slots,
-                |same| same,
-                |slot, claim| self.attempt(slot, claim),
-                fill,
-            )?;
+            run_jobs(&slots, control, Watchers::default(), &|slot, claim| self.attempt(slot, claim), &mut fill)?;
             if out_of_range >= MAX_OUT_OF_RANGE.max(slots.len()) {
                 break;
             }
@@ -241,7 +230,7 @@ impl Pack {
             Shape::new(shape.width(), shape.height(), least)?.up_to_boxes(most)?;
         }
         if self.size.is_some() || self.boxes.is_some() {
-            let top = self.attempt(&slot, &mut Claim::without_waiting(control.clone(), control.memory()))?;
+            let top = self.attempt(&slot, &mut Claim::alone(control))?;
             let least_reach = if is_climbed(&shape) { f64::from(least) } else { REACH_OF_SEARCHES.max(least.into()) };
             hardest = top.map_or(hardest, |top| hardest.min(difficulty_of(&top).max(least_reach) + NEAR_ENOUGH));
         }

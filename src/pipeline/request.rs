@@ -6,8 +6,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::judge::Judge;
+use crate::base::{Error, ErrorKind, Result};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
 use crate::generate::Settings;
 use crate::solve::{Solver, Template};
 

@@ -3,18 +3,19 @@
 use std::collections::VecDeque;
 use std::fmt;
 use std::iter::FusedIterator;
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::claim::{Claim, LEAST_SHARE};
+use super::claim::Claim;
 use super::collector::Collector;
 use super::given_maze::MazeJobs;
 use super::new_mazes::NewMazes;
 use super::request::Request;
+use super::runner::{Watchers, run_jobs};
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::Level;
 use crate::control::{Control, Stop};
-use crate::error::{Error, ErrorKind, Result};
 use crate::generate::Shape;
-use crate::parallel::map_with_retry;
 use crate::record::Record;
 
 /// While a batch of jobs takes less than this, the next is twice as large, so that threads seldom wait for each other.
@@ -93,64 +94,75 @@ impl Stream {
         self.ready.pop_front()
     }
 
-    /// Makes one batch of records, and returns whether there are jobs for another.
-    fn make_batch(&mut self, jobs: &mut Jobs) -> Result<bool> {
-        let control = &self.control;
-        match jobs {
-            Jobs::Given { request, mazes } => {
-                if !mazes.is_empty() {
-                    control.check().map_err(|stop| not_begun(stop, mazes.len()))?;
-                }
-                let batch: Vec<Level> = mazes.drain(..self.batch_size.min(mazes.len())).collect();
-                let generate = |maze: &Level, claim: &mut Claim<'_>| {
-                    MazeJobs::new(maze).generate(request, control.memory(), &|_| true, claim)
-                };
-                for (maze, results) in batch.iter().zip(run_jobs(&batch, control, &generate)) {
-                    for result in results.unwrap_or_else(|error| vec![Err(error)]) {
-                        self.ready.push_back(result.map_err(|error| error.at(maze.place())));
-                    }
-                }
-                Ok(!mazes.is_empty())
-            }
-            Jobs::New { mazes, collector } => {
-                collector.check(control)?;
-                let jobs = collector.next_jobs(self.batch_size)?;
-                let spare = collector.control_for_attempts(control);
-                for (job, result) in jobs.iter().zip(run_jobs(&jobs, &spare, &|job, claim| mazes.attempt(job, claim))) {
-                    if !collector.wants(job) {
-                        break;
-                    }
-                    match collector.collect(result, mazes, control) {
-                        Ok(record) => self.ready.extend(record.map(Ok)),
-                        // If a signal or the deadline made the attempts fail, that is the cause to name.
-                        Err(error) => return collector.check(control).and(Err(error)),
-                    }
-                }
-                Ok(!collector.is_complete())
-            }
+    /// Hands all records to `take` as they are made, until it breaks. Unlike the iterator, it works on while they are taken, and
+    /// has no batches at whose ends the threads wait for each other.
+    pub(crate) fn run(mut self, watchers: Watchers<'_>, take: Take<'_>) {
+        while let Some(jobs) = self.jobs.take() {
+            self.jobs = jobs.run(usize::MAX, &self.control, watchers, take);
         }
     }
 }
 
-/// Runs jobs side by side on the control's threads, each in an even share of its memory. A job that needs more is run
-/// afterwards, alone, so that its result is the same as in the program.
-fn run_jobs<J: Sync, T: Send>(
-    jobs: &[J],
+type Take<'a> = &'a mut dyn FnMut(Result<Record>) -> ControlFlow<()>;
+
+impl Jobs {
+    /// Runs up to `most` of the jobs, and returns those that are left, if the stream goes on.
+    fn run(mut self, most: usize, control: &Control, watchers: Watchers<'_>, take: Take<'_>) -> Option<Self> {
+        let goes_on = match &mut self {
+            Self::Given { request, mazes } => run_on_given(request, mazes, most, control, watchers, take),
+            Self::New { mazes, collector } => run_on_new(mazes, collector, most, control, watchers, take),
+        };
+        goes_on.map_err(|error| take(Err(error))).unwrap_or(false).then_some(self)
+    }
+}
+
+/// Returns whether the stream goes on.
+fn run_on_given(
+    request: &Request,
+    mazes: &mut VecDeque<Level>,
+    most: usize,
     control: &Control,
-    work: &(dyn Fn(&J, &mut Claim<'_>) -> Result<T> + Sync),
-) -> Vec<Result<T>> {
-    let run_job = |index: usize, share: &Control| {
-        if let Err(stop) = control.check() {
-            return Some(Err(not_begun(stop, 1)));
-        }
-        let mut claim = Claim::without_waiting(control.clone(), share.memory());
-        let result = work(&jobs[index], &mut claim);
-        (!claim.was_refused()).then_some(result)
-    };
-    let max_workers = control.memory() / LEAST_SHARE;
-    let run_all = || map_with_retry(jobs.len(), max_workers, &mut &*control, &run_job, &Option::is_none);
-    let results = control.in_pool(usize::MAX, run_all).into_iter();
-    results.map(|result| result.expect("a job that has all the memory is not refused")).collect()
+    watchers: Watchers<'_>,
+    take: Take<'_>,
+) -> Result<bool> {
+    if !mazes.is_empty() {
+        control.check().map_err(|stop| not_begun(stop, mazes.len()))?;
+    }
+    let all = mazes.make_contiguous();
+    let (mut done, mut flow) = (0, ControlFlow::Continue(()));
+    let generate =
+        |maze: &Level, claim: &mut Claim<'_>| MazeJobs::new(maze).generate(request, control.memory(), &|_| true, claim);
+    run_jobs(&all[..most.min(all.len())], control, watchers, &generate, &mut |maze, results| {
+        done += 1;
+        let mut results = results.unwrap_or_else(|error| vec![Err(error)]).into_iter();
+        flow = results.try_for_each(|result| take(result.map_err(|error| error.at(maze.place()))));
+        flow
+    })?;
+    mazes.drain(..done);
+    Ok(flow.is_continue() && !mazes.is_empty())
+}
+
+/// Returns whether the stream goes on.
+fn run_on_new(
+    mazes: &NewMazes,
+    collector: &mut Collector,
+    most: usize,
+    control: &Control,
+    watchers: Watchers<'_>,
+    take: Take<'_>,
+) -> Result<bool> {
+    let jobs = collector.next_jobs(most)?;
+    let mut flow = Ok(ControlFlow::Continue(()));
+    let spare = collector.control_for_attempts(control);
+    run_jobs(&jobs, &spare, watchers, &|job, claim| mazes.attempt(job, claim), &mut |job, result| {
+        let kept = collector.collect(result, mazes, control);
+        flow = kept.map(|record| record.into_iter().try_for_each(|record| take(Ok(record))));
+        let goes_on = flow == Ok(ControlFlow::Continue(())) && collector.wants(job);
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    // If a signal or the deadline made the attempts fail, that is the cause to name.
+    collector.check(control)?;
+    Ok(flow?.is_continue() && !collector.is_complete())
 }
 
 fn not_begun(stop: Stop, mazes: usize) -> Error {
@@ -167,14 +179,13 @@ impl Iterator for Stream {
 
     fn next(&mut self) -> Option<Result<Record>> {
         while self.ready.is_empty() {
-            let mut jobs = self.jobs.take()?;
+            let jobs = self.jobs.take()?;
             self.batch_size = self.batch_size.max(self.control.thread_count());
             let begun = Instant::now();
-            match self.make_batch(&mut jobs) {
-                Ok(true) => self.jobs = Some(jobs),
-                Ok(false) => {}
-                Err(error) => self.ready.push_back(Err(error)),
-            }
+            self.jobs = jobs.run(self.batch_size, &self.control, Watchers::default(), &mut |result| {
+                self.ready.push_back(result);
+                ControlFlow::Continue(())
+            });
             let took = begun.elapsed();
             if took < BATCH_TIME {
                 self.batch_size = self.batch_size.saturating_mul(2);

@@ -3,14 +3,12 @@
 use super::claim::Claim;
 use super::measuring::{add_bounds, add_brief_measures};
 use super::request::Request;
+use crate::base::Result;
 use crate::board::{Level, Maze};
-use crate::control::{Stop, Stopwatch};
-use crate::error::Result;
-use crate::formats::records::VARY;
+use crate::control::{MemorySource, Stop, Stopwatch};
 use crate::generate::{Variant, Varied, Vary, vary};
-use crate::parallel::MemorySource;
 use crate::rate::Depth;
-use crate::record::{Record, Unstored, seconds};
+use crate::record::{Record, Unstored, VARY, seconds};
 
 /// The expansions of each search that rates a variant or its original. A level with more states gets an estimate.
 const RATING_EXPANSIONS: u64 = 300_000;

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::codes::{BOX, BOX_ON_GOAL, FLOOR, GOAL, PLAYER, PLAYER_ON_GOAL, WALL, codes_of};
+use crate::base::{Error, Result};
 use crate::board::{Board, Direction, Maze, Tile};
-use crate::error::{Error, Result};
 
 /// The direction of each action.
 pub(super) const ACTIONS: [Direction; 4] = [Direction::Up, Direction::Down, Direction::Left, Direction::Right];

@@ -1,7 +1,6 @@
 //! The functions of the package. Each takes a level as the JSON of its record.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
@@ -9,14 +8,13 @@ use pyo3::prelude::*;
 use super::codes::codes_of;
 use super::inputs::{Input, Keywords, Options, all_levels, board_of, level_set, record_of};
 use super::signals::interruptibly;
-use crate::batch::LAUNCHER;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Maze, replay};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
 use crate::formats::{Legend, write_svg};
-use crate::gen_flags::draw_seed;
 use crate::generate::Split;
-use crate::pipeline::{self, HumanRating, Stream};
+use crate::options::draw_seed;
+use crate::pipeline::{self, Claim, HumanRating, Stream};
 use crate::record::Record;
 
 /// A record as JSON, and its warnings.
@@ -46,8 +44,8 @@ impl Levels {
         let Options { control, reading, mut flags } = Options::parse(&keywords)?;
         flags.varies = varies;
         let stream = python.detach(|| {
-            let mut request = flags.request(flags.seed.unwrap_or_else(draw_seed), level_set(&skip, reading)?)?;
-            request.count = request.count.filter(|_| keywords.iter().any(|(key, _)| key == "count"));
+            let request =
+                flags.request(flags.seed().unwrap_or_else(draw_seed), level_set(&skip, reading, &control)?)?;
             match (flags.shape()?, mazes) {
                 (Some(shape), None) => request.on_new_mazes(&shape, &control),
                 (None, Some(mazes)) => request.on_mazes(all_levels(&mazes, reading)?, &control),
@@ -91,8 +89,9 @@ pub(super) fn solve(python: Python<'_>, level: &str, keywords: Keywords) -> PyRe
 pub(super) fn rate(python: Python<'_>, level: &str, human: bool, keywords: Keywords) -> PyResult<Exported> {
     let control = Options::parse(&keywords)?.control;
     let record = record_of(level)?;
-    let rated =
-        interruptibly(python, &control, || pipeline::rate_record(record, human.then(HumanRating::default), &control))??;
+    let rated = interruptibly(python, &control, || {
+        pipeline::rate(record, human.then(HumanRating::default), &mut Claim::alone(&control))
+    })??;
     Ok(export(rated))
 }
 
@@ -132,8 +131,7 @@ pub(super) fn picture(level: &str) -> Result<String> {
 /// Runs the program, whose own file is the first of `arguments`, and returns its exit code.
 #[pyfunction]
 pub(super) fn run_program(python: Python<'_>, arguments: Vec<OsString>) -> u8 {
-    LAUNCHER.get_or_init(|| arguments.first().map(PathBuf::from).unwrap_or_default());
-    python.detach(|| crate::cli::run(arguments))
+    python.detach(|| crate::cli::run_as_script(arguments))
 }
 
 #[pyfunction]

@@ -15,9 +15,9 @@ use super::oracle::{Advice, Oracle};
 use super::prefetch::Prefetcher;
 use super::signals::interruptibly;
 use super::source::Source;
+use crate::base::{Error, Result};
 use crate::board::{Board, Level, Maze, Solution, replay};
 use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::generate::Split;
 
 /// A level's board as XSB, and its solution if it has one.
@@ -113,7 +113,7 @@ impl Boards {
         let Options { reading, flags, .. } = Options::parse(&keywords)?;
         let mut levels = all_levels(&levels, reading)?;
         let largest = |side: fn(&Board) -> usize| levels.iter().map(|level| side(&level.board)).max().unwrap_or(0);
-        let (width, height) = flags.size.unwrap_or((largest(Board::width), largest(Board::height)));
+        let (width, height) = flags.size().unwrap_or((largest(Board::width), largest(Board::height)));
         levels.retain(|level| Maze::of(&level.board).map_or(true, |maze| Split::allows(flags.split, &maze)));
         if levels.is_empty() {
             return Err(Error::input("there is no level to play").into());

@@ -6,58 +6,45 @@ use std::time::Instant;
 use pyo3::exceptions::PyTypeError;
 use pyo3::{FromPyObject, PyResult};
 
-use crate::batch::earlier_levels;
+use crate::base::{Error, Result};
 use crate::board::{Board, Level};
-use crate::cli::default_memory;
 use crate::control::Control;
-use crate::error::{Error, Result};
 use crate::formats::ReadOptions;
-use crate::gen_flags::{GenFlags, KeyParser};
 use crate::generate::LevelSet;
+use crate::options::{FromKeys, GenOptions, Limits, ReadingOptions};
+use crate::pipeline::earlier_levels;
 use crate::record::Record;
-use crate::units::{parse_bool, parse_count, parse_size, parse_time};
 
 /// Keywords with their values, spelt as the program's flags are.
 pub(super) type Keywords = Vec<(String, String)>;
 
-/// The keywords that are no [`GenFlags`].
+/// What the keywords of a call ask for.
 pub(super) struct Options {
     pub control: Control,
     pub reading: ReadOptions,
-    pub flags: GenFlags,
+    pub flags: GenOptions,
 }
 
 impl Options {
     pub fn parse(keywords: &Keywords) -> PyResult<Self> {
-        let mut control = Control::default().with_memory(usize::try_from(default_memory()).unwrap_or(usize::MAX));
-        let mut reading = ReadOptions::default();
-        let mut parser = KeyParser::new();
-        let mut flags = Vec::new();
-        for (key, text) in keywords {
+        let mut known = [GenOptions::keys(), ReadingOptions::keys(), Limits::keys()].concat();
+        known.retain(|key| key != "vary");
+        for pair @ (key, text) in keywords {
             let keyword = key.replace('-', "_");
-            let refuse = |cause: String| Error::input(format!("{keyword}={text}: {cause}"));
-            match key.as_str() {
-                "memory" => control = control.with_memory(parse_size(text).map_err(refuse)? as usize),
-                "threads" => control = control.with_threads(parse_count(text).map_err(refuse)?.min(4096) as usize),
-                "deadline" => {
-                    let end = Instant::now().checked_add(parse_time(text).map_err(refuse)?);
-                    control = end.into_iter().fold(control, Control::with_deadline);
-                }
-                "legend" => reading.legend = Some(text.parse()?),
-                "enclose" => reading.enclose = parse_bool(text).map_err(refuse)?,
-                _ if parser.keys().any(|known| known == key) => {
-                    parser.parse([(key.as_str(), text.as_str())]).map_err(refuse)?;
-                    flags.push((key.as_str(), text.as_str()));
-                }
-                _ => {
-                    let known = parser.keys().collect::<Vec<_>>().join(", ").replace('-', "_");
-                    return Err(PyTypeError::new_err(format!(
-                        "unknown keyword {keyword:?}; the flags of gen that are keywords are {known}, skip, legend, enclose, threads, memory and deadline"
-                    )));
-                }
+            if !known.contains(key) {
+                let known = known.join(", ").replace('-', "_");
+                let message =
+                    format!("unknown keyword {keyword:?}; the flags of gen that are keywords are {known} and skip");
+                return Err(PyTypeError::new_err(message));
             }
+            Self::from_keys(std::slice::from_ref(pair)).map_err(|error| error.at(format_args!("{keyword}={text}")))?;
         }
-        Ok(Self { control, reading, flags: parser.parse(flags).map_err(Error::input)? })
+        let (limits, reading, flags) = Self::from_keys(keywords)?;
+        Ok(Self { control: limits.control_of_call(Instant::now()), reading: reading.options(), flags })
+    }
+
+    fn from_keys(pairs: &[(String, String)]) -> Result<(Limits, ReadingOptions, GenOptions)> {
+        Ok((Limits::from_keys(pairs)?, ReadingOptions::from_keys(pairs)?, GenOptions::from_keys(pairs)?))
     }
 }
 
@@ -95,10 +82,10 @@ pub(super) fn all_levels(inputs: &[Input], options: ReadOptions) -> Result<Vec<L
     Ok(inputs.iter().map(|input| input.levels(options)).collect::<Result<Vec<_>>>()?.concat())
 }
 
-pub(super) fn level_set(inputs: &[Input], options: ReadOptions) -> Result<LevelSet> {
+pub(super) fn level_set(inputs: &[Input], options: ReadOptions, control: &Control) -> Result<LevelSet> {
     let names =
         inputs.iter().filter_map(|input| if let Input::Name(name) = input { Some(PathBuf::from(name)) } else { None });
-    let mut set = earlier_levels(&names.collect::<Vec<_>>(), None, options, usize::MAX)?;
+    let mut set = earlier_levels(&names.collect::<Vec<_>>(), None, options, control.memory())?;
     for input in inputs.iter().filter(|input| matches!(input, Input::Text(_))) {
         set.extend(input.levels(options)?.iter().map(|level| &level.board));
     }

@@ -4,7 +4,8 @@ use pyo3::FromPyObject;
 
 use crate::board::{Board, Solution};
 use crate::control::{Budget, Control};
-use crate::solve::{Solver, Status, solve};
+use crate::record::Status;
+use crate::solve::{Solver, solve};
 
 /// The budgets for a level that came with no solution: to find any, and then to find the shortest.
 const FINDING_EXPANSIONS: u64 = 20_000;

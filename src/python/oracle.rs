@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::boards::ACTIONS;
 use crate::board::{Board, CellSet, Direction, Floor, Game, Maze, State, StepOutcome};
 use crate::control::{Budget, Control, Meter};
-use crate::solve::{Solver, Status, solve};
+use crate::record::Status;
+use crate::solve::{Solver, solve};
 use crate::state_space::{MoveSpace, StateSpace};
 
 /// The words of the bitboards of the largest maze whose states are all searched. It is about 16×16.

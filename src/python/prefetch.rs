@@ -9,8 +9,8 @@ use pyo3::PyResult;
 
 use super::signals::{SIGNAL_INTERVAL, check_signals};
 use super::source::Series;
+use crate::base::{Error, ErrorKind, Result};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
 use crate::generate::Generated;
 
 pub(super) struct Prefetcher {

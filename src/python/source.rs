@@ -13,9 +13,9 @@ use rand_chacha::ChaCha8Rng;
 use super::inputs::{Input, Keywords, Options, level_set};
 use super::limit::{Limit, MAX_BOXES_BY_MOVES};
 use super::signals::interruptibly;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Direction, Game, replay};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
 use crate::generate::{
     Attempt, Band, Catalogue, Config, Generated, Listing, Settings, Shape, configs_for_new_mazes, design_by,
     without_failing,
@@ -65,8 +65,9 @@ impl Source {
         let Options { control, reading, flags } = Options::parse(&keywords)?;
         let shape =
             flags.shape()?.ok_or_else(|| Error::input("name a size and boxes for new levels, or your own levels"))?;
-        let make =
-            || Series::new(flags.request(0, level_set(&skip, reading)?)?.settings, shape, limit, control.clone());
+        let make = || {
+            Series::new(flags.request(0, level_set(&skip, reading, &control)?)?.settings, shape, limit, control.clone())
+        };
         Ok(Self(Arc::new(interruptibly(python, &control, make)??)))
     }
 

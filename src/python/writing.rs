@@ -6,9 +6,9 @@ use pyo3::prelude::*;
 use pyo3::types::PyIterator;
 
 use super::inputs::record_of;
-use crate::cli::Sink;
-use crate::error::Error;
-use crate::record::{DEFAULT_COLUMNS, DEFAULT_NAME_WIDTH, Format, Renderer, replay_and_render};
+use crate::base::Error;
+use crate::formats::{DEFAULT_COLUMNS, DEFAULT_NAME_WIDTH, Format, Renderer, replay_and_render};
+use crate::system::Sink;
 
 /// Replaces the file once all `records` are written. Without a `format`, the extension decides.
 #[pyfunction]

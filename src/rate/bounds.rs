@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::Result;
 use crate::board::{Board, Maze, State};
 use crate::control::{Control, Stop};
-use crate::error::Result;
 use crate::heuristic::{Bounds, MAX_PATTERN_SIZE, PatternDatabases, best_sum};
 
 /// What the pattern databases say of a level.

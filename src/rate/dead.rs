@@ -1,7 +1,7 @@
 //! Dead cells: those from which no box can reach a goal.
 
+use crate::base::Result;
 use crate::board::{Board, Maze, Way};
-use crate::error::Result;
 use crate::heuristic::{Distances, FAR};
 
 /// Draws the walls and goals, with an `X` wherever a lone box is lost, whichever side of it the player is on.

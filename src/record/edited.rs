@@ -5,14 +5,40 @@ use crate::board::{Board, replay};
 
 impl Record {
     /// Drops all that was measured or proved, unless that was done on `board`, which is the record's board as it is now.
-    pub(super) fn forget_if_edited(&mut self, board: &Board) {
+    pub(crate) fn forget_if_edited(&mut self, board: &Board) {
         let checksum = board.checksum();
         let is_edited = self.board_checksum.map_or_else(|| self.contradicts(board), |stored| stored != checksum);
-        self.board_checksum = Some(checksum);
-        self.boxes = board.boxes();
-        if !is_edited {
-            return;
+        if self.board_checksum.replace(checksum).is_none() {
+            self.migrate_optimal();
         }
+        self.boxes = board.boxes();
+        if is_edited {
+            self.forget_measures();
+        }
+    }
+
+    /// Drops the measures if a solution with so few `pushes` shows that they are those of another board.
+    pub(crate) fn forget_if_refuted(&mut self, pushes: usize) {
+        if self.least_pushes() > Some(pushes as u64) {
+            self.forget_measures();
+        }
+    }
+
+    /// The highest of the record's lower bounds.
+    fn least_pushes(&self) -> Option<u64> {
+        let bounds = self.bounds().0.into_iter().chain([self.lower_bound]).map(|bound| bound.map(u64::from));
+        bounds.chain([self.optimal_pushes]).max().flatten()
+    }
+
+    /// Before records had checksums, a level that was made for a range of moves was called optimal for its moves.
+    fn migrate_optimal(&mut self) {
+        let has_fewest_pushes = self.least_pushes() == self.pushes.map(|pushes| pushes as u64);
+        if self.optimal == Some(true) && self.optimal_moves.is_some() && !has_fewest_pushes {
+            self.note_what_is_proved();
+        }
+    }
+
+    fn forget_measures(&mut self) {
         let unmeasured = self.without_measures();
         if unmeasured != *self {
             *self = unmeasured;

@@ -2,13 +2,25 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::credits::Credits;
+use super::status::Status;
+use super::weights::{numbers, weighted};
+use crate::base::{Error, Result};
 use crate::board::{Board, Level};
 use crate::control::Stop;
-use crate::error::Result;
-use crate::formats::records::{Credits, numbers, solutions_of, weighted};
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
-use crate::solve::Status;
+
+/// The version of the record format. Fields may be added at the end within a version; none changes or goes.
+pub(crate) const VERSION: u32 = 1;
+
+/// Fails if a record has a later version than ours.
+pub(crate) fn check_version(version: u32) -> Result<()> {
+    if version > VERSION {
+        return Err(Error::input(format!("the record has version {version}, which needs a newer sokobeta")));
+    }
+    Ok(())
+}
 
 /// One level and what is known of it: a line of the program's JSON Lines, or a row of its CSV. `None` is a value that was
 /// not computed.
@@ -368,4 +380,10 @@ impl Record {
             .or(of_old_record)
             .filter(|&name| Some(name) != author.as_deref() || self.seed.is_none())
     }
+}
+
+/// A record's solution, and then the others, which have spaces between them.
+pub(crate) fn solutions_of(first: Option<&str>, others: Option<&str>) -> Vec<String> {
+    let others = others.unwrap_or_default().split_whitespace();
+    first.into_iter().chain(others).map(String::from).collect()
 }

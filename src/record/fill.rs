@@ -1,17 +1,14 @@
-//! Making a record, and filling it with the results of generating, rating and solving.
+//! Making a record, and filling it with bounds and measures.
 
 use std::time::Duration;
 
-use super::fields::{Record, Unstored};
+use super::fields::{Record, VERSION};
 use super::sok_notes::without_measures;
+use crate::base::Error;
 use crate::board::Level;
-use crate::error::Error;
-use crate::formats::records::VERSION;
-use crate::generate::{Generated, Order};
 use crate::heuristic::Bounds;
 use crate::rate::Rating;
 use crate::rate::human::Difficulty;
-use crate::solve::{Solver, Verdict};
 
 impl Record {
     /// A record of `level` with nothing computed, and without its saved solutions.
@@ -60,51 +57,6 @@ impl Record {
         (record, faults)
     }
 
-    /// A record of a level that was generated on the maze of `source`, whose name and credits it takes. For a new maze,
-    /// make a source with [`Level::new`] from a name and the generated board.
-    ///
-    /// ```
-    /// use sokobeta::{Budget, Control, Generator, Record, Settings};
-    ///
-    /// let maze = sokobeta::read_levels("xsokoban/1")?.remove(0)?;
-    /// let mut settings = Settings::default();
-    /// settings.order = Some("h1".parse()?);
-    /// settings.budget = Budget::expansions(100);
-    /// let made = Generator::new(&maze.board)?.generate(&settings, &Control::default())?;
-    ///
-    /// let record = Record::from_generated(&maze, &made);
-    /// assert_eq!(record.level, "xsokoban/1");
-    /// assert_eq!(record.pushes, Some(made.solution.pushes()));
-    /// # Ok::<(), sokobeta::Error>(())
-    /// ```
-    pub fn from_generated(source: &Level, made: &Generated) -> Self {
-        let rises: Vec<String> =
-            made.trace.points().iter().map(|(expanded, score)| format!("{expanded}={score}")).collect();
-        let mut record = Self {
-            search: Some(made.search.to_string()),
-            order: made.order.as_ref().map(Order::to_string),
-            against: made.against.as_ref().map(Solver::to_string),
-            effort: made.effort,
-            design: Unstored(made.design),
-            lower_bound: made.lower_bound,
-            optimal: made.lower_bound.or(made.optimal_moves).map(|_| false),
-            optimal_moves: made.optimal_moves.map(u64::from),
-            seed: Some(made.seed),
-            runs: Some(made.runs),
-            expanded: Some(made.expanded),
-            generated: Some(made.generated),
-            stop: Some(made.stop),
-            table_seconds: Some(seconds(made.table_time)),
-            search_seconds: Some(seconds(made.search_time)),
-            trace: if rises.is_empty() { None } else { Some(rises.join(" ")) },
-            ..Self::new(&Level { board: made.board.clone(), notes: None, ..source.clone() })
-        };
-        record.offer(&made.solution);
-        record.note_what_is_proved();
-        record.set_sampled(made.sampled);
-        record
-    }
-
     /// Sets `h1` to `h4` and the conflicts from a [rating](crate::rate()) of the record's board. A bound that the rating
     /// lacks stays as it is, since the record may come from a machine with more memory.
     pub fn set_rating(&mut self, rating: &Rating) {
@@ -132,42 +84,13 @@ impl Record {
         [self.original_h1, self.original_h2, self.original_h3, self.original_h4, ..] = bounds.all();
     }
 
-    /// Notes what `solver` [made](crate::solve()) of the record's board. Its solution replaces the record's if it is
-    /// shorter, or if the solver counts moves and not pushes.
-    pub fn set_verdict(&mut self, solver: &Solver, verdict: &Verdict) {
-        self.solver = Some(solver.to_string());
-        self.solver_status = Some(verdict.status);
-        self.solver_seconds = Some(seconds(verdict.time));
-        self.solver_expanded = verdict.expanded;
-        self.found_by = verdict.found_by.map(str::to_owned);
-        self.lower_bound = self.lower_bound.max(verdict.lower_bound);
-        match &verdict.solution {
-            Some(solution) if solver.counts_moves() => {
-                self.set_solution(solution);
-                self.cost = Some(solution.cost());
-            }
-            Some(solution) => self.offer(solution),
-            None => {}
-        }
-        if let Some(best) = verdict.solution.as_ref().filter(|_| verdict.optimal) {
-            if !solver.counts_moves() {
-                self.optimal_pushes = Some(best.pushes() as u64);
-            } else if self.weights.is_none() {
-                self.optimal_moves = Some(best.moves() as u64);
-            }
-        }
-        self.optimal = self.solution.as_ref().map(|_| verdict.optimal && solver.counts_moves());
-        self.note_what_is_proved();
-    }
-
     /// Brings `optimal_pushes` and `optimal` into line with the bounds and the solution. `optimal` stays empty if it is.
     pub(crate) fn note_what_is_proved(&mut self) {
         let (pushes, moves) = (self.pushes.map(|count| count as u64), self.moves.map(|count| count as u64));
         if pushes.is_some() && pushes == self.lower_bound.map(u64::from) {
             self.optimal_pushes = pushes;
         }
-        let solver = self.solver.as_deref().and_then(|name| name.parse::<Solver>().ok());
-        let is_best = match solver.is_some_and(|solver| solver.counts_moves()) {
+        let is_best = match self.solver.as_deref().is_some_and(counts_moves) {
             // Only the solver itself can prove the least cost of weighted boxes.
             true if self.weights.is_some() => return,
             true => moves == self.optimal_moves,
@@ -210,6 +133,9 @@ impl Record {
     /// # Ok::<(), sokobeta::Error>(())
     /// ```
     pub fn set_difficulty(&mut self, found: &Difficulty, bonus: f64) {
+        if let Some(pushes) = found.optimal_pushes {
+            self.forget_if_refuted(pushes as usize);
+        }
         self.states = found.states.or(self.states);
         self.live_states = found.live_states.or(self.live_states);
         self.maze_states = found.maze_states.or(self.maze_states);
@@ -246,6 +172,11 @@ impl Record {
         }
         self.set_difficulty(&found, bonus);
     }
+}
+
+/// Whether the solver with this name, or each of a list, finds the fewest moves and not the fewest pushes.
+fn counts_moves(solvers: &str) -> bool {
+    solvers.split(',').all(|solver| matches!(solver.split(':').next(), Some("moves" | "bfs" | "iddfs" | "astar")))
 }
 
 fn to_two_decimals(value: f64) -> f64 {

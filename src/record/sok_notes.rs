@@ -27,7 +27,7 @@ const ESTIMATED: &str = " (estimated)";
 
 impl Record {
     /// The notes that a .sok file gets besides the level's own.
-    pub(super) fn sok_notes(&self) -> Vec<(&'static str, String)> {
+    pub(crate) fn sok_notes(&self) -> Vec<(&'static str, String)> {
         let mut notes = Vec::new();
         // A level that was only copied keeps the source that it has.
         if self.seed.is_some() || self.notes.as_deref().and_then(|notes| value_of(notes, "Source")).is_none() {
@@ -50,7 +50,7 @@ impl Record {
     }
 
     /// The record that the notes of `level` hold, if sokobeta wrote them. Its solutions have not been replayed.
-    pub(super) fn from_sok_notes(level: &Level) -> Option<Self> {
+    pub(crate) fn from_sok_notes(level: &Level) -> Option<Self> {
         let notes = level.notes.as_deref()?;
         let parsed = notes.lines().filter_map(|line| MEASURES.iter().find_map(|note| parse(line, note)));
         let mut fields: Vec<(&str, Value)> = parsed.flatten().collect();
@@ -104,6 +104,11 @@ impl Record {
 /// The notes without those that hold measures. They belong in a record's fields, where an edit of the board is noticed.
 pub(super) fn without_measures(notes: &str) -> Option<String> {
     keep_lines(notes, |line| MEASURES.iter().all(|note| parse(line, note).is_none()))
+}
+
+/// Whether `line` is a note of measures, whose last value may be short of some digits. The checksum needs no such care.
+pub(crate) fn may_be_unfinished_measure(line: &str) -> bool {
+    MEASURES.iter().filter(|(key, _)| *key != "Checksum").chain([&GENERATOR]).any(|note| parse(line, note).is_some())
 }
 
 fn keep_lines(notes: &str, is_kept: impl Fn(&str) -> bool) -> Option<String> {

@@ -1,8 +1,8 @@
 //! A record's solutions: replaying them, and keeping their lengths in step with them.
 
 use super::fields::{Record, Unimproved};
+use crate::base::{Error, Result};
 use crate::board::{Board, Solution, replay};
-use crate::error::{Error, Result};
 
 impl Record {
     /// Replaces the record's solutions by those of `saved` that replay, with the shortest first. Returns what is wrong
@@ -46,7 +46,7 @@ impl Record {
 
     /// Does what [`check`](Self::check) does, and also replays the other solutions. Those that are wrong are taken out,
     /// and their faults are returned.
-    pub(super) fn check_all_solutions(&mut self) -> Result<Vec<Error>> {
+    pub(crate) fn check_all_solutions(&mut self) -> Result<Vec<Error>> {
         self.check()?;
         let Some(others) = &self.other_solutions else { return Ok(Vec::new()) };
         let (solutions, faults) = replay_all(&self.to_board()?, others.split_whitespace());

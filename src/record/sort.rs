@@ -9,7 +9,7 @@ use tempfile::SpooledTempFile;
 
 use super::fields::Record;
 use super::values::{check_field, fields_of, plain_text};
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
 
 /// The fields to sort by, as in `decomposition,-pushes`. A later field only breaks the ties of those before it.
 #[derive(Clone, Debug)]
@@ -161,17 +161,6 @@ fn compare_values(one: &Value, other: &Value) -> Ordering {
     match (one.as_f64(), other.as_f64()) {
         // Large seeds can differ and yet be equal as floats.
         (Some(left), Some(right)) => left.total_cmp(&right).then(one.as_u64().cmp(&other.as_u64())),
-        _ => natural_key(&plain_text(one)).cmp(&natural_key(&plain_text(other))),
+        _ => alphanumeric_sort::compare_str(plain_text(one).to_lowercase(), plain_text(other).to_lowercase()),
     }
-}
-
-/// A key for natural sorting, in which `Level 9` comes before `Level 10`. The text is cut into numbers and words. Numbers
-/// compare by their length first, and come before all words.
-fn natural_key(text: &str) -> Vec<(usize, Vec<u8>)> {
-    let pieces = text.as_bytes().chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit());
-    let key_of = |piece: &[u8]| {
-        let rank = if piece[0].is_ascii_digit() { piece.len() } else { usize::MAX };
-        (rank, piece.to_ascii_lowercase())
-    };
-    pieces.map(key_of).collect()
 }

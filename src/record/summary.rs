@@ -6,10 +6,10 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::fields::Record;
-use super::values::{csv_line, fields_of, plain_text};
+use super::status::Status;
+use super::values::{fields_of, plain_text};
 use crate::heuristic::Bounds;
 use crate::rate::human::Measure;
-use crate::solve::Status;
 
 /// The method of levels that were taken as they are.
 pub(crate) const HUMAN: &str = "human";
@@ -320,8 +320,8 @@ fn method_of(record: &Record) -> String {
     if words.is_empty() { "levels".to_owned() } else { words.join(" ") }
 }
 
-/// The rows as CSV.
-pub(crate) fn write_summary(rows: &[Row]) -> Vec<u8> {
+/// The rows as text, after a row with the names of the columns.
+pub(crate) fn summary_cells(rows: &[Row]) -> Vec<Vec<String>> {
     let columns_of = |row: &Row| {
         let mut columns = fields_of(row);
         for measure in Measure::ALL {
@@ -332,9 +332,6 @@ pub(crate) fn write_summary(rows: &[Row]) -> Vec<u8> {
         columns.insert("estimated_difficulty".to_owned(), row.estimated_difficulty.into());
         columns
     };
-    let mut text = csv_line(columns_of(&Row::default()).keys());
-    for row in rows {
-        text.extend(csv_line(columns_of(row).values().map(plain_text)));
-    }
-    text
+    let names = columns_of(&Row::default()).keys().cloned().collect();
+    std::iter::once(names).chain(rows.iter().map(|row| columns_of(row).values().map(plain_text).collect())).collect()
 }

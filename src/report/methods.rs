@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cards::Cards;
 use super::names::short_names;
 use super::sample::Sample;
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
 use crate::record::{Record, Row, Summary};
 
 /// Takes in records one at a time.

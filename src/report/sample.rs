@@ -2,8 +2,7 @@
 
 use crate::generate::Order;
 use crate::heuristic::Bounds;
-use crate::record::{Record, Rise};
-use crate::solve::Status;
+use crate::record::{Record, Rise, Status};
 
 pub(super) struct Sample {
     pub level: Box<str>,

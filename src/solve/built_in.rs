@@ -6,7 +6,7 @@ use super::problem::Instance;
 use crate::board::{Board, MacroPush, Maze, State};
 use crate::control::{Meter, Stop};
 
-/// A built-in solver. The `registry` module says how to add one.
+/// A built-in solver. The module `solvers` says how to add one.
 pub(super) trait BuiltIn {
     /// The name that `--solver` takes and records show. It is in lower case, with no comma or colon.
     fn name(&self) -> &'static str;

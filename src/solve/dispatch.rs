@@ -7,10 +7,11 @@ use super::effort::{DEFAULT_TIME, check_interval};
 use super::external;
 use super::race::{Race, race};
 use super::solver::{Backend, Solver};
-use super::verdict::{Status, Verdict};
+use super::verdict::Verdict;
+use crate::base::Result;
 use crate::board::{Board, Maze, prove_in_time, replay, with_width};
 use crate::control::{Budget, Control, Meter, Stop, Stopwatch};
-use crate::error::Result;
+use crate::record::Status;
 
 /// How long past its deadline a solver may take to spell out a solution that it has found.
 const OVERTIME: Duration = Duration::from_millis(100);
@@ -121,12 +122,12 @@ fn search(algorithm: &dyn BuiltIn, mut task: Task<'_>) -> Verdict {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solve::registry::SOLVERS;
+    use crate::solve::solver::PLAIN;
 
     #[test]
-    fn every_registered_solver_solves_a_level_and_keeps_to_its_budget() {
+    fn every_plain_solver_solves_a_level_and_keeps_to_its_budget() {
         let board = "########|#      #|#@$ $ .#|#     .#|#      #|########".parse().unwrap();
-        for algorithm in SOLVERS {
+        for (_, algorithm) in PLAIN {
             let solver = algorithm.name().parse().unwrap();
             let within = |expansions| solve(&board, &solver, Budget::expansions(expansions), &Control::default());
             assert_eq!(within(0).unwrap().status, Status::Timeout, "{solver}");

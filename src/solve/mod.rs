@@ -20,7 +20,7 @@
 //! | `built_in` | The trait that every built-in solver implements. |
 //! | `classic` | The solvers of textbooks and theses. |
 //! | `external` | Another program as the solver. |
-//! | `registry` | The list of solvers. A new solver is a file there, and a line in the list. |
+//! | `solvers` | `auto`, `optimal` and `moves`, each made from the parts above. |
 //! | `solver` | The public names of all solvers. |
 //! | `race` | Finding the solver of a list that needs least effort. |
 //! | `dispatch` | The entry point, [`solve`]. |
@@ -42,8 +42,8 @@ mod pdb_heuristic;
 mod portfolio;
 mod problem;
 mod race;
-mod registry;
 mod solver;
+mod solvers;
 mod trim;
 mod verdict;
 
@@ -56,6 +56,6 @@ pub(crate) use external::{PROGRAM_MEMORY, try_program};
 pub use improve::improve;
 pub(crate) use improve::polish;
 pub(crate) use race::{EXPANSIONS_PER_MILLISECOND, Race};
-pub use solver::{RegisteredSolver, Solver, SolverList};
+pub use solver::{Solver, SolverList};
 pub(crate) use trim::{Trimmed, trim};
-pub use verdict::{Status, Verdict};
+pub use verdict::Verdict;

@@ -6,8 +6,9 @@
 use std::time::Duration;
 
 use super::solver::Solver;
-use super::verdict::{Status, Verdict};
+use super::verdict::Verdict;
 use crate::control::{Budget, Control};
+use crate::record::Status;
 
 /// Beside built-in solvers, a millisecond of an outside program counts as this many expansions. `auto` is about so fast.
 pub(crate) const EXPANSIONS_PER_MILLISECOND: u64 = 25;

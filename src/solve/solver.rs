@@ -6,9 +6,8 @@ use std::str::FromStr;
 use super::built_in::{BuiltIn, Proves};
 use super::classic::{Conditions, Textbook};
 use super::external::Template;
-use super::registry::{self, SOLVERS};
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
+use super::solvers::{AUTO, MOVES, OPTIMAL};
+use crate::base::{Error, Result, serde_as_text};
 
 /// A way to solve levels, parsed from its name. Serde stores it as that name.
 ///
@@ -33,12 +32,14 @@ pub enum Solver {
     Textbook(Textbook),
     /// `reverse`, or with conditions `reverse:X3Y2`: any solution, by pulling the boxes off the goals.
     Reverse(Conditions),
-    /// A built-in solver that has no variant of its own.
-    Registered(RegisteredSolver),
     /// Several solvers, named with commas as in `auto,optimal`. They race, and the answer is that of the one that needs
     /// the fewest expansions. They share a budget in time, while one in expansions is for each.
     List(SolverList),
 }
+
+/// The built-in solvers that take no options, in the order in which `--help` names them.
+pub(super) const PLAIN: [(Solver, &dyn BuiltIn); 3] =
+    [(Solver::Auto, AUTO), (Solver::Optimal, OPTIMAL), (Solver::Moves, MOVES)];
 
 /// Two or more different solvers, of which only the last may be an outside program. Parsing a [`Solver`] is the one way
 /// to get it.
@@ -52,13 +53,6 @@ impl SolverList {
     }
 }
 
-/// A built-in solver that is known only by its name. Parsing a [`Solver`] is the one way to get it, and printing that
-/// `Solver` gives the name back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RegisteredSolver {
-    name: &'static str,
-}
-
 /// What does the work of a [`Solver`].
 pub(super) enum Backend<'a> {
     BuiltIn(&'a dyn BuiltIn),
@@ -67,16 +61,12 @@ pub(super) enum Backend<'a> {
 
 impl Solver {
     pub(super) fn backend(&self) -> Backend<'_> {
-        let registered = |name| Backend::BuiltIn(registry::find(name).expect("the solver is in the registry"));
         match self {
-            Self::Auto => registered("auto"),
-            Self::Optimal => registered("optimal"),
-            Self::Moves => registered("moves"),
-            Self::Registered(solver) => registered(solver.name),
             Self::Textbook(textbook) => Backend::BuiltIn(textbook),
             Self::Reverse(conditions) => Backend::BuiltIn(conditions),
             Self::Command(template) => Backend::External(template),
             Self::List(_) => unreachable!("a list is taken apart first"),
+            plain => Backend::BuiltIn(PLAIN.into_iter().find(|(solver, _)| solver == plain).expect("it is listed").1),
         }
     }
 
@@ -126,19 +116,12 @@ impl Solver {
             ("bfs" | "iddfs" | "astar", _) => text.parse().map(Self::Textbook),
             ("reverse", Some(conditions)) => conditions.parse().map(Self::Reverse),
             ("reverse", None) => Ok(Self::Reverse(Conditions::default())),
-            (name, None) => Self::registered(name).ok_or_else(|| unknown_solver(text)),
+            (name, None) => {
+                let plain = PLAIN.into_iter().find(|(_, algorithm)| algorithm.name() == name);
+                plain.map(|(solver, _)| solver).ok_or_else(|| unknown_solver(text))
+            }
             (_, Some(_)) => Err(unknown_solver(text)),
         }
-    }
-
-    /// The solver that the registry lists as `name`.
-    fn registered(name: &str) -> Option<Self> {
-        Some(match registry::find(name)?.name() {
-            "auto" => Self::Auto,
-            "optimal" => Self::Optimal,
-            "moves" => Self::Moves,
-            name => Self::Registered(RegisteredSolver { name }),
-        })
     }
 
     /// Whether its solutions are the best by their moves, and not by their pushes.
@@ -157,9 +140,9 @@ impl Solver {
     }
 }
 
-/// One algorithm for each name: those of the registry, and then those that take options, with their defaults.
+/// One algorithm for each name: the plain ones, and then those that take options, with their defaults.
 fn built_in() -> Vec<&'static dyn BuiltIn> {
-    let mut algorithms = SOLVERS.to_vec();
+    let mut algorithms = PLAIN.map(|(_, algorithm)| algorithm).to_vec();
     algorithms.extend([&Textbook::BFS as &dyn BuiltIn, &Textbook::IDDFS, &Textbook::ASTAR, &Conditions::COMPLETE]);
     algorithms
 }

@@ -2,10 +2,10 @@
 
 use super::dispatch::solve;
 use super::solver::Solver;
-use super::verdict::Status;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Board, Direction, Game, Maze, Solution, Tile, replay};
 use crate::control::{Budget, Control};
-use crate::error::{Error, ErrorKind, Result};
+use crate::record::Status;
 
 /// The expansions of `optimal` for the level as it is, and for each square that it might do without.
 const FIRST_EXPANSIONS: u64 = 300_000;

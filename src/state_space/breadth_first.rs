@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position, Router, State, Way};
-use crate::machine::resident;
+use crate::system::resident;
 
 /// A restart keeps room for four times the states of the last search, taken to be at least this many.
 const MIN_KEPT_STATES: usize = 1024;

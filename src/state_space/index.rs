@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::machine::{equal_mask, prefer_huge_pages, prefetch_at};
+use crate::system::{equal_mask, prefer_huge_pages, prefetch_at};
 
 /// An index starts with two to the power of this many buckets.
 const FIRST_BITS: u32 = 5;

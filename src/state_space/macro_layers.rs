@@ -2,7 +2,7 @@
 
 use super::positions::PositionTable;
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
-use crate::machine::vectorized;
+use crate::system::vectorized;
 
 /// A breadth-first search in which one step is a macro pull. It makes single pulls, and goes on with the same box only from
 /// states of the new layer. That is many times quicker than routing every box from every state.

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
 use crate::control::{Meter, Stop};
-use crate::machine::resident;
+use crate::system::resident;
 
 /// An arrangement has about ten layers, and each takes less work than a state of a search over pulls.
 const LAYERS_PER_EXPANSION: usize = 4;

@@ -2,7 +2,7 @@
 
 use super::index::{Index, Vacancy};
 use crate::board::{Cell, CellSet, Position};
-use crate::machine::{reserve, resident};
+use crate::system::{reserve, resident};
 
 /// Positions, numbered in the order in which they were added.
 ///

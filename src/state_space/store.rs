@@ -2,7 +2,7 @@
 
 use super::index::{Index, Vacancy};
 use crate::board::{Cell, CellSet, MacroPush, Position, State, Way};
-use crate::machine::{prefetch_at, reserve, resident};
+use crate::system::{prefetch_at, reserve, resident};
 
 /// A stored state. States are numbered from 0 in the order in which they were generated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -196,3 +196,25 @@ fn all_jobs_and_tables_stay_within_one_memory_limit() {
     assert_eq!((ran.code, scratch.records("out").len()), (Some(0), 8), "{}", ran.err);
     assert!((16 << 20..=64 << 20).contains(&peak), "{peak} bytes");
 }
+
+#[test]
+fn a_solution_that_is_added_to_a_level_reaches_its_record() {
+    let scratch = Scratch::new("[[job]]\nmaze = \"a.sok\"\nhuman = true\nsolver = \"none\"\n");
+    scratch.write("a.sok", "#####\n#@$.#\n#####\n");
+    scratch.batch("--out out", 0);
+    scratch.write("a.sok", "#####\n#@$.#\n#####\nSolution: R\n");
+    scratch.batch("--out out", 0);
+    assert_eq!(scratch.records("out")[0]["solution"], "R");
+}
+
+#[test]
+fn shards_that_are_not_merged_are_no_level_files_but_are_skipped() {
+    let arguments = "--size 7x7 --boxes 2 --pushes 3.. --seed 1 --solver none";
+    let scratch = Scratch::new("[[job]]\nsize = \"7x7\"\nboxes = 2\npushes = \"3..\"\nseed = 1\nsolver = \"none\"\n");
+    scratch.batch("--out all/sh --shard 1/2", 0);
+    scratch.batch("--out all/sh --shard 2/2", 0);
+    let ran = scratch.run("convert all");
+    assert!(ran.out.is_empty() && ran.err.contains("not merged"), "{}", ran.err);
+    let board = |more: &str| scratch.run(&format!("gen {arguments} --format json {more}")).record()["board"].clone();
+    assert_ne!(board(""), board("--skip all"));
+}

@@ -338,7 +338,7 @@ fn a_number_of_boxes_that_keeps_failing_is_given_up_alone() {
     let ran = run(&format!("{request} --seed 1 --count 40 --threads 3"));
     let records = ran.records();
     assert_eq!((ran.code, box_counts(&records)), (Some(0), vec![2, 3]), "{}", ran.err);
-    assert_eq!(ran.err.matches("the number of boxes is no longer 1").count(), 1, "{}", ran.err);
+    assert_eq!(ran.err.matches("the count of 1 for the boxes is given up").count(), 1, "{}", ran.err);
     let fewer = run(&format!("{request} --seed 1 --count 25 --threads 1")).records();
     assert!(fewer.iter().map(board).eq(records[..25].iter().map(board)));
     for seed in 1..=6 {

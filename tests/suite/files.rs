@@ -113,7 +113,7 @@ fn a_faulty_level_is_named_with_its_line_and_the_others_keep_their_numbers() {
         ("#####\n#@\t$.#\n#####", "(line 7): the board holds a tab"),
         ("#####\n# $.#\n#####", "(line 6): there is no player"),
         ("#####\n#@$.#\n#####\n#@$.#\n#####", "(line 6): there are two players"),
-        ("######\n#@$$.#\n######", "(line 6): the number of boxes, 2, is not"),
+        ("######\n#@$$.#\n######", "(line 6): there are more boxes, 2, than goals"),
         ("## ###\n#@$ .#\n######", "(line 6): there is a gap in the wall"),
         ("#####\n#@$.#\n#####\nWeights: 1 2", "(line 6): the number of weights, 2, is not"),
     ] {
@@ -219,7 +219,6 @@ fn what_is_past_a_limit_is_refused_under_a_cap_on_memory_and_time() {
     scratch.write("nested", format!("{}#@$.#{}", "9(".repeat(60), ")".repeat(60)));
     scratch.write("runs", "#@$.#65000 #\n\n".repeat(1 << 16));
     scratch.write("steps", format!("{BOARD}\nSolution\n9999(9999(9999(lr)))"));
-    scratch.write("header", format!("{}\n{}", "Some words here.\n".repeat(9000), "5#|#@$.#|5#\n\n".repeat(9000)));
     scratch.write("lines", "\n".repeat(50_000_001));
     let entities: String =
         (1..30).map(|at| format!("<!ENTITY e{at} \"{}\">", format!("&e{};", at - 1).repeat(9))).collect();
@@ -228,19 +227,22 @@ fn what_is_past_a_limit_is_refused_under_a_cap_on_memory_and_time() {
         slc(&element("", "&e29;")).replace("?>", &format!("?><!DOCTYPE x [<!ENTITY e0 \"#\">{entities}]>")),
     );
     for (file, cause) in [
-        ("huge", "limit of 256 MiB"),
+        ("huge", "memory limit"),
         ("wide", "limit of 65536 signs"),
         ("tall", "limit of 128×128"),
         ("boxes", "limit of 1000"),
         ("nested", "limit of 65536 signs"),
         ("runs", "limit of 300 million squares"),
         ("steps", "limit of 16777216 signs"),
-        ("header", "limit of 300 million bytes of notes"),
-        ("lines", "limit of 50 million lines"),
+        ("lines", "memory limit"),
         ("laughs", "unknown sign '&'"),
     ] {
         let ran = scratch.shell(&format!("ulimit -v 500000; ulimit -t 60; exec \"$0\" verify {file}"));
         assert!(ran.code == Some(2) && ran.err.contains(file) && ran.err.contains(cause), "{file}: {}", ran.err);
+    }
+    for (file, cause) in [("huge", "limit of 256 MiB"), ("lines", "limit of 50 million lines")] {
+        let error = sokobeta::read_levels(scratch.path(file).to_str().unwrap()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
     }
 }
 

@@ -47,7 +47,7 @@ fn a_job_that_the_deadline_cuts_short_goes_beside_an_existing_file() {
         scratch.write("out/t.sok", "precious");
         let ran = scratch.run(&format!("{arguments} --deadline 1s --out out/t.sok"));
         assert_eq!(scratch.read("out/t.sok"), "precious", "{arguments}");
-        assert!(ran.err.contains("t.partial.sok"), "{arguments}: {}", ran.err);
+        assert!(ran.code == Some(1) && ran.err.contains("t.partial.sok"), "{arguments}: {}", ran.err);
         assert_eq!(files_in(&scratch, "out"), ["t.partial.sok", "t.sok"]);
         assert_eq!(records_in(&scratch, "out/t.partial.sok").len(), 1);
     }
@@ -177,4 +177,26 @@ fn a_format_says_what_it_has_no_place_for() {
         assert_eq!(scratch.run(&format!("convert in.jsonl --format {format} --out copy")).err, "");
         assert!(records_in(&scratch, "copy")[0]["notes"].as_str().unwrap().contains("Licence: CC0"));
     }
+}
+
+#[test]
+fn a_failed_write_of_a_picture_or_a_page_leaves_the_first_records() {
+    for ending in ["svg", "html", "slc"] {
+        let scratch = Scratch::new("");
+        let arguments = "gen --size 8x8 --boxes 2 --pushes 3.. --count 1500 --seed 1 --solver none --no-rate";
+        let program = env!("CARGO_BIN_EXE_sokobeta");
+        let ran = scratch.shell(&format!("ulimit -f 100; '{program}' {arguments} --out out/x.{ending}"));
+        assert!(ran.code == Some(2) && ran.err.contains("x.partial.jsonl"), "{ending}: {}", ran.err);
+        let kept = records_in(&scratch, "out/x.partial.jsonl");
+        assert!(kept.len() > 10 && records_in(&scratch, "out").len() == kept.len());
+    }
+}
+
+#[test]
+fn a_command_does_not_read_what_it_writes_into_its_input_folder() {
+    let scratch = Scratch::new("");
+    scratch.write("many.txt", "#####\n#@$.#\n#####\n\n".repeat(30_000));
+    scratch.write("d/one.txt", "#####\n#.$@#\n#####");
+    assert_eq!(scratch.run("convert many.txt d --out d/all.jsonl").code, Some(0));
+    assert_eq!(scratch.read("d/all.jsonl").lines().count(), 30_001);
 }

@@ -89,15 +89,47 @@ fn a_file_that_is_cut_off_gives_its_complete_levels_and_one_error() {
         let end = if format == "csv" { whole.rfind(',').unwrap() } else { whole.trim_end().len() };
         for cut in (start + 1..end).map(|end| &whole.as_bytes()[..end]).filter(|cut| !cut.ends_with(b"\n")) {
             let read = parse_levels("f", cut).unwrap();
-            assert_eq!(read[..2], complete[..2], "{}", String::from_utf8_lossy(cut));
-            // A whole board with nothing below it may also have been added by hand.
-            let is_whole_board = cut.ends_with(b".#\n########") || cut.ends_with(b".#\n#########");
-            assert!(
-                read.len() == 3 && read[2].is_err() != (is_whole_board && format == "sok"),
-                "{}",
-                String::from_utf8_lossy(cut)
-            );
+            let parts = |level: &sokobeta::Result<sokobeta::Level>| {
+                level.clone().map(|level| (level.title, level.board, level.solutions))
+            };
+            assert!(read[..2].iter().map(parts).eq(complete[..2].iter().map(parts)));
+            let (shown, last) = (String::from_utf8_lossy(cut), complete[2].as_ref().unwrap());
+            // A whole board is a level, whatever follows it. It may have been added by hand.
+            let has_whole_board = format == "sok" && cut[start..].windows(11).any(|end| end == b".#\n########");
+            let is_heading = format == "sok" && !cut[start..].contains(&b'#');
+            assert_eq!(read.len(), if is_heading { 2 } else { 3 }, "{shown}");
+            match read.get(2) {
+                Some(Ok(level)) => assert!(has_whole_board && level.board.boxes() == last.board.boxes(), "{shown}"),
+                Some(Err(_)) => assert!(!has_whole_board, "{shown}"),
+                None => {}
+            }
         }
         assert_eq!(parse_levels("f", whole.trim_end().as_bytes()).unwrap(), complete);
     }
+}
+
+#[test]
+fn a_measure_that_is_cut_off_is_not_read_as_a_smaller_one() {
+    let whole = run_on("rate - --format sok", "################\n#@$           .#\n################").out;
+    let cut = &whole[..whole.find("h1=12").unwrap() + "h1=1".len()];
+    let ran = run_on("convert - --format json", cut);
+    assert!(ran.record()["h1"].is_null() && ran.err.contains("the file ends within"), "{}", ran.err);
+}
+
+#[test]
+fn a_long_header_is_kept_once_and_its_licence_with_every_level() {
+    let header = format!("{}Licence: CC0\n\n", "This is a long story about the levels.\n".repeat(500));
+    let levels = parse_levels("f", (header + &collection("{t}\n{b}\n\n", 3_000)).as_bytes()).unwrap();
+    let notes: Vec<String> = levels.into_iter().map(|level| level.unwrap().notes.unwrap()).collect();
+    assert_eq!(notes[0].matches("long story").count(), 500);
+    assert!(notes[1..].iter().all(|notes| notes.len() <= 1024 && notes.contains("Licence: CC0")));
+}
+
+#[test]
+fn a_file_that_is_read_whole_keeps_to_the_memory_limit() {
+    let scratch = crate::folder::Scratch::new("");
+    let row = r#"{"board": "5#|#@$.#|5#"},"#;
+    scratch.write("list.json", format!("[{}{}]", row.repeat(200_000), row.trim_end_matches(',')));
+    let ran = scratch.run("convert list.json --memory 32MiB");
+    assert!(ran.code == Some(2) && ran.err.contains("memory limit"), "{}", ran.err);
 }

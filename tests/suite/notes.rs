@@ -403,3 +403,36 @@ fn a_solution_in_words_or_as_a_plan_is_read_from_several_lines() {
         }
     }
 }
+
+#[test]
+fn a_last_level_is_whole_without_a_final_line_end() {
+    let two = "#####\n#@$.#\n#####\nTitle: One\nSource: my book\nSolution: R\n\n######\n#@ $.#\n######\nTitle: Two";
+    for ending in ["", "\nSource: my book", "\nSource: my book\n\nHave fun"] {
+        assert_eq!(titles(&format!("{two}{ending}")), ["One", "Two"]);
+    }
+    assert_eq!(parse(b"#####\n#@$.#\n#####\nTitle: Le petit caf\xe9")[0].title.as_deref(), Some("Le petit café"));
+}
+
+#[test]
+fn the_notes_of_a_collection_are_kept_wherever_they_stand() {
+    let board = "#####\n#@$.#\n#####";
+    for text in [
+        r#"{"license": "CC0 Bob", "levels": [{"board": "5#|#@$.#|5#"}, {"board": "5#|#.$@#|5#"}]}"#.to_owned(),
+        "# Licence: CC0 Bob\ntitle,board\nOne,5#|#@$.#|5#\n".to_owned(),
+        format!(":: Sokoban File Format ::\n:: Licence: CC0 Bob\n\n{board}\n"),
+        format!("One\n{board}\n\nTwo\n{board}\n\nSolutions\n1: R\n2: R\n(c) 2020 Bob\n"),
+        format!("One\n{board}\nSolution (by Bob, 2021-03-04)\nR\n"),
+    ] {
+        assert!(
+            parse(&text).iter().any(|level| level.notes.as_ref().is_some_and(|notes| notes.contains("Bob"))),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_label_before_a_list_of_steps_marks_a_solution_and_before_a_sentence_a_note() {
+    let solutions = |value: &str| parse(format!("{}\nSolution: {value}\n", LEVELS[0].1))[0].solutions.len();
+    assert_eq!(["Right, then jump over it", "3 3", "R R x y z q"].map(solutions), [1; 3]);
+    assert_eq!(["Left as an exercise", "120", "12 345"].map(solutions), [0; 3]);
+}

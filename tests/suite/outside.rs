@@ -259,3 +259,13 @@ fn a_missing_program_fails_the_command_but_the_level_is_written() {
     assert_eq!((ran.code, &ran.record()["solver_status"]), (Some(1), &json!("failed")));
     assert!(ran.record()["solution"].is_string() && ran.err.contains("cannot run ./no-such-solver"), "{}", ran.err);
 }
+
+#[test]
+fn a_crash_on_a_harder_level_is_not_tried_again_with_more_time() {
+    let kept = tempfile::tempdir().unwrap();
+    let script = "if grep -qF '#@ $ .#' \"$1\"; then echo rRR; elif test \"$3\" = 30; then sleep 9; else exit 3; fi";
+    std::fs::write(kept.path().join("s.sh"), script).unwrap();
+    let solver = format!("cmd:sh '{}' {{level}} {{dir}} {{seconds}}", kept.path().join("s.sh").display());
+    let (board, budget) = ("8#|#@ $  .#|8#".parse().unwrap(), Budget::time(Duration::from_secs(2)));
+    assert_eq!(solve(&board, &solver.parse().unwrap(), budget, &Control::default()).unwrap().status, Status::Failed);
+}

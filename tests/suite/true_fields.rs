@@ -122,3 +122,15 @@ fn a_summary_keeps_estimates_apart_from_exact_values() {
     assert_eq!(lines[1][2..], ["15.00", "2", "1", "90.00"]);
     assert!(scratch.read("report.html").contains("Estimated difficulty"));
 }
+
+#[test]
+fn a_record_with_no_checksum_loses_what_a_solution_refutes() {
+    let run_on = crate::program::run_on;
+    let edited = r#"{"version":1,"level":"a","board":"7#|#@$ . #|7#","boxes":1,"h1":5,"lower_bound":5}"#;
+    let solved = run_on("solve - --solver optimal --format json", edited).record();
+    assert!(solved["h1"].is_null() && solved["lower_bound"] == 2 && solved["optimal"] == true, "{solved}");
+
+    let by_moves = r#"{"version":1,"level":"a","board":"7#|#@$ . #|7#","solution":"RR","pushes":2,"moves":2,
+        "optimal_moves":2,"optimal":true,"solver":"auto"}"#;
+    assert_eq!(run_on("convert - --format json", &by_moves.replace('\n', "")).record()["optimal"], false);
+}

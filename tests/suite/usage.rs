@@ -152,7 +152,7 @@ fn bad_input_gets_one_line_that_names_the_cause() {
         ("solve -", "just words", "there is no level"),
         ("solve -", "#####\n# $.#\n#####", "stdin:1 (line 1): there is no player"),
         ("solve -", "######\n#@$.@#\n######", "two players"),
-        ("solve -", "######\n#@$$.#\n######", "the number of boxes, 2, is not the number of goals, 1"),
+        ("solve -", "######\n#@$$.#\n######", "there are more boxes, 2, than goals, 1"),
         ("rate -", "### ##\n#@$ .#\n######", "gap in the wall near row 1, column 4"),
         ("rate -", "\n######\n#@$x.#\n######", "stdin:1 (line 3): the board holds the unknown sign 'x'"),
         ("rate -", "######\n#@$\t.#\n######", "tab"),

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{Setting, parse_minutes};
 use super::cluster::Cluster;
 use super::command::{ask, sbatch};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// No task asks for more than a year, however large its budgets are.
 pub(super) const MAX_MINUTES: u64 = 365 * 24 * 60;

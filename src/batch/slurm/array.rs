@@ -4,12 +4,12 @@ use super::allowance::{Allowance, MAX_MINUTES, MemoryLimit};
 use super::arguments::{Setting, parse_minutes};
 use super::cluster::Cluster;
 use super::submission::Submission;
+use crate::base::{Error, Result};
 use crate::batch::jobs::Job;
 use crate::batch::maze_group::MazeGroup;
 use crate::batch::shard::divide;
-use crate::control::DEFAULT_MEMORY;
-use crate::error::{Error, Result};
 use crate::solve::PROGRAM_MEMORY;
+use crate::system::DEFAULT_MEMORY;
 
 pub(super) const MIB: u64 = 1 << 20;
 

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Result};
 
 /// The starts of the environment variables that would change what the asking programs list.
 const FILTERS: [&str; 4] = ["SQUEUE_", "SINFO_", "SCONTROL_", "SLURM_CLUSTERS"];

@@ -5,8 +5,8 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::command::ask;
+use crate::base::{Error, Result};
 use crate::batch::layout::{SLURM, SUBMITTED};
-use crate::error::{Error, Result};
 
 /// A Slurm job as `sbatch --parsable` names it: its number, and after a semicolon its cluster if one was chosen.
 pub(crate) struct SlurmJob {

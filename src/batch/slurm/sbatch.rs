@@ -12,10 +12,10 @@ use super::command::sbatch;
 use super::queue::SlurmJob;
 use super::scripts::{MERGE_SCRIPT, TASK_SCRIPT, absolute, write_scripts};
 use super::submission::Submission;
+use crate::base::{Error, ErrorKind, Result};
 use crate::batch::folder::Folder;
 use crate::batch::layout::{SLURM, SUBMITTED};
 use crate::batch::lock::{Access, open_locked};
-use crate::error::{Error, ErrorKind, Result};
 
 /// The most characters of a plan's name that go into the names of its Slurm jobs.
 const MAX_NAME_LENGTH: usize = 60;

@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 
 use super::array::Array;
 use super::submission::Submission;
-use crate::atomic_file::AtomicFile;
+use crate::base::{Error, Result};
 use crate::batch::layout::SLURM;
-use crate::error::{Error, Result};
+use crate::system::AtomicFile;
 
 pub(super) const TASK_SCRIPT: &str = "task.sh";
 pub(super) const MERGE_SCRIPT: &str = "merge.sh";

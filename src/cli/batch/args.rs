@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::atomic_file::folder_of;
 use crate::batch::{Cluster, Plan, Shard};
-use crate::cli::flags::Limits;
+use crate::options::Limits;
+use crate::system::folder_of;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -60,9 +60,6 @@ impl Args {
 
     /// Takes each limit that no flag sets from the plan.
     pub(super) fn inherit_limits(&mut self, plan: &Plan) {
-        let limits = &mut self.limits;
-        limits.memory = limits.memory.or(plan.memory);
-        limits.threads = limits.threads.or(plan.threads);
-        limits.deadline = limits.deadline.or(plan.deadline);
+        self.limits = self.limits.clone().or(&plan.limits);
     }
 }

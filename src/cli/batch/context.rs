@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::args::Args;
+use crate::base::{Error, Result};
 use crate::batch::{Count, Folder, Index, Job, Plan, Shard, write_outputs};
 use crate::cli::exit::Exit;
 use crate::cli::screen::Screen;
 use crate::cli::summary::summary_table;
 use crate::cli::words::counted;
-use crate::error::{Error, Result};
 use crate::formats::one_line;
 use crate::generate::LevelSet;
 use crate::solve::try_program;
@@ -43,7 +43,7 @@ impl Batch<'_> {
 
     /// Whether `job` has to run.
     pub fn is_missing(&self, index: &Index, job: &Job<'_>) -> bool {
-        index.is_missing(job, &self.known, self.args.limits.memory)
+        index.is_missing(job, &self.known, self.args.limits.memory())
     }
 
     /// Tries each outside solver of the missing jobs on an easy level. One that fails ends a dry run. A real batch goes on

@@ -3,12 +3,12 @@
 use super::args::Args;
 use super::context::Batch;
 use super::slurm::{size_array, submission};
+use crate::base::Result;
 use crate::batch::{Folder, Index, Job, Plan, jobs_of};
 use crate::cli::exit::Exit;
 use crate::cli::output::print;
 use crate::cli::screen::{Screen, rough_duration};
 use crate::cli::words::counted;
-use crate::error::Result;
 use crate::formats::one_line;
 use crate::generate::LevelSet;
 

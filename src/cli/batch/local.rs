@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use super::context::Batch;
-use crate::batch::{Count, Entry, Folder, Index, Job, Runner, State, has_checkpoint, write_outputs};
-use crate::cli::exit::Exit;
-use crate::cli::exit::cancel_on_signal;
+use crate::base::Result;
+use crate::batch::{Count, Folder, Index, Job, Runner, has_checkpoint, write_outputs};
+use crate::cli::exit::{Exit, cancel_on_signal};
 use crate::cli::screen::Screen;
 use crate::cli::words::{counted, one_line_summary};
 use crate::control::Control;
-use crate::error::Result;
+use crate::formats::journal::{Entry, State};
 use crate::formats::one_line;
 
 /// Runs the missing jobs, and writes the results. A shard writes only its journal. The process began at `begun`.

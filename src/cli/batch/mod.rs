@@ -13,15 +13,16 @@ use std::time::Instant;
 
 use super::exit::Exit;
 use super::screen::Screen;
-use crate::batch::{Access, Folder, Plan, earlier_levels, jobs_of, read_plan, refuse_if_queued};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
+use crate::batch::{Access, Folder, Plan, jobs_of, read_plan, refuse_if_queued};
 use crate::formats::ReadOptions;
+use crate::pipeline::earlier_levels;
 use context::Batch;
 
 impl Args {
     pub(super) fn run(mut self, screen: &Screen) -> Result<Exit> {
         let begun = Instant::now();
-        let plan = match read_plan(&self.plan, self.base()) {
+        let plan = match read_plan(&self.plan, self.base(), &self.limits) {
             Ok(plan) => plan,
             Err(problems) => {
                 let mut exit = Exit::Bad;

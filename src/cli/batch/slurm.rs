@@ -3,11 +3,11 @@
 use bytesize::ByteSize;
 
 use super::context::Batch;
+use crate::base::{ErrorKind, Result};
 use crate::batch::{Allowance, Array, Folder, Index, Job, Submission, submit, write_outputs};
 use crate::cli::exit::Exit;
 use crate::cli::output::print;
 use crate::cli::words::counted;
-use crate::error::{ErrorKind, Result};
 
 /// Submits the missing jobs, and prints the numbers that Slurm gives to the array and to the merge.
 pub(super) fn submit_missing(batch: &Batch<'_>, folder: Folder) -> Result<Exit> {
@@ -36,9 +36,9 @@ pub(super) fn submission<'a>(batch: &'a Batch<'a>, index: &'a Index) -> Submissi
         index,
         skip: &batch.args.skip,
         // The cores of this machine say nothing about those of the nodes, so the default is one.
-        threads: limits.threads.map(usize::from).or(batch.args.cluster.cpus()).unwrap_or(1),
-        memory: limits.memory,
-        deadline: limits.deadline,
+        threads: limits.threads.map(|threads| threads.0).or(batch.args.cluster.cpus()).unwrap_or(1),
+        memory: limits.memory(),
+        deadline: limits.deadline.map(|time| time.0),
     }
 }
 

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::rows::{close_up, split_line};
 use super::signs::Legend;
+use crate::base::{Error, Result};
 use crate::board::{Board, Maze, Tile};
-use crate::error::{Error, Result};
 use crate::formats::quota::{MAX_BOARD_LINES, MIN_SIDE};
 
 /// The signs that a board has at least: wall, floor, goal, box and player, of which one may be a space. It has at most

@@ -1,8 +1,8 @@
 //! The two grids of gym-sokoban: `room_state` has the boxes and the player, and `room_fixed` the goals beneath them.
 
 use super::rows::{close_up, split_line};
+use crate::base::{Error, Result};
 use crate::board::Tile;
-use crate::error::{Error, Result};
 use crate::formats::quota::MAX_BOARD_LINES;
 
 /// The rows in XSB of a board whose `state` hides the goal that the player stands on. It is `None` unless both grids are

@@ -4,10 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::rows::{close_up, split_line};
+use crate::base::{Error, Result, serde_as_text};
 use crate::board::{Board, Tile};
-use crate::error::{Error, Result};
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES};
-use crate::macros::serde_as_text;
 
 /// The kinds of square, with their names in a list of signs.
 const KINDS: [(&str, Tile); 7] = [

@@ -1,7 +1,7 @@
 //! The parts of a problem's text that matter for its board.
 
+use crate::base::{Error, Result};
 use crate::board::MAX_SIDE;
-use crate::error::{Error, Result};
 
 /// The most facts in a problem. A square has at most seven.
 const MAX_FACTS: usize = 8 * MAX_SIDE * MAX_SIDE;

@@ -4,8 +4,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::facts::{Fact, Problem};
+use crate::base::{Error, Result};
 use crate::board::{Board, Direction, Level, Square, Tile, direction_named};
-use crate::error::{Error, Result};
 use crate::formats::reading::Reading;
 
 /// The column and the row of a location, counted from the player's.

@@ -1,7 +1,7 @@
 //! Writing a planning problem.
 
+use crate::base::Result;
 use crate::board::{Board, Direction, Level, Maze, Tile};
-use crate::error::Result;
 
 pub(crate) const DOMAIN: &str = include_str!("domain.pddl");
 

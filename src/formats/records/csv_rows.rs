@@ -7,9 +7,10 @@ use super::csv_header::{Columns, Header, after_lines, board_entry, reader};
 use super::entries::{FIXED_ROOM_NAMES, board_in, is_note, notes_of};
 use super::prompt::{Prompt, Role};
 use super::row::{COMMON_NAMES, Row, Rows, is_remark, no_board};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::spreadsheet::{is_missing, tidy, unguard_formula};
+use crate::formats::text::join_notes;
 
 /// The rows of `text`, or `None` if it is no table with boards.
 pub(super) fn read<T: DeserializeOwned + 'static>(text: &str, options: ReadOptions) -> Option<Rows<'_, T>> {
@@ -22,6 +23,10 @@ pub(super) fn read_under<T: DeserializeOwned + 'static>(
     text: &str,
     options: ReadOptions,
 ) -> Rows<'_, T> {
+    let above =
+        text.lines().take(header.skipped_lines).filter(|line| !line.starts_with("sep=") && !line.starts_with('`'));
+    let above = above.map(|line| line.trim_start_matches(['#', '/']).trim_end_matches(header.delimiter).trim());
+    let mut preface = join_notes(above);
     let text = after_lines(text, header.skipped_lines).unwrap_or_default();
     // Rows of any length are accepted and the text is valid UTF-8, so `flatten` has no error to drop.
     let mut rows = reader(text, header.delimiter)
@@ -33,7 +38,7 @@ pub(super) fn read_under<T: DeserializeOwned + 'static>(
     let table = Table { text, header, options };
     Box::new(std::iter::from_fn(move || {
         let row = rows.next()?;
-        let read = table.read_row(&row);
+        let read = table.read_row(&row, preface.take());
         let is_cut = rows.peek().is_none() && table.is_cut_off(&row);
         Some(if is_cut {
             Row::new(read.line, Err(Error::input("the file ends in the middle of this row")))
@@ -55,7 +60,8 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
-    fn read_row<T: DeserializeOwned>(&self, row: &StringRecord) -> Row<T> {
+    /// The `preface` is the text above the table, which joins the notes of its first row.
+    fn read_row<T: DeserializeOwned>(&self, row: &StringRecord, preface: Option<String>) -> Row<T> {
         let line = self.header.skipped_lines + row.position().map_or(0, |position| position.line() as usize);
         let mut doubt = None;
         let board = match self.board(row, &mut doubt) {
@@ -63,7 +69,7 @@ impl Table<'_> {
             Err(error) => return Row::new(line, Err(error)),
         };
         let deserialize = |columns: &Columns| {
-            let filled = self.filled_columns(row, &board, columns);
+            let filled = self.filled_columns(row, &board, preface.clone(), columns);
             filled.values.deserialize::<T>(Some(&filled.names)).map_err(|error| filled.explain(&error))
         };
         let level = || deserialize(&self.header.level);
@@ -130,7 +136,13 @@ impl Table<'_> {
         takes_rest && self.text[start..].matches('"').count() % 2 == 1
     }
 
-    fn filled_columns(&self, row: &StringRecord, board: &str, columns: &Columns) -> FilledColumns {
+    fn filled_columns(
+        &self,
+        row: &StringRecord,
+        board: &str,
+        preface: Option<String>,
+        columns: &Columns,
+    ) -> FilledColumns {
         let mut filled = FilledColumns::default();
         let mut fill = |field: &str, value: &str| {
             filled.names.push_field(field);
@@ -141,7 +153,8 @@ impl Table<'_> {
         let notes = notes.map(|(column, name)| (name.as_str(), self.entry(row, column)));
         let notes =
             notes.filter(|(name, entry)| !is_missing(name, entry)).map(|(name, entry)| (name, entry.to_owned()));
-        if let Some(notes) = notes_of(notes, self.level_entry(row, "author")) {
+        if let Some(notes) = notes_of(notes.chain(preface.map(|text| ("notes", text))), self.level_entry(row, "author"))
+        {
             fill("notes", &notes);
         }
         for (column, field) in columns.iter().enumerate() {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::prompt::{Prompt, Role, is_prompt};
-use crate::error::Result;
+use crate::base::Result;
 use crate::formats::legend::with_fixed_room;
 use crate::formats::options::ReadOptions;
 

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use serde_json::value::RawValue;
 
+use super::entries::is_note;
 use super::prompt::{Prompt, Role, is_prompt};
 use super::row::{BOARD_NAMES, LEVEL_FIELDS, SURE_BOARD_NAMES, field_name};
 use crate::formats::legend::looks_like_board;
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{MAX_BOARD_LINES, MAX_LEVELS};
+use crate::formats::text::is_shared_note;
 
 /// How deep in lists and objects a level is looked for. Each depth reads the text once more.
 const MAX_DEPTH: usize = 16;
@@ -31,6 +33,8 @@ pub(super) struct Found<'a> {
     pub key: Option<String>,
     /// The author of the collection that it is in.
     pub author: Option<String>,
+    /// The fields of that collection which are notes.
+    pub collection_notes: Members<'a>,
 }
 
 impl Found<'_> {
@@ -77,6 +81,11 @@ pub(super) fn board_text(value: &RawValue) -> Option<String> {
     };
     let rows: Option<Vec<String>> = items_of(value)?.into_iter().take(MAX_BOARD_LINES).map(row_of).collect();
     Some(rows?.join("\n"))
+}
+
+/// Whether `value` is no list and no object.
+fn is_plain(value: &RawValue) -> bool {
+    !value.get().starts_with(['[', '{'])
 }
 
 fn text_of(value: &RawValue) -> Option<String> {
@@ -155,6 +164,7 @@ impl<'a> Finder<'a> {
                 fields,
                 key: key.map(String::from),
                 author: author.map(String::from),
+                collection_notes: Vec::new(),
             });
         }
     }
@@ -239,6 +249,14 @@ impl<'a> Finder<'a> {
         {
             only.key = key.map(String::from);
             only.fields = fields.into_iter().chain(std::mem::take(&mut only.fields)).collect();
+        } else {
+            let mut notes: Members<'a> =
+                fields.into_iter().filter(|(name, value)| is_note(name) && is_plain(value)).collect();
+            for found in &mut self.found[start..] {
+                found.collection_notes.extend(notes.iter().cloned());
+                let mut is_shared = is_shared_note();
+                notes.retain(|(_, value)| is_shared(value.get().len()));
+            }
         }
     }
 

@@ -7,8 +7,8 @@ use serde_json::{Map, Value};
 use super::entries::{FIXED_ROOM_NAMES, board_in, is_note, notes_of};
 use super::json_levels::{Found, board_text, find_levels};
 use super::row::{COMMON_NAMES, LEVEL_FIELDS, MAX_LEADING_LINES, Row, Rows, is_foreign, is_remark, no_board};
+use crate::base::{Error, Result};
 use crate::board::Direction;
-use crate::error::{Error, Result};
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{MAX_LINES, over_limit};
 use crate::formats::text::offset_in;
@@ -156,7 +156,7 @@ fn row_with<T: DeserializeOwned>(found: &Found<'_>, entry: Option<&str>, board: 
             level.entry(field).or_insert_with(|| text.as_str().into());
         }
     }
-    let notes = found.fields.iter().filter(|(name, _)| is_note(name));
+    let notes = found.fields.iter().filter(|(name, _)| is_note(name)).chain(&found.collection_notes);
     let notes = notes.filter_map(|(name, value)| Some((name.as_str(), note_text(name, value)?)));
     level.insert("notes".to_owned(), notes_of(notes, level.get("author").and_then(Value::as_str)).into());
     level.insert("board".to_owned(), board.into());

@@ -1,6 +1,6 @@
 //! Reading JSON and CSV: our own records, and other people's tables with boards in them.
 //!
-//! The rows can be read into any type. This folder makes only levels of them, and `crate::record` makes whole records.
+//! The rows can be read into any type. This folder makes only levels of them, and `stored.rs` makes whole records.
 
 mod csv_header;
 mod csv_rows;
@@ -16,5 +16,4 @@ mod rows;
 pub(super) use cutter::RowCutter;
 pub(super) use json_rows::is_json;
 pub(super) use level::read;
-pub(crate) use level::{Credits, VARY, VERSION, check_version, numbers, solutions_of, weighted};
 pub(crate) use rows::read_rows;

@@ -4,8 +4,8 @@ use serde_json::Value;
 
 use super::row::field_name;
 use super::row::no_board;
+use crate::base::{Error, Result};
 use crate::board::{Board, Maze};
-use crate::error::{Error, Result};
 use crate::formats::legend::{Drawing, Legend, contradicted_sign, drawings, has_words, is_level, recognise};
 use crate::formats::options::ReadOptions;
 

@@ -1,6 +1,6 @@
 //! What the rows of JSON and of CSV have in common.
 
-use crate::error::{Error, Result};
+use crate::base::{Error, Result};
 
 /// The most lines at the start of a file in which the first record or the header is looked for.
 pub(super) const MAX_LEADING_LINES: usize = 10;

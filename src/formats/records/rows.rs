@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::row::{Row, no_board};
 use super::{csv_rows, json_rows};
-use crate::error::Result;
+use crate::base::Result;
 use crate::formats::reading::{Layout, Reading};
 
 /// Reads each row as `Fields` and passes it to `make`, with the level's name and the number of its line. The result is

@@ -2,17 +2,17 @@
 
 use std::collections::HashSet;
 
-use quick_xml::escape::resolve_xml_entity;
+use quick_xml::escape::{resolve_xml_entity, unescape};
 use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesEnd, BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::write::{DEFAULT_TITLE, OWN_DESCRIPTION};
+use super::write::{DEFAULT_TITLE, NOTES_MARK, OWN_DESCRIPTION};
+use crate::base::{Error, Result};
 use crate::board::Level;
-use crate::error::{Error, Result};
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES};
 use crate::formats::reading::Reading;
-use crate::formats::text::join_notes;
+use crate::formats::text::{is_shared_note, join_notes};
 
 /// The attributes of a level or a collection that are no notes.
 const OTHER_ATTRIBUTES: [&str; 5] = ["Id", "Width", "Height", "MaxWidth", "MaxHeight"];
@@ -198,6 +198,14 @@ impl<'a> LevelElements<'a> {
         }
     }
 
+    fn add_comment(&mut self, text: &str) {
+        let own = text.strip_prefix(NOTES_MARK).and_then(|notes| unescape(notes.strip_suffix(' ')?).ok());
+        match (own, &mut self.open_level) {
+            (Some(notes), Some(level)) => level.notes.push(notes.into_owned()),
+            _ => self.add_note("Comment", text),
+        }
+    }
+
     fn add_reference(&mut self, reference: &BytesRef<'_>) {
         match reference.resolve_char_ref() {
             Ok(Some('\u{a0}')) => self.add_text(" "),
@@ -217,6 +225,8 @@ impl<'a> LevelElements<'a> {
             // A level that has been through this format before may have the collection's notes already.
             let own: HashSet<String> = level.notes.iter().flat_map(|note| note.lines()).map(String::from).collect();
             level.notes.extend(self.collection_notes.iter().filter(|&note| !own.contains(note)).cloned());
+            let mut is_shared = is_shared_note();
+            self.collection_notes.retain(|note| is_shared(note.len()));
             self.content.clear();
             return Some(level);
         }
@@ -247,7 +257,7 @@ impl Iterator for LevelElements<'_> {
                 Ok(Event::Text(text)) => self.add_text(&text.xml10_content()),
                 Ok(Event::CData(text)) => self.add_text(&text.xml10_content()),
                 Ok(Event::Comment(text)) if self.open_level.is_some() || self.file_notes.is_none() => {
-                    self.add_note("Comment", &text.xml10_content())
+                    self.add_comment(&text.xml10_content())
                 }
                 Ok(Event::GeneralRef(reference)) => self.add_reference(&reference),
                 Ok(Event::Eof) if self.is_root_closed && self.open_level.is_none() => self.is_finished = true,
@@ -268,14 +278,14 @@ fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
     Some(value_of(&found).trim().to_owned()).filter(|value| !value.is_empty())
 }
 
-/// The notes in the attributes of `tag`, but for those that are `used` otherwise. Those under `Notes` are sokobeta's.
+/// The notes in the attributes of `tag`, but for those that are `used` otherwise.
 fn notes_in(tag: &BytesStart<'_>, used: &[&str]) -> Vec<String> {
     let note_of = |attribute: Attribute<'_>| {
         let (name, value) = (attribute.key.as_ref(), value_of(&attribute));
         if value.is_empty() || OTHER_ATTRIBUTES.iter().chain(used).any(|other| name.eq_ignore_ascii_case(other)) {
             return None;
         }
-        Some(if name == "Notes" { value } else { format!("{name}: {}", value.trim()) })
+        Some(format!("{name}: {}", value.trim()))
     };
     tag.attributes().with_checks(false).flatten().filter_map(note_of).collect()
 }

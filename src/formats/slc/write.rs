@@ -7,6 +7,9 @@ use crate::formats::text::{escape_xml, lines_of_notes};
 pub(super) const OWN_DESCRIPTION: &str = "Written by sokobeta";
 pub(super) const DEFAULT_TITLE: &str = "Levels";
 
+/// What begins the comment that holds the notes of a level.
+pub(super) const NOTES_MARK: &str = " Notes: ";
+
 /// What stands before the first level.
 pub(crate) fn head(title: &str) -> String {
     let title = escape_xml(title);
@@ -31,13 +34,13 @@ pub(crate) fn write(level: &Level) -> String {
     if let Some(author) = &level.author {
         text += &format!(r#" Copyright="{}""#, escape_xml(author));
     }
-    // The format has no place for the notes of a level, but its readers pass over an attribute that they do not know.
-    let notes: Vec<String> =
-        lines_of_notes(level).map(|note| quick_xml::escape::escape(note).replace('\t', "&#9;")).collect();
-    if !notes.is_empty() {
-        text += &format!(r#" Notes="{}""#, notes.join("&#10;"));
-    }
     text += ">\n";
+    // The format has no place for the notes of a level, but allows comments. Those cannot hold two hyphens in a row.
+    let notes: Vec<String> = lines_of_notes(level).collect();
+    if !notes.is_empty() {
+        let escaped = quick_xml::escape::escape(notes.join("\n")).replace("--", "-&#45;").replace('\n', "&#10;");
+        text += &format!("      <!--{NOTES_MARK}{escaped} -->\n");
+    }
     // No sign of a board needs escaping. The format has no `-` for an empty row.
     for row in board.to_string().replace('-', " ").lines() {
         text.extend(["      <L>", row, "</L>\n"]);

@@ -3,9 +3,9 @@
 use super::convention::{Convention, title_below};
 use super::gap::{Line, is_ours, texts};
 use super::note_line::is_sentence;
-use super::notes::{Note, add_notes, read_notes};
+use super::notes::{Note, add_notes, keep_shared, read_notes};
+use crate::base::Result;
 use crate::board::Level;
-use crate::error::Result;
 
 #[derive(Default)]
 pub(in crate::formats) struct Collection {
@@ -13,11 +13,12 @@ pub(in crate::formats) struct Collection {
     pub(super) has_solutions_above: bool,
     /// The last level of the previous piece, whose notes go on in the next.
     pub(super) open_level: Option<Result<Level>>,
-    /// Whether the latest complete level is one that sokobeta wrote, and whether it did so with a solution.
+    /// Whether the latest complete level looks like one that sokobeta wrote.
     pub(super) follows_own_level: bool,
-    pub(super) follows_own_solution: bool,
     /// The notes about all levels.
     header: Vec<Note>,
+    /// Whether some level has got the whole header.
+    is_header_kept: bool,
     /// The notes above the latest board, and the length of the heading among them.
     above: Vec<Note>,
     heading_lines: usize,
@@ -58,14 +59,15 @@ impl Collection {
         own.extend(read_notes(below, title_below(below).filter(is_title), false));
 
         self.follows_own_level = is_ours(gap);
-        self.follows_own_solution =
-            self.follows_own_level && level.as_ref().is_ok_and(|level| !level.solutions.is_empty());
         let added = level
             .as_mut()
             .ok()
             .map(|level| add_notes(level, &own, &self.header).map_err(|error| error.at(level.place())));
         if let Some(header) = next_header {
-            self.header = header;
+            (self.header, self.is_header_kept) = (header, false);
+        } else if !self.is_header_kept && matches!(added, Some(Ok(_))) {
+            keep_shared(&mut self.header);
+            self.is_header_kept = true;
         }
         added?.unwrap_or_else(|error| {
             *level = Err(error);

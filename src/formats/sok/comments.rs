@@ -25,7 +25,9 @@ pub(super) fn lines_and_comments(text: &str) -> (Vec<&str>, Comments<'_>) {
     let mut describes_format = false;
     for at in 0..lines.len() {
         if let Some(comment) = lines[at].trim_start_matches('>').trim_start().strip_prefix(COMMENT_MARK) {
-            describes_format |= comment.contains(FORMAT_DESCRIPTION) && comment.trim_end().ends_with(COMMENT_MARK);
+            // The description stands in a frame, so each of its lines also ends with the mark.
+            describes_format = (describes_format || comment.contains(FORMAT_DESCRIPTION))
+                && comment.trim_end().ends_with(COMMENT_MARK);
             let is_frame = comment.starts_with(':') && comment.trim_end().chars().all(|sign| sign == ':');
             let is_note = !is_frame && (!describes_format || block_start.is_some());
             comments.insert(at, is_note.then(|| comment.strip_prefix(' ').unwrap_or(comment)));

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::line_kind::has_pieces;
 use super::note_line::{is_remark, is_rule};
+use crate::base::Error;
 use crate::board::{Board, Tile};
-use crate::error::Error;
 use crate::formats::legend::{Legend, is_level, is_unknown_grid, recognise, split_line, unknown_signs};
 use crate::formats::options::ReadOptions;
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES, MAX_LEVELS, MIN_SIDE, Quota};

@@ -1,10 +1,11 @@
 //! From the lines around a board to its level's title, author, weights and other notes.
 
 use super::gap::{Kind, Line, before_solutions};
-use super::note_line::{credit_in, plain_title, unmarked, value_of, without_nuls};
+use super::note_line::{credit_in, has_key, plain_title, unmarked, value_of, without_nuls};
+use crate::base::Result;
 use crate::board::Level;
-use crate::error::Result;
-use crate::formats::text::{join_notes, parse_weights};
+use crate::formats::text::{is_shared_note, join_notes};
+use crate::record::parse_weights;
 
 const TITLE_AFTER_PLAY: &str =
     "this level has no title of its own, so the Title: after its solution is taken as the level's";
@@ -55,6 +56,15 @@ pub(super) fn read_notes(lines: &[Line<'_>], heading: Option<usize>, are_above: 
         _ => None,
     };
     lines.iter().enumerate().filter_map(note_of).collect()
+}
+
+/// Cuts a `header` down to what the levels after the first get.
+pub(super) fn keep_shared(header: &mut Vec<Note>) {
+    // Lines with a key, such as a licence, come before prose.
+    let mut is_shared = is_shared_note();
+    let keyed: Vec<bool> = header.iter().map(|note| has_key(&note.text) && is_shared(note.text.len())).collect();
+    let mut keyed = keyed.into_iter();
+    header.retain(|note| keyed.next() == Some(true) || note.field.is_some() || is_shared(note.text.len()));
 }
 
 /// Gives `level` what its `own` notes and the `header` of its collection say, and returns what is doubtful about that. Fails

@@ -2,7 +2,7 @@
 
 use crate::board::{Board, Tile};
 use crate::formats::reading::Reading;
-use crate::formats::text::parse_weights;
+use crate::record::parse_weights;
 
 /// One line may give the size, and one the weights.
 const MAX_LINES: usize = 2;

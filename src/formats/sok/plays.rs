@@ -221,7 +221,14 @@ pub(super) fn is_moves(line: &str) -> bool {
 /// Whether what follows the label of a solution can only be meant as one, however damaged it is.
 fn is_attempt(value: &str) -> bool {
     let has_letters = value.contains(|sign: char| !sign.is_ascii_digit() && !sign.is_ascii_punctuation());
-    is_one_word(value) && has_letters && !value.contains(':') && !is_among(value, &PLACEHOLDERS)
+    let parts: Vec<&str> = value.split([' ', ',']).filter(|part| !part.is_empty()).collect();
+    let is_move = |part: &&&str| is_direction(part) || (part.len() == 1 && is_steps(part));
+    let are_numbers = parts.len() > 1 && parts.iter().all(|part| matches!(part.as_bytes(), [b'0'..=b'9']));
+    // One direction alone may begin a sentence, such as `Left as an exercise`.
+    let begins_list = parts.iter().take_while(is_move).count() > 1
+        || value.split_once(',').is_some_and(|(first, _)| is_direction(first));
+    let is_word = is_one_word(value) && has_letters && !value.contains(':') && !is_among(value, &PLACEHOLDERS);
+    is_word || are_numbers || begins_list
 }
 
 /// Whether a line is one of a planner's plan, such as `0: (move p a b dir-up)` or the `cost = 3` at its end.

@@ -11,8 +11,8 @@ use super::gap::{Line, read_gap};
 use super::grids::{Grid, find_grids};
 use super::numbers::take_size_and_weights;
 use super::solutions::{Neighbours, find_appendix, may_have_solution, take_appendix, take_solutions};
+use crate::base::{Error, Result};
 use crate::board::{Board, Level};
-use crate::error::{Error, Result};
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES, MAX_LEVELS, over_limit};
 use crate::formats::reading::{Layout, Reading, with_advice};
 
@@ -70,7 +70,7 @@ pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<L
     for (at, (level, gap)) in levels.iter_mut().zip(&mut gaps).enumerate() {
         let is_last = at + 1 == count;
         if is_last {
-            faults.extend(find_cut(text, level, gap, &collection, reading.quota).map(|line| (line, CUT_OFF)));
+            faults.extend(find_cut(text, level, gap, &collection, reading).map(|line| (line, CUT_OFF)));
         }
         let doubt = collection.complete(level, gap, is_last);
         if let Ok(level) = level {

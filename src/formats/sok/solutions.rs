@@ -1,10 +1,10 @@
 //! Giving each solution to its level.
 
 use super::gap::{Kind, Line, touching_board_below};
-use super::note_line::{has_key, has_known_key, is_sentence, is_steps, plain_title};
+use super::note_line::{credit_in, has_key, has_known_key, is_sentence, is_steps, plain_title};
 use super::plays::{Label, Play, is_moves, may_be_title, plays};
+use crate::base::Result;
 use crate::board::Level;
-use crate::error::Result;
 use crate::formats::quota::Quota;
 
 /// The levels on both sides of a gap. The first gap of a file has none above it, and the last none below.
@@ -63,7 +63,8 @@ pub(super) fn take_solutions(
         if let Some(level) = levels.level(side) {
             level.solutions.push(play.steps());
         }
-        is_taken[play.start] = true;
+        // A label that says who found the solution is kept as a note.
+        is_taken[play.start] = !gap[play.start].text.split([' ', '(']).any(|word| word == "by");
         is_taken[play.lines.clone()].fill(true);
         gap[play.start..play.lines.start].iter_mut().for_each(keep_as_note);
         if side == Side::Above {
@@ -134,7 +135,8 @@ pub(super) fn take_appendix(
             None => section.push(empty),
         }
     }
-    appendix.retain(|line| !is_moves(line.text) && (is_sentence(line.text) || has_known_key(line.text)));
+    let is_note = |line: &str| is_sentence(line) || has_known_key(line) || credit_in(line).is_some();
+    appendix.retain(|line| !is_moves(line.text) && is_note(line.text));
     appendix.iter_mut().for_each(keep_as_note);
 
     let mut left_over = Vec::new();

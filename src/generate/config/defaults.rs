@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use super::{Algorithm, Config, Designer, Evaluation};
+use crate::base::{Error, Result};
 use crate::board::Maze;
 use crate::control::Budget;
-use crate::error::{Error, Result};
 use crate::generate::cost_model::{Mix, Workload};
 use crate::generate::objective::{Band, Constraints, Order};
 use crate::generate::runs::LEAST_MEMORY;
@@ -219,7 +219,8 @@ fn most_moved(shape: &Shape) -> usize {
     if shape.width.min(shape.height) == 3 { shape.boxes.min(MAX_MOVED_IN_CORRIDOR) } else { shape.boxes }
 }
 
-/// A proof, in words, that no level of `shape` is as `settings` ask.
+/// Why no level of `shape` can be as `settings` ask. A range that most boxes could take no part in is not met by leaving
+/// them on their goals.
 pub(in crate::generate) fn obstacle(settings: &Settings, shape: &Shape) -> Option<String> {
     let boxes = shape.boxes;
     let off_goals = if settings.off_goals { boxes } else { boxes - shape.max_on_goals() };

@@ -8,9 +8,9 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::layout::for_each_maze;
+use crate::base::Result;
 use crate::board::{Board, Cell, CellSet, Fingerprint, Floor, Footprint, Maze};
 use crate::control::{Budget, Control, Meter, Stop};
-use crate::error::Result;
 use crate::generate::candidate::{SearchResult, Trace};
 use crate::generate::config::{Algorithm, Config, Evaluation};
 use crate::generate::generated::{Generated, Timings, finish, prove_level};

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
+use crate::base::{Error, Result, serde_as_text};
 
 /// A range of optimal pushes, of moves or of difficulty, ends included: `20..40`, `30..`, `..15`, or `25` alone.
 ///

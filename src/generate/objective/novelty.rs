@@ -3,7 +3,7 @@
 //! A fact is that a box is on some cell, or that the player is in some region.
 
 use crate::board::{Cell, CellSet, Maze};
-use crate::machine::resident;
+use crate::system::resident;
 
 /// The row of a fact that has not been seen. It stays empty.
 const UNSEEN: u32 = 0;

@@ -5,9 +5,8 @@ use std::str::FromStr;
 
 use super::feature::Feature;
 use super::features::{self, FEATURES};
-use crate::error::{Error, Result};
+use crate::base::{Error, Result, serde_as_text};
 use crate::heuristic::MAX_PATTERN_SIZE;
-use crate::macros::serde_as_text;
 use crate::rate::human::Measure;
 
 /// The values of a list are packed into 128 bits, and a longer list would leave too few for each.

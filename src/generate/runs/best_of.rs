@@ -6,10 +6,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::drafter::{Drafter, OnCandidate};
 use super::run::{Run, RunProgress};
-use crate::control::{Budget, Control, Progress, Stop};
+use crate::control::{Budget, Control, Progress, Stop, map_with_retry};
 use crate::generate::candidate::{Candidate, SearchResult, Shortlist};
 use crate::generate::objective::{Constraints, Key};
-use crate::parallel::map_with_retry;
 
 /// The memory below which a run is not worth starting.
 pub(crate) const LEAST_MEMORY: usize = 4 << 20;

@@ -8,10 +8,9 @@ use std::time::Duration;
 
 use super::checkpoint::{self, Spent};
 use super::run::{Run, RunProgress};
-use crate::control::{Control, REPORT_EVERY, Stop, Stopwatch};
+use crate::control::{Control, REPORT_EVERY, Stop, Stopwatch, map_with_retry};
 use crate::generate::candidate::Candidate;
 use crate::generate::objective::Key;
-use crate::parallel::map_with_retry;
 
 /// The least time between two checkpoints of a run.
 const SAVE_EVERY: Duration = Duration::from_secs(1);

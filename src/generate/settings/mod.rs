@@ -17,8 +17,8 @@ pub use vary::{Area, Keep, Vary};
 use serde::{Deserialize, Serialize};
 
 use super::objective::{Band, Order};
+use crate::base::{Error, Result};
 use crate::control::Budget;
-use crate::error::{Error, Result};
 use crate::solve::Solver;
 
 /// How to generate a level.

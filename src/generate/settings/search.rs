@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
+use crate::base::{Error, Result, serde_as_text};
 
 /// A way to explore backwards from the goal states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

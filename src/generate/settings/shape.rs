@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::base::{Error, Result};
 use crate::board::{MAX_BOXES, MAX_SIDE, Maze};
-use crate::error::{Error, Result};
 
 /// Up to this many boxes, a maze has too few states for a hard level. None may start on a goal, so every box has to move.
 pub(crate) const FEW_BOXES: usize = 8;

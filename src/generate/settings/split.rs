@@ -3,9 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::base::{Error, Result, serde_as_text};
 use crate::board::{Board, Fingerprint, Maze};
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
 
 /// One of three parts of all mazes, in the shares 8:1:1. Serde stores it as its name.
 ///

@@ -5,8 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
+use crate::base::{Error, Result, serde_as_text};
 
 /// The limits on how variants may differ from a level or a sketch. By default all within the outer wall may change.
 ///

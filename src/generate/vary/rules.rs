@@ -1,7 +1,7 @@
 //! Which boards are allowed as variants of a level.
 
+use crate::base::{Error, Result};
 use crate::board::{Board, Cell, Direction, Maze, State, Tile};
-use crate::error::{Error, Result};
 use crate::generate::settings::{Keep, Vary};
 
 /// The boxes that a sketch with no box and no goal gets, if it has six squares for each.

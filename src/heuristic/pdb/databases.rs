@@ -7,7 +7,7 @@ use super::rank::{choose, sorted, term};
 use super::shapes::Shapes;
 use crate::board::{Cell, Maze, Way};
 use crate::heuristic::distances::Distances;
-use crate::machine::resident;
+use crate::system::resident;
 
 /// The most boxes in a pattern.
 pub(crate) const MAX_PATTERN_SIZE: usize = 4;

@@ -19,7 +19,7 @@ use super::shapes::{Shapes, UNCUT};
 use super::successors::{Around, Sides, Successors};
 use crate::board::Maze;
 use crate::control::{Control, Progress, Stop};
-use crate::machine::{at_least, prefer_huge_pages, prefetch_at, vectorized_if};
+use crate::system::{at_least, prefer_huge_pages, prefetch_at, vectorized_if};
 
 /// A layer with fewer chunks than this is not worth sharing among threads.
 const MIN_PARALLEL_CHUNKS: usize = 4;

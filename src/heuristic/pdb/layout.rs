@@ -12,7 +12,7 @@ use super::rank::{advance, rank, unrank};
 use super::shapes::{Shapes, UNCUT};
 use crate::board::Maze;
 use crate::control::{Control, Progress, Stop};
-use crate::machine::prefer_huge_pages;
+use crate::system::prefer_huge_pages;
 
 /// The share of a database's building time that this step takes, roughly.
 pub(super) const LAYOUT_SHARE: f64 = 0.3;

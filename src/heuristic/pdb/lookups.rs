@@ -5,7 +5,7 @@ use super::avx2;
 use super::block::{LANES, Players};
 use super::databases::PatternDatabases;
 use super::entry::Entry;
-use crate::machine::prefetch_at;
+use crate::system::prefetch_at;
 
 impl PatternDatabases {
     /// Writes the index of the entry of each pattern in some [blocks](super::Blocks) to `indices`.
@@ -17,7 +17,7 @@ impl PatternDatabases {
         let [firsts, lasts] = blocks.map(|words| words.as_chunks::<LANES>().0);
         let (indices, _) = indices[..firsts.len() * LANES].as_chunks_mut::<LANES>();
         #[cfg(target_arch = "x86_64")]
-        if crate::machine::has_avx2() {
+        if crate::system::has_avx2() {
             // SAFETY: the processor has AVX2.
             return unsafe { avx2::find_entries::<LAST_IS_NUMBER>(self, numbers, [firsts, lasts], indices) };
         }
@@ -42,7 +42,7 @@ impl PatternDatabases {
     #[inline(always)]
     pub fn read_values(&self, indices: &mut [u32], count: usize, players: Players<'_>) {
         #[cfg(target_arch = "x86_64")]
-        if crate::machine::has_avx2() {
+        if crate::system::has_avx2() {
             // SAFETY: the processor has AVX2.
             return unsafe { avx2::read_values(self, indices, count, players) };
         }

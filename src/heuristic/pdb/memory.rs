@@ -8,9 +8,9 @@ use super::entry::PACKED_REGIONS;
 use super::layout::BYTES_PER_PATTERN;
 use super::rank::unrank;
 use super::shapes::Shapes;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Cell, Maze};
-use crate::error::{Error, ErrorKind, Result};
-use crate::machine::HUGE_PAGE;
+use crate::system::HUGE_PAGE;
 
 /// The patterns whose shapes are found in order to estimate a database's memory and work.
 const SAMPLES: usize = 1024;

@@ -1,7 +1,7 @@
 //! Maps of the regions into which patterns cut the floor.
 
 use crate::board::Maze;
-use crate::machine::{prefetch_at, resident};
+use crate::system::{prefetch_at, resident};
 
 /// The shape of every pattern that leaves the floor in one piece.
 pub(super) const UNCUT: u32 = 0;

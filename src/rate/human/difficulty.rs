@@ -8,9 +8,9 @@ use super::live::{Counts, search_live_states};
 use super::measure::Measure;
 use super::measures::Input;
 use super::score::estimate;
+use crate::base::{Error, Result};
 use crate::board::{Board, Maze, Solution, replay, with_width};
 use crate::control::{Budget, Control, Meter, Stop};
-use crate::error::{Error, Result};
 
 /// The states that each search may expand if the budget names no limit.
 const DEFAULT_EXPANSIONS: u64 = 5_000_000;

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
+use crate::base::{Error, Result, serde_as_text};
 
 /// Where a search by pulls may leave a box, and which it takes next: `X3Y2`, or with a number `X4(2)Y2`.
 /// The default, `X1Y1`, tries everything. Serde stores conditions as that text.

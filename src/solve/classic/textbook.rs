@@ -6,10 +6,9 @@ use std::str::FromStr;
 use super::best_first::{Strategy, best_first_search};
 use super::deepening::iterative_deepening;
 use super::graph::{Path, StateGraph, Successors, boxes_of, macro_pushes, player_of};
+use crate::base::{Error, Result, serde_as_text};
 use crate::board::{Cell, CellSet, Direction, MacroPush, Maze, Position, with_width};
 use crate::control::{Meter, Stop};
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
 use crate::solve::built_in::{BuiltIn, Proves, Task};
 use crate::solve::problem::Problem;
 

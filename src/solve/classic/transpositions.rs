@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::board::Cell;
-use crate::machine::{reserve, resident};
+use crate::system::{reserve, resident};
 
 /// States, numbered in the order of their insertion, each with what a search notes of it.
 pub(super) struct TranspositionTable<T> {

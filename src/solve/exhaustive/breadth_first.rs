@@ -1,9 +1,9 @@
 //! Breadth-first search over single pushes or pulls, on a whole maze or on a window of one.
 
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position, Way};
-use crate::machine::{reserve, resident};
 use crate::solve::effort::STATES_PER_EXPANSION;
 use crate::state_space::PositionTable;
+use crate::system::{reserve, resident};
 
 /// The parent of a root.
 const NO_PARENT: u32 = u32::MAX;

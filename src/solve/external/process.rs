@@ -2,10 +2,11 @@
 
 use std::io::{self, PipeReader, Read};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
+use process_wrap::std::{ChildWrapper, CommandWrap};
 use rustc_hash::FxHashMap;
 use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
 
@@ -33,7 +34,7 @@ pub(super) enum Ending {
 
 /// A running program. Dropping it kills the program and its descendants.
 pub(super) struct Process {
-    child: Child,
+    child: Box<dyn ChildWrapper>,
     begun: Stopwatch,
     guard: Option<Guard>,
     /// The output, as another thread reads it from the pipe.
@@ -50,14 +51,18 @@ impl Process {
     pub fn start(mut command: Command, folder: &Path) -> io::Result<Self> {
         let (reader, writer) = io::pipe()?;
         command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
+        let mut command = CommandWrap::from(command);
         #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        command.wrap(process_wrap::std::ProcessGroup::leader());
+        // Windows ends all processes of such a job object when this one ends.
+        #[cfg(windows)]
+        command.wrap(process_wrap::std::KillOnDrop).wrap(process_wrap::std::JobObject);
         // A system that cannot guard a program can still run it.
-        let mut guard = Guard::new(folder).ok();
+        let mut guard = cfg!(unix).then(|| Guard::new(folder).ok()).flatten();
         let child = command.spawn()?;
         let begun = Stopwatch::start();
         if let Some(guard) = &mut guard {
-            guard.cover(&child, &[]);
+            guard.cover(child.id(), &[]);
         }
         let (sender, chunks) = mpsc::sync_channel(16);
         std::thread::spawn(move || forward_output(reader, &sender));
@@ -118,7 +123,7 @@ impl Process {
     fn measure_memory(&mut self) -> u64 {
         self.update_process_tree();
         if let Some(guard) = &mut self.guard {
-            guard.cover(&self.child, &self.process_tree.keys().map(|id| id.as_u32()).collect::<Vec<_>>());
+            guard.cover(self.child.id(), &self.process_tree.keys().map(|id| id.as_u32()).collect::<Vec<_>>());
         }
         let processes = self.system.processes();
         let held: u64 = self.process_tree.keys().map(|id| processes[id].memory()).sum();
@@ -149,18 +154,13 @@ impl Process {
         if !self.process_tree.is_empty() || self.is_running() {
             self.update_process_tree();
         }
-        #[cfg(unix)]
-        // SAFETY: this only sends a signal. The group is the child's own, and its number is not reused while it has members.
-        unsafe {
-            libc::killpg(self.child.id() as libc::pid_t, libc::SIGKILL);
-        }
+        // This fails only if the whole group has ended.
+        let _ = self.child.start_kill();
         for (id, _) in self.process_tree.drain() {
             if let Some(process) = self.system.process(id) {
                 process.kill();
             }
         }
-        // These two fail only if the child has already been waited for.
-        let _ = self.child.kill();
         let _ = self.child.wait();
         self.guard = None;
     }

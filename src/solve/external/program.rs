@@ -8,11 +8,12 @@ use super::answers::{printed_answers, saved_answers, solution_within_a_line};
 use super::folders::Folders;
 use super::process::{Ending, Process};
 use super::template::Template;
+use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Board, Level, replay};
 use crate::control::{Control, Stopwatch};
-use crate::error::{Error, ErrorKind, Result};
 use crate::formats::write_sok;
-use crate::solve::verdict::{Status, Verdict};
+use crate::record::Status;
+use crate::solve::verdict::Verdict;
 
 /// A program that keeps to its time limit stops a moment before it would be killed. So one that exits cleanly with no
 /// answer after this share of its time has timed out, not failed.
@@ -47,8 +48,8 @@ pub(crate) fn solve(template: &Template, board: &Board, time: Duration, control:
     if first.status != Status::Failed || !template.names_time() || time >= AMPLE_TIME {
         return first;
     }
-    // A program that is simply broken must not pass for one that the level is too hard for.
-    if !solves_easy_level(template, AMPLE_TIME, control) {
+    // The limit is the cause only if the limit alone decides on an easy level. Any other failure must not pass for hardness.
+    if solves_easy_level(template, time, control) || !solves_easy_level(template, AMPLE_TIME, control) {
         return first;
     }
     let second = attempt(AMPLE_TIME);

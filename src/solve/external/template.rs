@@ -6,8 +6,7 @@ use std::process::Command;
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::error::{Error, Result};
-use crate::macros::serde_as_text;
+use crate::base::{Error, Result, serde_as_text};
 
 /// More folders than any current folder lies below the root.
 const MAX_DEPTH: usize = 32;

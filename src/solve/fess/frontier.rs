@@ -6,8 +6,8 @@ use super::config::{FessConfig, Projection};
 use super::feature_cells::FeatureCells;
 use super::features::Features;
 use crate::board::Cell;
-use crate::machine::{reserve, resident};
 use crate::state_space::{Change, NodeId};
+use crate::system::{reserve, resident};
 
 /// The weight of a node that is expanded or ruled out.
 const CLOSED: u32 = u32::MAX;

@@ -3,9 +3,9 @@
 use super::shortest::shortest;
 use super::track::{Push, Track};
 use super::vicinity::{BYTES_PER_ARRANGEMENT, Reach, Vicinity};
+use crate::base::Result;
 use crate::board::{Board, Floor, MacroPush, Maze, Solution, prove_in_time, replay, shorten, with_width};
 use crate::control::{Budget, Control, Meter, Stop};
-use crate::error::Result;
 use crate::solve::effort::{DEFAULT_TIME, check_interval};
 use crate::solve::problem::Instance;
 

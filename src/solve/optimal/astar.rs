@@ -6,14 +6,13 @@ use std::collections::BTreeMap;
 use crate::board::{Direction, MacroPush, Position, State, Way};
 use crate::control::{Control, Stop};
 use crate::heuristic::{Conflict, DEAD};
-use crate::machine::{reserve, resident};
 use crate::solve::deadlock::{DeadlockDetector, boxes_to_push};
 use crate::solve::effort::{ASTAR_EXPANSION, Step, at_width};
-use crate::solve::member::is_recent;
-use crate::solve::member::{Rising, Search};
+use crate::solve::member::{Rising, Search, is_recent};
 use crate::solve::pdb_heuristic::PdbHeuristic;
 use crate::solve::problem::Problem;
 use crate::state_space::{Change, NodeId, StateStore};
+use crate::system::{reserve, resident};
 
 #[derive(Clone, Copy)]
 struct Node {

@@ -6,8 +6,7 @@ use super::incumbent::Incumbent;
 use crate::control::{Control, Stop};
 use crate::solve::effort::Step;
 use crate::solve::fess::{Programme, PushLimit, Restarts};
-use crate::solve::member::Search;
-use crate::solve::member::is_recent;
+use crate::solve::member::{Search, is_recent};
 use crate::solve::pdb_heuristic::PdbHeuristic;
 use crate::solve::problem::Problem;
 

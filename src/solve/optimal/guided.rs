@@ -8,8 +8,7 @@ use crate::control::{Control, Stop};
 use crate::solve::deadlock::DeadlockDetector;
 use crate::solve::effort::{Step, at_width};
 use crate::solve::fess::{Packing, Planner, Sink};
-use crate::solve::member::Search;
-use crate::solve::member::is_recent;
+use crate::solve::member::{Search, is_recent};
 use crate::solve::problem::Problem;
 
 /// The attempts, each with another packing plan. After them the effort is better spent by other searches.

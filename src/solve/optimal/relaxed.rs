@@ -13,13 +13,13 @@ use rustc_hash::FxHashSet;
 use crate::board::{Cell, CellSet, Direction, Position, State, Way};
 use crate::control::{Control, Stop};
 use crate::heuristic::DEAD;
-use crate::machine::{reserve, resident};
 use crate::solve::deadlock::{DeadlockDetector, boxes_to_push_for};
 use crate::solve::effort::{ASTAR_EXPANSION, at_width};
 use crate::solve::member::Rising;
 use crate::solve::pdb_heuristic::PdbHeuristic;
 use crate::solve::problem::Problem;
 use crate::state_space::PositionTable;
+use crate::system::{reserve, resident};
 
 /// A state in the open list, and the length with which it was queued.
 #[derive(Clone, Copy)]

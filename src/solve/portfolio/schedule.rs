@@ -209,7 +209,7 @@ impl<'a, 'm> Schedule<'a, 'm> {
             return Ok(Some(found));
         }
         if self.members_left() == 0 {
-            // Some member is complete, and it can only have ended for this reason.
+            // A complete member has run out of memory, unless it never began. The caller knows which.
             return Err(Stop::Memory);
         }
         if self.effort >= self.max_effort {

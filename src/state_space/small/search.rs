@@ -4,7 +4,7 @@
 //! turns up at one depth, which is nearly always one region.
 
 use super::grid::{Bits, Grid};
-use crate::machine::{at_least, prefetch_at, vectorized};
+use crate::system::{at_least, prefetch_at, vectorized};
 
 /// The nodes that are flooded together.
 const LANES: usize = 8;

@@ -1,18 +1,15 @@
 //! The ways to mutate a state on its maze.
 
+mod edit;
+mod jam;
+
 use super::variation::{Mutant, Scope, Variation};
 use crate::board::Maze;
 use crate::generate::candidate::PullPath;
 use crate::generate::random::FastRng;
-use crate::macros::register;
 
-register! {
-    /// The first that is chosen is applied, so the last must always be chosen.
-    const VARIATIONS: [Variation] = [
-        jam::VARIATION,
-        edit::VARIATION,
-    ];
-}
+/// The first that is chosen is applied, so the last must always be chosen.
+const VARIATIONS: &[Variation] = &[jam::VARIATION, edit::VARIATION];
 
 /// Applies a random variation.
 pub(in crate::generate) fn mutate_path(maze: &Maze, parent: &PullPath, scope: Scope, rng: &mut FastRng) -> Mutant {

@@ -1,15 +1,12 @@
 //! The features that `--order` can name, apart from novelty and the measures for people.
 
-use super::feature::Feature;
-use crate::macros::register;
+mod conflicts;
+mod lower_bound;
 
-register! {
-    /// Each file gives one feature, or a family of them that differ in a number.
-    pub(super) const FEATURES: [&[Feature]] = [
-        lower_bound::FEATURES,
-        conflicts::FEATURES,
-    ];
-}
+use super::feature::Feature;
+
+/// Each file gives one feature, or a family of them that differ in a number.
+pub(super) const FEATURES: &[&[Feature]] = &[lower_bound::FEATURES, conflicts::FEATURES];
 
 /// `hk` for the pattern size k.
 pub(super) fn lower_bound(pattern_size: usize) -> &'static Feature {

@@ -8,8 +8,8 @@ use super::puller::{Puller, Step, Unpacked};
 use crate::board::{Cell, Maze, Position};
 use crate::generate::objective::Key;
 use crate::heuristic::{Bounds, IncrementalHeuristic, Origin, Pulled, SampledHeuristic};
-use crate::machine::prefetch_all;
 use crate::state_space::{NodeId, Opened, StateStore};
+use crate::system::prefetch_all;
 
 /// All states generated so far.
 pub(super) struct States<const W: usize> {

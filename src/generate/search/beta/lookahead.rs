@@ -15,8 +15,8 @@ use super::open_list::{OpenList, QueueId};
 use super::puller::{Puller, Step};
 use crate::board::{Cell, Maze, Position};
 use crate::heuristic::{Bounds, IncrementalHeuristic, Origin, Pulled, SampledHeuristic};
-use crate::machine::prefetch_all;
 use crate::state_space::{NodeId, StateStore};
+use crate::system::prefetch_all;
 
 /// The states in one job.
 const JOB_STATES: usize = 32;

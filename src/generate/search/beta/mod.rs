@@ -19,8 +19,8 @@ use crate::generate::candidate::{Candidate, PullPath, SearchResult, Shortlist, T
 use crate::generate::objective::{Constraints, Key, PushBounds};
 use crate::generate::runs::{Run, RunProgress};
 use crate::generate::settings::Search;
-use crate::machine::{resident, vectorized_if};
 use crate::state_space::{NodeId, Opened, StateStore};
+use crate::system::{resident, vectorized_if};
 use evaluator::{Evaluator, Scored};
 use expander::Expander;
 use lookahead::{Helpers, Lookahead};

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use crate::generate::objective::Key;
-use crate::machine::{prefetch_at, reserve, resident};
 use crate::state_space::NodeId;
+use crate::system::{prefetch_at, reserve, resident};
 
 /// The largest key comes first, and within a key the state that was generated first.
 ///

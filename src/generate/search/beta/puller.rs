@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::board::{Cell, CellSet, Direction, Floor, Lanes, Maze, NARROW, Position, Pull, State};
-use crate::machine::vectorized_if;
 use crate::state_space::Change;
+use crate::system::vectorized_if;
 
 /// A state as bitboards, with the Zobrist key of its boxes.
 #[derive(Clone, Copy, Default)]

@@ -10,7 +10,6 @@ use std::collections::BinaryHeap;
 use super::definition::{Definition, Input};
 use crate::board::{CellSet, Direction, Floor, Way, with_width};
 use crate::control::{Meter, Stop};
-use crate::rate::human::score::logarithm;
 
 pub(super) const MEASURE: Definition = Definition { name: "risk", title: "Risk", values };
 
@@ -26,7 +25,7 @@ fn values(input: &Input<'_>, meter: &mut Meter) -> Result<Vec<f64>, Stop> {
     let graph = input.graph;
     let plausible = with_width!(input.maze, W => count_plausible::<W>(input, meter))?;
     let most = plausible.iter().copied().max().unwrap_or(0);
-    let logarithms: Vec<u64> = (0..=most).map(|count| (UNITS * logarithm(count.max(1).into())) as u64).collect();
+    let logarithms: Vec<u64> = (0..=most).map(|count| (UNITS * libm::log(count.max(1).into())) as u64).collect();
 
     let mut risks: Vec<Option<u64>> = graph.depths.iter().map(|&depth| (depth == 0).then_some(0)).collect();
     let solved = (0..graph.len()).take_while(|&state| graph.depths[state] == 0);

@@ -5,7 +5,6 @@ use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::evaluator::{Evaluator, MAX_BOXES_IN_FULL};
-use super::fitness::logarithm;
 use super::frame::Set;
 use super::mutation::{FIRST_GOALS, Mutant, Mutator};
 use crate::control::Stop;
@@ -125,7 +124,7 @@ impl<'a, 'e> Annealer<'a, 'e> {
         while self.evaluator.expanded() < end {
             let temperature = hottest * (end - self.evaluator.expanded()) as f64 / effort as f64;
             // Drawing the threshold first lets the evaluation end as soon as the mutant falls below it.
-            let least = current.fitness + temperature * logarithm(1.0 - self.rng.random::<f64>());
+            let least = current.fitness + temperature * libm::log(1.0 - self.rng.random::<f64>());
             let mutant = self.mutator.varied(&current.floor, self.rng);
             if let Some(accepted) = self.evaluate(&current, mutant, least)? {
                 if accepted.fitness > best.fitness {

@@ -28,11 +28,6 @@ const MAX_PHASES: f64 = 10.0;
 const CROSSING: f64 = 0.01;
 const MAX_CROSSINGS: usize = 8;
 
-/// Nearly the natural logarithm. Unlike `ln`, square roots round alike on every machine.
-pub(super) fn logarithm(value: f64) -> f64 {
-    4096.0 * ((0..12).fold(value, |root, _| root.sqrt()) - 1.0)
-}
-
 /// How deep a puzzle is for its size.
 pub(super) fn depth_fitness(floor: &Floor<WORDS>, path: &[Position<WORDS>], is_whole: bool) -> f64 {
     // The macro pulls of the box that is on each cell.
@@ -45,11 +40,11 @@ pub(super) fn depth_fitness(floor: &Floor<WORDS>, path: &[Position<WORDS>], is_w
     }
     let start = path[path.len() - 1].boxes;
     let counts = || start.iter().map(|cell| f64::from(macro_pulls[cell.index()]));
-    let spread = logarithm(counts().map(|count| count + 1.0).product());
+    let spread = libm::log(counts().map(|count| count + 1.0).product());
     let too_many_on_goals = (start & floor.goals).len().saturating_sub(start.len() / 4);
-    PUSHES * logarithm(path.len() as f64)
-        + MACRO_PUSHES * logarithm(counts().sum::<f64>() + 0.1)
-        + SPREAD * logarithm(spread + 0.1)
+    PUSHES * libm::log(path.len() as f64)
+        + MACRO_PUSHES * libm::log(counts().sum::<f64>() + 0.1)
+        + SPREAD * libm::log(spread + 0.1)
         - BOX_ON_GOAL * too_many_on_goals as f64
         - if is_whole { WHOLE_FLOOR } else { HALF_FLOOR } * floor.cells.len() as f64
 }

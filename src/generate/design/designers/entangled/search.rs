@@ -5,8 +5,8 @@ use super::frame::WORDS;
 use super::vicinity::{Distances, Vicinity};
 use crate::board::{Direction, Floor, Position};
 use crate::control::{Control, Stop};
-use crate::machine::vectorized;
 use crate::state_space::PositionTable;
+use crate::system::vectorized;
 
 /// The states between two looks at the clock and the memory.
 const CHECK_INTERVAL: usize = 1 << 13;

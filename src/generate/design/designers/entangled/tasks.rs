@@ -7,7 +7,6 @@ use super::annealer::Annealer;
 use super::draft::Draft;
 use super::evaluator::Evaluator;
 use super::finalists::Finalist;
-use super::fitness::logarithm;
 use super::frame::Frame;
 use super::joining::join;
 use super::mutation::Mutator;
@@ -119,7 +118,7 @@ impl Task {
         };
         let Some(draft) = draft else { return Ok(None) };
         let trial = annealer.evaluator.try_solver(&draft, self.effort.min(MAX_CAP))?;
-        let score = draft.fitness + SOLVER_WEIGHT * logarithm((LEAST_EFFORT + trial.estimate) as f64);
+        let score = draft.fitness + SOLVER_WEIGHT * libm::log((LEAST_EFFORT + trial.estimate) as f64);
         Ok(Some(Half { draft, score, lineage: sibling.map_or(self.seed, |sibling| sibling.lineage) }))
     }
 }
