@@ -6,4 +6,5 @@ mod error;
 pub(crate) mod units;
 
 pub(crate) use as_text::serde_as_text;
+pub(crate) use error::Remedy;
 pub use error::{Error, ErrorKind, Result};

@@ -108,7 +108,7 @@ impl Index {
                 Ok(entry) => self.add_entry(entry, Location { file, offset, length: line.len() }),
                 Err(error) => match serde_json::from_slice(line) {
                     Ok(Heading { process }) => self.processes.push(process),
-                    Err(_) => self.damage.push(error.at(format_args!("{} (line {line_number})", path.display()))),
+                    Err(_) => self.damage.push(error.at_line(path.display(), line_number)),
                 },
             }
         })

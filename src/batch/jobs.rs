@@ -173,7 +173,7 @@ impl Job<'_> {
     /// Puts the job's method, seed and level before an error's message.
     pub(super) fn locate(&self, mut error: Error) -> Error {
         if let Some(Ok(level)) = self.level {
-            error = error.at(level.place());
+            error = level.locate(error);
         }
         match self.seed {
             Some(seed) => error.at(format_args!("{}, seed {seed}", self.part.method)),

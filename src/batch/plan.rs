@@ -52,7 +52,7 @@ impl Plan {
         let sketches: HashSet<usize> = varying.flat_map(|part| part.mazes.iter().flatten().copied()).collect();
         self.mazes.iter().enumerate().filter_map(move |(index, level)| match level {
             Ok(_) if sketches.contains(&index) => None,
-            Ok(level) => Generator::new(&level.board).err().map(|error| error.at(level.place())),
+            Ok(level) => Generator::new(&level.board).err().map(|error| level.locate(error)),
             Err(error) => Some(error.clone()),
         })
     }

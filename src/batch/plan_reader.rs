@@ -48,7 +48,7 @@ pub(crate) fn read_plan(path: &Path, base: &Path, flags: &Limits) -> Result<Plan
     }
     problems.sort_by_key(|problem| problem.line);
     problems.dedup();
-    let at_line = |Problem { line, error }| error.at(format_args!("{} (line {line})", path.display()));
+    let at_line = |Problem { line, error }| error.at_line(path.display(), line);
     Err(problems.into_iter().map(at_line).collect())
 }
 

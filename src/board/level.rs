@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Board;
+use crate::base::Error;
 
 /// Roughly what a string takes beyond its text: its pointer, its lengths and the allocator's header.
 const STRING_OVERHEAD: usize = 32;
@@ -76,11 +77,11 @@ impl Level {
         size_of::<Self>() + self.board.tiles().len() + text_bytes
     }
 
-    /// The level as an error message names it.
-    pub(crate) fn place(&self) -> String {
+    /// Puts the level's place before an error.
+    pub(crate) fn locate(&self, error: Error) -> Error {
         match self.line {
-            Some(line) => format!("{} (line {line})", self.name),
-            None => self.name.clone(),
+            Some(line) => error.at_line(&self.name, line),
+            None => error.at(&self.name),
         }
     }
 }

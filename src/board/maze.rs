@@ -1,9 +1,8 @@
 //! The part of a board that never moves, numbered for searching.
 
-use std::collections::VecDeque;
-
+use super::flood::flood;
 use super::{Board, Cell, Direction, NARROW, State, Tile};
-use crate::base::{Error, Result};
+use crate::base::{Error, Remedy, Result};
 
 /// The most boxes that a level may have.
 pub(crate) const MAX_BOXES: usize = 1000;
@@ -104,10 +103,8 @@ impl Maze {
     fn around(board: &Board, inside: usize, outside: &[bool]) -> Result<Self> {
         if outside[inside] {
             let gap = find_gap(board, inside);
-            return Err(Error::input(format!(
-                "there is a gap in the wall near {}; --enclose puts a wall around the board",
-                board.place(gap)
-            )));
+            return Err(Error::input(format!("there is a gap in the wall near {}", board.place(gap)))
+                .with_remedy(Remedy::Enclose));
         }
         let reached = board.connected([inside]);
         let has_stranded = board.tiles().iter().enumerate().any(|(square, tile)| {
@@ -199,17 +196,9 @@ impl Maze {
         }
         is_open[state.player.index()] = false;
         let mut region = vec![state.player];
-        let mut expanded = 0;
-        while let Some(&cell) = region.get(expanded) {
-            for direction in Direction::ALL {
-                let next = cell.step(direction, self.stride);
-                if is_open[next.index()] {
-                    is_open[next.index()] = false;
-                    region.push(next);
-                }
-            }
-            expanded += 1;
-        }
+        flood(&mut region, |cell, direction| {
+            Some(cell.step(direction, self.stride)).filter(|next| std::mem::take(&mut is_open[next.index()]))
+        });
         region.sort_unstable();
         region
     }
@@ -300,19 +289,16 @@ fn find_gap(board: &Board, inside: usize) -> usize {
     let is_wall = |square: usize| board.tiles()[square].has(Tile::WALL);
     let mut seen = vec![false; board.tiles().len()];
     // Each square waits with the last doorway on the way to it.
-    let mut pending = VecDeque::from([(inside, None)]);
-    while let Some((square, mut doorway)) = pending.pop_front() {
+    let mut gap = None;
+    flood(&mut vec![(inside, None)], |(square, doorway), direction| {
         let has_wall = |direction| board.neighbour(square, direction).is_some_and(is_wall);
-        if has_wall(Up) && has_wall(Down) || has_wall(Left) && has_wall(Right) {
-            doorway = Some(square);
-        }
-        for direction in [Up, Down, Left, Right] {
-            let Some(next) = board.neighbour(square, direction) else { return doorway.unwrap_or(square) };
-            if !is_wall(next) && !seen[next] {
-                seen[next] = true;
-                pending.push_back((next, doorway));
-            }
-        }
-    }
-    inside
+        let is_doorway = has_wall(Up) && has_wall(Down) || has_wall(Left) && has_wall(Right);
+        let doorway = if is_doorway { Some(square) } else { doorway };
+        let Some(next) = board.neighbour(square, direction) else {
+            gap = gap.or(doorway).or(Some(square));
+            return None;
+        };
+        (!is_wall(next) && !std::mem::replace(&mut seen[next], true)).then_some((next, doorway))
+    });
+    gap.unwrap_or(inside)
 }

@@ -1,7 +1,6 @@
 //! From a search's path to a replayed solution.
 
-use std::collections::VecDeque;
-
+use super::flood::flood;
 use super::{Cell, Direction, Floor, LongRouter, Maze, Place, Solution, State, Way, replay};
 use crate::control::{Control, Stop};
 
@@ -111,20 +110,13 @@ impl<'a> Walker<'a> {
 
     /// Appends a shortest walk. The breadth-first search runs from the walk's end, so that it can be read from its start.
     fn walk(&mut self, from: Cell, to: Cell) {
-        let mut pending = VecDeque::from([to]);
-        while let Some(cell) = pending.pop_front() {
-            if cell == from {
-                break;
-            }
-            for direction in Direction::ALL {
-                let Some(next) = self.maze.neighbour(cell, direction) else { continue };
-                if next != to && !self.has_box[next.index()] && self.towards_end[next.index()].is_none() {
-                    self.towards_end[next.index()] = Some(direction.opposite());
-                    self.visited.push(next);
-                    pending.push_back(next);
-                }
-            }
-        }
+        self.visited.push(to);
+        flood(&mut self.visited, |cell, direction| {
+            let has_arrived = from == to || self.towards_end[from.index()].is_some();
+            let next = self.maze.neighbour(cell, direction).filter(|&next| !has_arrived && next != to)?;
+            let is_open = !self.has_box[next.index()] && self.towards_end[next.index()].is_none();
+            is_open.then(|| self.towards_end[next.index()] = Some(direction.opposite())).map(|()| next)
+        });
         let mut cell = from;
         while let Some(direction) = self.towards_end[cell.index()] {
             self.steps.push(direction.letter());

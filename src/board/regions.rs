@@ -1,6 +1,7 @@
 //! The connected parts of a maze's floor, without bitboards.
 
-use super::{Cell, Direction, Maze};
+use super::flood::flood;
+use super::{Cell, Maze};
 
 /// The label of a wall or a blocked cell.
 const BLOCKED: u16 = u16::MAX;
@@ -15,7 +16,7 @@ impl Regions {
     pub fn new(maze: &Maze, is_blocked: &dyn Fn(Cell) -> bool) -> Self {
         let mut labels = vec![BLOCKED; maze.size()];
         let mut firsts = Vec::new();
-        let mut pending = Vec::new();
+        let mut region = Vec::new();
         for &first in maze.cells() {
             if labels[first.index()] != BLOCKED || is_blocked(first) {
                 continue;
@@ -23,16 +24,15 @@ impl Regions {
             let label = firsts.len() as u16;
             firsts.push(first);
             labels[first.index()] = label;
-            pending.push(first);
-            while let Some(cell) = pending.pop() {
-                for direction in Direction::ALL {
-                    let Some(next) = maze.neighbour(cell, direction) else { continue };
-                    if labels[next.index()] == BLOCKED && !is_blocked(next) {
-                        labels[next.index()] = label;
-                        pending.push(next);
-                    }
-                }
-            }
+            region.clear();
+            region.push(first);
+            flood(&mut region, |cell, direction| {
+                let next = maze
+                    .neighbour(cell, direction)
+                    .filter(|&next| labels[next.index()] == BLOCKED && !is_blocked(next))?;
+                labels[next.index()] = label;
+                Some(next)
+            });
         }
         Self { labels, firsts }
     }

@@ -3,8 +3,7 @@
 //! Such a game begins with every box on a goal. The player first jumps from the start square, over walls if need be, and then
 //! walks and pulls until the boxes are where the level has them.
 
-use std::collections::VecDeque;
-
+use super::flood::flood;
 use super::{Board, Direction, Tile};
 use crate::base::{Error, ErrorKind, Result};
 
@@ -35,17 +34,12 @@ pub(super) fn forward_steps(board: &Board, steps: &str) -> Result<String> {
 fn walk_to(board: &Board, target: usize) -> Option<Vec<char>> {
     let start = board.only_player().ok()?;
     let mut arrival: Vec<Option<Direction>> = vec![None; board.tiles().len()];
-    let mut pending = VecDeque::from([start]);
-    while let Some(square) = pending.pop_front() {
-        for direction in Direction::ALL {
-            let Some(next) = board.neighbour(square, direction) else { continue };
-            let is_blocked = board.tiles()[next].has(Tile::WALL.with(Tile::BOX));
-            if !is_blocked && next != start && arrival[next].is_none() {
-                arrival[next] = Some(direction);
-                pending.push_back(next);
-            }
-        }
-    }
+    flood(&mut vec![start], |square, direction| {
+        let is_free = |&next: &usize| next != start && !board.tiles()[next].has(Tile::WALL.with(Tile::BOX));
+        let next = board.neighbour(square, direction).filter(|next| is_free(next) && arrival[*next].is_none())?;
+        arrival[next] = Some(direction);
+        Some(next)
+    });
     let mut walk = Vec::new();
     let mut square = target;
     while square != start {

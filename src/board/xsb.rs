@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::grid::{empty_board, too_large};
 use super::run_length::expand_run_lengths;
 use super::{Board, MAX_SIDE, Tile};
-use crate::base::{Error, Result};
+use crate::base::{Error, Remedy, Result};
 
 /// The most signs that one line may expand to. The largest board fits, with room for an indent.
 const MAX_LINE_SIGNS: usize = 4 * MAX_SIDE * MAX_SIDE;
@@ -86,7 +86,7 @@ fn read_line(line: &str, rows: &mut Vec<Vec<Tile>>, signs: &mut usize) -> Result
 fn read_sign(sign: char) -> Result<Tile> {
     Tile::from_sign(sign).ok_or_else(|| match sign {
         '\t' => Error::input("the board holds a tab, whose width is unknown; use spaces"),
-        _ => Error::input(format!("the board holds the unknown sign {sign:?}")),
+        _ => Error::input(format!("the board holds the unknown sign {sign:?}")).with_remedy(Remedy::Legend),
     })
 }
 

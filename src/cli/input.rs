@@ -70,7 +70,7 @@ impl Input {
 
 fn with_weights(mut stored: Stored, weights: &[u32]) -> Result<Stored> {
     let level = &mut stored.level;
-    level.board = level.board.clone().with_weights(weights).map_err(|error| error.at(level.place()))?;
+    level.board = level.board.clone().with_weights(weights).map_err(|error| level.locate(error))?;
     if let Some(record) = &mut stored.record
         && record.weights.as_deref() != Some(weights)
     {

@@ -206,5 +206,5 @@ fn run_job(job: Job<'_>, stored: &Result<Stored>, claim: &mut Claim<'_>) -> Vec<
         Err(error) => return vec![Err(error.clone())],
     };
     let records = job(stored, claim).unwrap_or_else(|error| vec![Err(error)]);
-    records.into_iter().map(|record| record.map_err(|error| error.at(stored.level.place()))).collect()
+    records.into_iter().map(|record| record.map_err(|error| stored.level.locate(error))).collect()
 }

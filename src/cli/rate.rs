@@ -119,7 +119,7 @@ impl Args {
 
 /// The level's name above a picture of its dead cells.
 fn named_picture(level: &Level) -> Result<String> {
-    let picture = draw_dead_cells(&level.board).map_err(|error| error.at(level.place()))?;
+    let picture = draw_dead_cells(&level.board).map_err(|error| level.locate(error))?;
     Ok(format!("{}\n\n{picture}\n", one_line(&level.name)))
 }
 

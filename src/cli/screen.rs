@@ -60,7 +60,7 @@ impl Screen {
 
     /// Prints an error, and returns the exit code that it calls for.
     pub fn fail(&self, error: &Error) -> Exit {
-        self.complain(&error.to_string());
+        self.complain(&error.worded("--"));
         error.into()
     }
 

@@ -52,7 +52,7 @@ impl Args {
 /// The level, if it can be played at all. One that is solved already needs no saved solution.
 fn playable_level(stored: Stored) -> Result<Level> {
     let mut level = stored.level;
-    Maze::of_any_level(&level.board).map_err(|error| error.at(level.place()))?;
+    Maze::of_any_level(&level.board).map_err(|error| level.locate(error))?;
     if level.solutions.is_empty() && replay(&level.board, "").is_ok() {
         level.solutions.push(String::new());
     }
@@ -88,7 +88,7 @@ impl Verifier<'_> {
                     self.exit = self.exit.max(Exit::No);
                     report(&format!("wrong: {error}"))?;
                 }
-                Err(error) => self.fail(&error.at(level.place())),
+                Err(error) => self.fail(&level.locate(error)),
             }
         }
         Ok(())

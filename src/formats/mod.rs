@@ -43,7 +43,9 @@ pub use source::{parse_levels, read_levels};
 pub(crate) use spreadsheet::csv_line;
 pub(crate) use stored::{Stored, parse_bare, parse_stored};
 pub use stored::{parse_records, read_records};
-pub(crate) use svg::{sprite_definitions, write as write_svg};
+pub(crate) use svg::sprite_definitions;
+#[cfg(feature = "python")]
+pub(crate) use svg::write as write_svg;
 pub(crate) use text::{decode, one_line};
 pub use writer::RecordWriter;
 #[cfg(feature = "python")]

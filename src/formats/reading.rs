@@ -5,7 +5,7 @@ use super::options::ReadOptions;
 use super::quota::{BoardError, MAX_BOARD_LINES, Quota};
 use super::records::RowCutter;
 use super::sok::Collection;
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::board::Board;
 
 /// The most warnings about one file.
@@ -123,20 +123,11 @@ impl<'a> Reading<'a> {
             None if xsb.is_ok() && text.contains('#') && (text.contains("##") || !text.contains("# #")) => return xsb,
             None => match recognise(&lines, enclose) {
                 Some(board) => board,
-                None if xsb.is_ok() || text.contains('#') || text.trim().is_empty() => return xsb.map_err(with_advice),
+                None if xsb.is_ok() || text.contains('#') || text.trim().is_empty() => return xsb,
                 None => return Err(unknown_signs()),
             },
         };
         self.quota.add_squares(other.tiles().len());
         Ok(other)
-    }
-}
-
-/// Adds to the error of a board what may help, if its fault is a sign.
-pub(super) fn with_advice(error: Error) -> Error {
-    if error.to_string().contains("unknown sign") {
-        Error::input(format!("{error}; if it is no mistake, name the signs with --legend"))
-    } else {
-        error
     }
 }

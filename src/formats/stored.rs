@@ -140,7 +140,7 @@ impl Stored {
     /// Its record. A wrong `solution` is an error.
     pub fn into_replayed_record(self) -> Result<Record> {
         let Some(mut record) = self.record else { return Ok(Record::from_level(&self.level)) };
-        let faults = record.check_all_solutions().map_err(|error| error.at(self.level.place()))?;
+        let faults = record.check_all_solutions().map_err(|error| self.level.locate(error))?;
         record.warn_of_wrong_solutions(&faults);
         Ok(*record)
     }

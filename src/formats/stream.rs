@@ -12,7 +12,7 @@ use super::reading::{Layout, Reading};
 use super::records::{RowCutter, is_json};
 use super::sok::begins_as_written;
 use super::text::Decoder;
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Remedy, Result};
 
 const PIECE_BYTES: usize = 1 << 18;
 
@@ -86,7 +86,7 @@ impl<T> Loader<T> {
     ) -> ControlFlow<()> {
         let path = Path::new(file.name);
         if let Some(batch) = batch_marked_by(path) {
-            let error = Error::input("the batch's results are not merged yet; run its `batch` with --merge");
+            let error = Error::input("the batch's results are not merged yet");
             return self.hand_on(vec![Err(error.at(batch.display()))], take);
         }
         let before = self.count;
@@ -124,7 +124,7 @@ impl<T> Loader<T> {
             file.extend(&mut text, &mut bytes, &mut decoder, &mut reading)?;
             if text.len() > (self.memory / MEMORY_PER_BYTE).max(2 * WHOLE_TEXT_BYTES) {
                 let message = "it has to be read in one piece, and so much does not fit in the memory limit";
-                return Err(Error::new(ErrorKind::Memory, message).at(file.name));
+                return Err(Error::new(ErrorKind::Memory, message).with_remedy(Remedy::Memory).at(file.name));
             }
             levels.append(&mut self.parse_piece(&mut text, &mut reading).map_err(|error| error.at(file.name))?);
             // Another program's table is not a file of faulty levels. Nor is a README, if it has no extension.

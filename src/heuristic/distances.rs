@@ -1,6 +1,6 @@
 //! Pushes for one box alone in the maze, given the side of it that the player is on.
 
-use crate::board::{Cell, Cuts, Direction, Maze, Way};
+use crate::board::{Cell, Cuts, Maze, Way, flood};
 
 /// The distance of a place from which the box cannot get there.
 pub(crate) const FAR: u16 = u16::MAX;
@@ -38,29 +38,18 @@ impl Distances {
                 queue.push((place, 0));
             }
         }
-        let mut expanded = 0;
-        while let Some(&(place, distance)) = queue.get(expanded) {
-            expanded += 1;
-            each(place, distance);
+        flood(&mut queue, |(place, distance), direction| {
             let cell = Cell::new(place / SIDES);
-            for direction in Direction::ALL {
-                let Some(to) = maze.neighbour(cell, direction) else { continue };
-                // The player's cells before and after the step.
-                let player = match way {
-                    Way::Push => maze.neighbour(cell, direction.opposite()).map(|behind| [behind, cell]),
-                    Way::Pull => maze.neighbour(to, direction).map(|beyond| [to, beyond]),
-                };
-                let Some([before, after]) = player else { continue };
-                if self.place(cell, before) != place {
-                    continue;
-                }
-                let next = self.place(to, after);
-                if !seen[next] {
-                    seen[next] = true;
-                    queue.push((next, (distance + 1).min(FAR - 1)));
-                }
-            }
-        }
+            let to = maze.neighbour(cell, direction)?;
+            // The player's cells before and after the step.
+            let [before, after] = match way {
+                Way::Push => [maze.neighbour(cell, direction.opposite())?, cell],
+                Way::Pull => [to, maze.neighbour(to, direction)?],
+            };
+            let next = (self.place(cell, before) == place).then(|| self.place(to, after))?;
+            (!std::mem::replace(&mut seen[next], true)).then_some((next, (distance + 1).min(FAR - 1)))
+        });
+        queue.into_iter().for_each(|(place, distance)| each(place, distance));
     }
 
     /// For each cell, the fewest steps of [`visit`](Self::visit) with the player on any side, or `FAR`.

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Remedy, Result};
 use crate::formats::journal::{State, for_each_line, journals_of, marker_file, parse_entry};
 use crate::formats::{Loader, ReadOptions, files_in, parse_text};
 use crate::generate::LevelSet;
@@ -84,9 +84,8 @@ impl Known {
 
     fn check_memory(&self) -> Result<()> {
         if self.levels.bytes() > self.memory {
-            let message =
-                format!("the {} levels to skip so far do not fit in memory; raise --memory", self.levels.len());
-            return Err(Error::new(ErrorKind::Memory, message));
+            let message = format!("the {} levels to skip so far do not fit in memory", self.levels.len());
+            return Err(Error::new(ErrorKind::Memory, message).with_remedy(Remedy::Memory));
         }
         Ok(())
     }

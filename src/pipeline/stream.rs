@@ -135,7 +135,7 @@ fn run_on_given(
     run_jobs(&all[..most.min(all.len())], control, watchers, &generate, &mut |maze, results| {
         done += 1;
         let mut results = results.unwrap_or_else(|error| vec![Err(error)]).into_iter();
-        flow = results.try_for_each(|result| take(result.map_err(|error| error.at(maze.place()))));
+        flow = results.try_for_each(|result| take(result.map_err(|error| maze.locate(error))));
         flow
     })?;
     mazes.drain(..done);

@@ -118,7 +118,7 @@ impl Boards {
         if levels.is_empty() {
             return Err(Error::input("there is no level to play").into());
         }
-        let prepare = |level: &Level| prepare(level, width, height).map_err(|error| error.at(level.place()));
+        let prepare = |level: &Level| prepare(level, width, height).map_err(|error| level.locate(error));
         let levels = levels.iter().map(prepare).collect::<Result<_>>()?;
         Ok(Self::new(
             count,

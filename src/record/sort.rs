@@ -9,7 +9,7 @@ use tempfile::SpooledTempFile;
 
 use super::fields::Record;
 use super::values::{check_field, fields_of, plain_text};
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Remedy, Result};
 
 /// The fields to sort by, as in `decomposition,-pushes`. A later field only breaks the ties of those before it.
 #[derive(Clone, Debug)]
@@ -125,8 +125,8 @@ impl<'a> Sorter<'a> {
         self.length += text.len() as u64;
         self.has_warnings |= !record.warnings.is_empty();
         if self.bytes() > self.memory {
-            let message = format!("{} levels are too many to sort in this memory; raise --memory", self.entries.len());
-            return Err(Error::new(ErrorKind::Memory, message));
+            let message = format!("{} levels are too many to sort in this memory", self.entries.len());
+            return Err(Error::new(ErrorKind::Memory, message).with_remedy(Remedy::Memory));
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cards::Cards;
 use super::names::short_names;
 use super::sample::Sample;
-use crate::base::{Error, ErrorKind, Result};
+use crate::base::{Error, ErrorKind, Remedy, Result};
 use crate::record::{Record, Row, Summary};
 
 /// Takes in records one at a time.
@@ -37,9 +37,8 @@ impl ReportBuilder {
         self.cards.add(record, method);
         if self.sample_bytes + 40 * self.seen.capacity() + self.cards.bytes() > memory {
             let records: usize = self.groups.iter().map(Vec::len).sum();
-            let message =
-                format!("a report on more than {records} records does not fit in this memory; raise --memory");
-            return Err(Error::new(ErrorKind::Memory, message));
+            let message = format!("a report on more than {records} records does not fit in this memory");
+            return Err(Error::new(ErrorKind::Memory, message).with_remedy(Remedy::Memory));
         }
         Ok(())
     }

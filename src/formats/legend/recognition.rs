@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::rows::{close_up, split_line};
 use super::signs::Legend;
-use crate::base::{Error, Result};
+use crate::base::{Error, Remedy, Result};
 use crate::board::{Board, Maze, Tile};
 use crate::formats::quota::{MAX_BOARD_LINES, MIN_SIDE};
 
@@ -95,5 +95,5 @@ pub(in crate::formats) fn is_unknown_grid(mut rows: Vec<String>) -> bool {
 
 /// The error for a board that no named legend makes a level of.
 pub(in crate::formats) fn unknown_signs() -> Error {
-    Error::input("this looks like a board, but no known legend makes a level of it; name its signs with --legend")
+    Error::input("this looks like a board, but no known legend makes a level of it").with_remedy(Remedy::Legend)
 }

@@ -21,7 +21,7 @@ pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Option<Result<Vec<R
     let problems = [first].into_iter().chain(problems).map(|(line, text)| (line, text, Problem::parse(text)));
     let problems = problems.filter(|(_, _, problem)| !problem.as_ref().is_ok_and(|problem| problem.name.is_none()));
     Some(reading.read_each(problems, |(line, text, problem), name, reading| {
-        let at_line = |error: Error| error.at(format_args!("{name} (line {line})"));
+        let at_line = |error: Error| error.at_line(&name, line);
         let problem = problem.map_err(at_line)?;
         let facts = Facts::of(&problem).map_err(at_line)?;
         let board = board_of(&facts).map_err(at_line)?;

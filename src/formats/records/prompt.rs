@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::row::field_name;
 use super::row::no_board;
-use crate::base::{Error, Result};
+use crate::base::{Error, Remedy, Result};
 use crate::board::{Board, Maze};
 use crate::formats::legend::{Drawing, Legend, contradicted_sign, drawings, has_words, is_level, recognise};
 use crate::formats::options::ReadOptions;
@@ -152,9 +152,10 @@ impl Prompt {
         let Some((name, legend)) = Legend::NAMED.into_iter().find(fits) else { return Ok(()) };
         let explanations = self.texts.iter().filter(|(role, _)| *role != Role::Reply);
         match explanations.filter_map(|(_, text)| contradicted_sign(text, legend)).find(|&sign| rows.contains(sign)) {
-            Some(sign) => Err(Error::input(format!(
-                "the prompt gives {sign:?} another meaning than the legend {name} does; name its signs with --legend"
-            ))),
+            Some(sign) => {
+                Err(Error::input(format!("the prompt gives {sign:?} another meaning than the legend {name} does"))
+                    .with_remedy(Remedy::Legend))
+            }
             None => Ok(()),
         }
     }

@@ -27,7 +27,7 @@ pub(crate) fn read_rows<Fields: DeserializeOwned + 'static, Made>(
         }
         reading.rows_without_board += usize::from(Result::as_ref(&fields).is_err_and(|error| *error == no_board()));
         let made = fields.and_then(|fields| make(fields, &name, line, reading));
-        made.map_err(|error| error.at(format_args!("{name} (line {line})")))
+        made.map_err(|error| error.at_line(&name, line))
     };
     Some(rows.and_then(|rows| reading.read_each(rows, read_row)))
 }

@@ -55,7 +55,7 @@ impl LevelElement {
         let Self { line, title, author, rows, solutions, notes, fault } = self;
         let notes = join_notes(notes.iter().map(String::as_str));
         reading.quota.add_notes(notes.as_ref().map_or(0, String::len))?;
-        let at_line = |line: usize, error: Error| error.at(format_args!("{name} (line {line})"));
+        let at_line = |line: usize, error: Error| error.at_line(&name, line);
         if let Some(fault) = fault {
             return Err(at_line(line, fault));
         }
@@ -63,7 +63,7 @@ impl LevelElement {
         match reading.read_xsb(&lines) {
             Ok(board) => Ok(Level { title, author, solutions, notes, line: Some(line), ..Level::new(name, board) }),
             Err(BoardError { line_index, error }) => {
-                Err(at_line(rows.get(line_index).map_or(line, |row| row.line), error))
+                Err(at_line(rows.get(line_index).map_or(line, |row| row.line), error.with_remedy(None)))
             }
         }
     }

@@ -59,10 +59,8 @@ impl Collection {
         own.extend(read_notes(below, title_below(below).filter(is_title), false));
 
         self.follows_own_level = is_ours(gap);
-        let added = level
-            .as_mut()
-            .ok()
-            .map(|level| add_notes(level, &own, &self.header).map_err(|error| error.at(level.place())));
+        let added =
+            level.as_mut().ok().map(|level| add_notes(level, &own, &self.header).map_err(|error| level.locate(error)));
         if let Some(header) = next_header {
             (self.header, self.is_header_kept) = (header, false);
         } else if !self.is_header_kept && matches!(added, Some(Ok(_))) {

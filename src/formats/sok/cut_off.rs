@@ -25,7 +25,7 @@ pub(super) fn find_cut(
     // Each level is written with an empty line after it.
     let last = level.as_ref().ok().filter(|_| !text.ends_with("\n\n"))?;
     if end.is_empty() && collection.follows_own_level && !is_level(&last.board) {
-        *level = Err(Error::input(CUT_OFF).at(last.place()));
+        *level = Err(last.locate(Error::input(CUT_OFF)));
         return None;
     }
     if !is_ours(end) {

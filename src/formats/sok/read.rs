@@ -14,7 +14,7 @@ use super::solutions::{Neighbours, find_appendix, may_have_solution, take_append
 use crate::base::{Error, Result};
 use crate::board::{Board, Level};
 use crate::formats::quota::{BoardError, MAX_BOARD_LINES, MAX_LEVELS, over_limit};
-use crate::formats::reading::{Layout, Reading, with_advice};
+use crate::formats::reading::{Layout, Reading};
 
 /// A board that ends within so many bytes of the end of a piece waits for the next piece, as more of it may follow.
 const MARGIN_BYTES: usize = 1 << 15;
@@ -82,9 +82,10 @@ pub(crate) fn read(text: &str, reading: &mut Reading<'_>) -> Result<Vec<Result<L
         collection.open_level = levels.pop();
         reading.collection = collection;
     }
-    levels.extend(reading.read_each(faults.into_iter(), |(line, fault), name, _| {
-        Err(Error::input(fault).at(format_args!("{name} (line {line})")))
-    })?);
+    levels.extend(
+        reading
+            .read_each(faults.into_iter(), |(line, fault), name, _| Err(Error::input(fault).at_line(&name, line)))?,
+    );
     reading.quota.check()?;
     Ok(levels)
 }
@@ -193,9 +194,7 @@ fn read_level(
     let (above, rest) = lines.split_at_mut(rows.start);
     let board_lines = &rest[..rows.len()];
     let board = grid.map_or_else(|| read_board(board_lines, reading), |grid| grid.board);
-    let board = board.map_err(|BoardError { line_index, error }| {
-        with_advice(error).at(format_args!("{name} (line {})", first_line + line_index))
-    })?;
+    let board = board.map_err(|BoardError { line_index, error }| error.at_line(&name, first_line + line_index))?;
     let board = take_size_and_weights(above, board_lines, board, reading);
     Ok(Level { line: Some(first_line), ..Level::new(name, board) })
 }

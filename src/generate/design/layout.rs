@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use crate::board::{Board, Maze, SYMMETRIES, Tile};
+use crate::board::{Board, Maze, SYMMETRIES, Tile, flood};
 use crate::generate::random::FastRng;
 use crate::generate::settings::{Shape, Split};
 
@@ -332,17 +332,11 @@ impl Layout {
         let mut is_unseen: Vec<bool> = self.tiles.iter().map(|&tile| tile != Tile::WALL).collect();
         let Some(first) = is_unseen.iter().position(|&is_floor| is_floor) else { return true };
         is_unseen[first] = false;
-        let mut pending = Vec::with_capacity(self.floor_squares);
-        pending.push(first);
-        let mut reached = 0;
-        while let Some(square) = pending.pop() {
-            reached += 1;
-            for beside in self.around(square) {
-                if std::mem::take(&mut is_unseen[beside]) {
-                    pending.push(beside);
-                }
-            }
-        }
-        reached == self.floor_squares
+        let mut reached = Vec::with_capacity(self.floor_squares);
+        reached.push(first);
+        flood(&mut reached, |square, direction| {
+            Some(self.around(square)[direction as usize]).filter(|&beside| std::mem::take(&mut is_unseen[beside]))
+        });
+        reached.len() == self.floor_squares
     }
 }

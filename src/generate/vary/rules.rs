@@ -1,6 +1,6 @@
 //! Which boards are allowed as variants of a level.
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Remedy, Result};
 use crate::board::{Board, Cell, Direction, Maze, State, Tile};
 use crate::generate::settings::{Keep, Vary};
 
@@ -46,7 +46,7 @@ impl Rules {
         let count = |part: Tile| inside.iter().filter(|&&square| original.tiles()[square].has(part)).count();
         let floor = inside.len() - count(Tile::WALL);
         if floor < 3 || original.player()?.is_some_and(|player| is_outside[player]) {
-            return Err(Error::input("no wall encloses a floor; --enclose puts a wall around the board"));
+            return Err(Error::input("no wall encloses a floor").with_remedy(Remedy::Enclose));
         }
         let boxes = match count(Tile::BOX).max(count(Tile::GOAL)) {
             0 => BOXES_OF_BARE_SKETCH.min(floor / 6).max(1),

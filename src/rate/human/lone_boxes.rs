@@ -1,6 +1,6 @@
 //! The pushes that a level seems to need at first sight.
 
-use crate::board::{Cell, Direction, Maze};
+use crate::board::{Cell, Maze, flood};
 use crate::heuristic::{FAR, Matching};
 
 /// The least matching of boxes to goals, if each box were alone in the maze and the player could get to any side of it.
@@ -21,19 +21,12 @@ impl LoneBoxes {
             distances[at(goal)] = 0;
             queue.clear();
             queue.push(goal);
-            let mut expanded = 0;
-            while let Some(&cell) = queue.get(expanded) {
-                expanded += 1;
-                for direction in Direction::ALL {
-                    if let Some(to) = maze.neighbour(cell, direction)
-                        && maze.neighbour(to, direction).is_some()
-                        && distances[at(to)] == FAR
-                    {
-                        distances[at(to)] = distances[at(cell)] + 1;
-                        queue.push(to);
-                    }
-                }
-            }
+            flood(&mut queue, |cell, direction| {
+                let to = maze.neighbour(cell, direction).filter(|&to| distances[at(to)] == FAR)?;
+                maze.neighbour(to, direction)?;
+                distances[at(to)] = distances[at(cell)] + 1;
+                Some(to)
+            });
         }
         Self { goals, distances, matching: Matching::new(goals) }
     }

@@ -1,6 +1,6 @@
 //! A state in which some boxes are fixed.
 
-use crate::board::{Cell, Direction, Regions, State, Way};
+use crate::board::{Cell, Direction, Regions, State, Way, flood};
 use crate::solve::problem::Instance;
 
 /// A state, and which of its boxes are fixed. Both lists are in reading order.
@@ -115,13 +115,10 @@ impl<'a> Scene<'a> {
     /// For each cell, whether `step` leads to it from one of `sources`.
     fn spread(&self, sources: &[Cell], step: &dyn Fn(Cell, Direction) -> Option<Cell>) -> Vec<bool> {
         let mut is_reached = vec![false; self.contents.len()];
-        let mut pending = sources.to_vec();
-        while let Some(cell) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[cell.index()], true) {
-                let neighbours = Direction::ALL.into_iter().filter_map(|direction| step(cell, direction));
-                pending.extend(neighbours.filter(|next| !is_reached[next.index()]));
-            }
-        }
+        sources.iter().for_each(|source| is_reached[source.index()] = true);
+        flood(&mut sources.to_vec(), |cell, direction| {
+            step(cell, direction).filter(|next| !std::mem::replace(&mut is_reached[next.index()], true))
+        });
         is_reached
     }
 }

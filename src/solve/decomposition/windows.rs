@@ -4,10 +4,8 @@
 //! the hottest cells are that room. A sweep takes the cells from the hottest down, and a window is a set on the way
 //! whose *conductance* is low: the edges that leave it are few for its size.
 
-use std::collections::VecDeque;
-
 use super::scene::{Content, Scene};
-use crate::board::{Cell, Direction, Way};
+use crate::board::{Cell, Direction, Way, flood};
 
 /// The most cells that the heat spreads over, and so the most in a window.
 const MAX_CELLS: usize = 160;
@@ -53,18 +51,13 @@ impl Window {
 pub(super) fn boxes_in_reach(scene: &Scene<'_>) -> Vec<Cell> {
     let mut is_seen = vec![false; scene.instance.maze.size()];
     let mut boxes = Vec::new();
-    let mut pending = VecDeque::from([scene.state.rest.player]);
-    while let Some(cell) = pending.pop_front() {
-        for next in Direction::ALL.into_iter().filter_map(|direction| scene.neighbour(cell, direction)) {
-            if std::mem::replace(&mut is_seen[next.index()], true) {
-                continue;
-            }
-            match scene.content(next) {
-                Content::Box => boxes.push(next),
-                _ => pending.push_back(next),
-            }
-        }
-    }
+    flood(&mut vec![scene.state.rest.player], |cell, direction| {
+        let next =
+            scene.neighbour(cell, direction).filter(|next| !std::mem::replace(&mut is_seen[next.index()], true))?;
+        let is_box = scene.content(next) == Content::Box;
+        boxes.extend(is_box.then_some(next));
+        (!is_box).then_some(next)
+    });
     boxes
 }
 
@@ -167,16 +160,14 @@ impl Graph {
         let mut nodes = vec![None; scene.instance.maze.size()];
         nodes[seed.index()] = Some(0u8);
         let mut cells = vec![seed];
-        let mut expanded = 0;
-        while let Some(&cell) = cells.get(expanded) {
-            expanded += 1;
-            for next in Direction::ALL.into_iter().filter_map(|direction| scene.neighbour(cell, direction)) {
-                if nodes[next.index()].is_none() && cells.len() < MAX_CELLS {
-                    nodes[next.index()] = Some(cells.len() as u8);
-                    cells.push(next);
-                }
-            }
-        }
+        let mut count = 1;
+        flood(&mut cells, |cell, direction| {
+            let next =
+                scene.neighbour(cell, direction).filter(|next| nodes[next.index()].is_none() && count < MAX_CELLS)?;
+            nodes[next.index()] = Some(count as u8);
+            count += 1;
+            Some(next)
+        });
         let beyond = cells.len();
         let edge = |cell: Cell, direction: Direction| {
             let Some(next) = scene.neighbour(cell, direction) else { return (beyond, 0) };

@@ -3,7 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::track::Track;
-use crate::board::{Cell, Direction};
+use crate::board::{Cell, flood};
 use crate::control::{Meter, Stop};
 use crate::solve::effort::{ARRANGEMENTS_PER_EXPANSION, count_expansion};
 use crate::solve::problem::Instance;
@@ -108,21 +108,20 @@ impl<'a> NearCells<'a> {
 
     /// What moving a box from `from` to each of the nearest cells does to a key.
     fn changes(&mut self, from: Cell) -> Vec<u64> {
-        let mut cells = Vec::with_capacity(self.count + 4);
+        let mut cells = Vec::with_capacity(self.count + 1);
         cells.push(from);
         self.is_seen[from.index()] = true;
-        let mut expanded = 0;
-        while let Some(&cell) = cells.get(expanded).filter(|_| cells.len() <= self.count) {
-            expanded += 1;
-            for next in Direction::ALL.into_iter().filter_map(|to| self.instance.maze.neighbour(cell, to)) {
-                if self.instance.is_live[next.index()] && !std::mem::replace(&mut self.is_seen[next.index()], true) {
-                    cells.push(next);
-                }
-            }
-        }
+        let mut found = 0;
+        flood(&mut cells, |cell, direction| {
+            let next = self.instance.maze.neighbour(cell, direction).filter(|_| found < self.count)?;
+            let is_new =
+                self.instance.is_live[next.index()] && !std::mem::replace(&mut self.is_seen[next.index()], true);
+            found += usize::from(is_new);
+            is_new.then_some(next)
+        });
         for cell in &cells {
             self.is_seen[cell.index()] = false;
         }
-        cells[1..].iter().take(self.count).map(|to| from.long_key() ^ to.long_key()).collect()
+        cells[1..].iter().map(|to| from.long_key() ^ to.long_key()).collect()
     }
 }
