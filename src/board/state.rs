@@ -24,4 +24,10 @@ impl<const W: usize> Position<W> {
     pub fn player(&self) -> Cell {
         self.reach.first().expect("the player's region holds the player")
     }
+
+    /// The old and the new cell of the one box in which `next` differs.
+    pub fn box_moved_in(&self, next: &Self) -> (Cell, Cell) {
+        let only_in = |one: &Self, other: &Self| (one.boxes - other.boxes).first().expect("a box has moved");
+        (only_in(self, next), only_in(next, self))
+    }
 }

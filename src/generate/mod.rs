@@ -24,6 +24,8 @@ mod search;
 
 mod evolve;
 
+mod local_search;
+
 mod generated;
 
 mod generator;

@@ -1,20 +1,18 @@
 //! The states of an area of a maze, by the fewest macro pulls that lead to them.
 
-use super::positions::PositionTable;
+use super::tree::{Reached, SearchTree};
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
 use crate::system::vectorized;
 
 /// A breadth-first search in which one step is a macro pull. It makes single pulls, and goes on with the same box only from
 /// states of the new layer. That is many times quicker than routing every box from every state.
 pub(crate) struct MacroLayers<const W: usize> {
-    table: PositionTable<W>,
+    tree: SearchTree<W>,
     nodes: Vec<Node>,
 }
 
 #[derive(Clone, Copy)]
 struct Node {
-    /// The state one pull earlier.
-    parent: u32,
     depth: u32,
     /// The box that was last followed from this state.
     followed: Cell,
@@ -25,10 +23,9 @@ impl<const W: usize> MacroLayers<W> {
     /// once it has `max_states`.
     pub fn search(floor: &Floor<W>, start: Position<W>, area: &CellSet<W>, max_states: usize) -> Self {
         let mut layers = Self {
-            table: PositionTable::with_capacity(max_states / 8),
-            nodes: vec![Node { parent: 0, depth: 0, followed: Cell::default() }],
+            tree: SearchTree::new([start], max_states / 8),
+            nodes: vec![Node { depth: 0, followed: Cell::default() }],
         };
-        layers.table.add(start);
         vectorized(
             #[inline(always)]
             || layers.run(floor, area, max_states),
@@ -45,22 +42,21 @@ impl<const W: usize> MacroLayers<W> {
             let depth = self.nodes[next].depth + 1;
             pending.push((next, *area));
             while let Some((parent, movable)) = pending.pop() {
-                let position = *self.table.get(parent);
+                let position = *self.tree.get(parent);
                 for direction in Direction::ALL {
                     let stays_inside = floor.shift(area, direction.opposite());
                     for from in (floor.pullable(&position, direction) & movable & stays_inside).iter() {
                         let to = floor.step(from, direction);
                         let player = floor.step(to, direction);
-                        let boxes = position.boxes.without(from).with(to);
-                        match self.table.find(boxes.digest(), &boxes, player) {
-                            Ok(known) if self.nodes[known].depth < depth || self.nodes[known].followed == to => {}
-                            Ok(known) => {
+                        match self.tree.step(floor, parent, (from, to), player) {
+                            Reached::Known(known)
+                                if self.nodes[known].depth < depth || self.nodes[known].followed == to => {}
+                            Reached::Known(known) => {
                                 self.nodes[known].followed = to;
                                 pending.push((known, CellSet::single(to)));
                             }
-                            Err(vacancy) => {
-                                let new = self.table.insert(vacancy, floor.after(&position, from, to, player));
-                                self.nodes.push(Node { parent: parent as u32, depth, followed: to });
+                            Reached::New(new) => {
+                                self.nodes.push(Node { depth, followed: to });
                                 pending.push((new, CellSet::single(to)));
                             }
                         }
@@ -77,25 +73,22 @@ impl<const W: usize> MacroLayers<W> {
 
     /// Each state's number, its position and its macro pulls.
     pub fn deepest_first(&self) -> impl Iterator<Item = (usize, &Position<W>, u32)> {
-        (0..self.len()).rev().map(|number| (number, self.table.get(number), self.nodes[number].depth))
+        (0..self.len()).rev().map(|number| (number, self.tree.get(number), self.nodes[number].depth))
     }
 
     /// Macro pushes that lead from a state back to the start, and the single pushes that they are made of.
-    pub fn solution(&self, mut number: usize) -> (Vec<MacroPush>, u32) {
+    pub fn solution(&self, number: usize) -> (Vec<MacroPush>, u32) {
         let mut solution: Vec<MacroPush> = Vec::new();
         let mut pushes = 0;
-        while number > 0 {
-            let parent = self.nodes[number].parent as usize;
-            let (before, after) = (self.table.get(number), self.table.get(parent));
-            let only_in =
-                |one: &Position<W>, other: &Position<W>| (one.boxes - other.boxes).first().expect("a box moved");
-            let push = MacroPush { from: only_in(before, after), to: only_in(after, before), player: after.player() };
+        for (child, parent) in self.tree.way_to_root(number) {
+            let after = self.tree.get(parent);
+            let (from, to) = self.tree.get(child).box_moved_in(after);
+            let push = MacroPush { from, to, player: after.player() };
             match solution.last_mut() {
                 Some(last) if last.to == push.from => *last = MacroPush { from: last.from, ..push },
                 _ => solution.push(push),
             }
             pushes += 1;
-            number = parent;
         }
         (solution, pushes)
     }

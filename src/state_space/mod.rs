@@ -7,6 +7,7 @@ mod moves;
 mod positions;
 mod small;
 mod store;
+mod tree;
 
 pub(crate) use breadth_first::StateSpace;
 pub(crate) use macro_layers::MacroLayers;
@@ -14,3 +15,4 @@ pub(crate) use moves::{Layer, MoveSpace};
 pub(crate) use positions::PositionTable;
 pub(crate) use small::{Bits, Grid, SmallSpace};
 pub(crate) use store::{Change, NodeId, Opened, StateStore};
+pub(crate) use tree::{Reached, SearchTree};

@@ -51,6 +51,12 @@ impl<const W: usize> PositionTable<W> {
         })
     }
 
+    /// The number of `position`, if it has been added.
+    #[inline(always)]
+    pub fn number_of(&self, position: &Position<W>) -> Option<usize> {
+        self.find(position.boxes.digest(), &position.boxes, position.reach.first()?).ok()
+    }
+
     /// Adds a position and returns its number, unless it is known.
     #[inline]
     pub fn add(&mut self, position: Position<W>) -> Option<usize> {

@@ -192,7 +192,7 @@ impl<const W: usize> Cropped<W> {
     }
 
     fn outcome(&self, number: usize, kind: OutcomeKind) -> Outcome {
-        let position = self.search.table.get(number);
+        let position = self.search.tree.get(number);
         Outcome {
             boxes: position.boxes.iter().map(|cell| self.crop.maze_cell(cell)).collect(),
             player: self.crop.maze_cell(position.player()),
@@ -204,8 +204,8 @@ impl<const W: usize> Cropped<W> {
     /// Puts forward the new states that have all targets filled, and any spare boxes where they can get out.
     fn examine_new_states(&mut self, outcomes: &mut Vec<Outcome>) {
         let Rules { floor, targets, .. } = &self.search.rules;
-        for number in self.examined..self.search.table.len() {
-            let Position { boxes, reach } = *self.search.table.get(number);
+        for number in self.examined..self.search.tree.len() {
+            let Position { boxes, reach } = *self.search.tree.get(number);
             if !targets.is_subset(&boxes) {
                 continue;
             }
@@ -220,13 +220,13 @@ impl<const W: usize> Cropped<W> {
                 outcomes.push(self.outcome(number, OutcomeKind::Solved));
             }
         }
-        self.examined = self.search.table.len();
+        self.examined = self.search.tree.len();
     }
 
     /// Puts a state forward if it gives the rest of the level something that the start does not.
     fn offer_if_open(&mut self, number: usize, kind: OutcomeKind, outcomes: &mut Vec<Outcome>) {
         let outlook = |number| {
-            let position = self.search.table.get(number);
+            let position = self.search.tree.get(number);
             Outlook { reach: position.reach & self.gateways, spare_boxes: position.boxes & self.exits }
         };
         let (start, here) = (outlook(0), outlook(number));
@@ -243,7 +243,7 @@ impl<const W: usize> Cropped<W> {
     /// Goes on with a backward search from the solved states, among those that the exhausted search has found.
     fn list_solvable_states(&mut self, outcomes: &mut Vec<Outcome>) {
         if self.is_solvable.is_empty() {
-            self.is_solvable = vec![false; self.search.table.len()];
+            self.is_solvable = vec![false; self.search.tree.len()];
             for &number in &self.solvable {
                 self.is_solvable[number] = true;
             }
@@ -278,7 +278,7 @@ impl<const W: usize> WindowSearch for Cropped<W> {
     }
 
     fn give_up(&mut self, outcomes: &mut Vec<Outcome>) {
-        for number in 0..self.search.table.len() {
+        for number in 0..self.search.tree.len() {
             self.offer_if_open(number, OutcomeKind::Unproved, outcomes);
         }
     }
@@ -296,8 +296,8 @@ impl<const W: usize> WindowSearch for Cropped<W> {
         let Rules { floor, allowed, portals, targets, surplus } = &self.search.rules;
         let mut sets = vec![floor.cells, *allowed, *targets, self.gateways, self.exits];
         sets.extend(portals);
-        if self.search.table.len() > 0 {
-            let root = self.search.table.get(0);
+        if self.search.tree.len() > 0 {
+            let root = self.search.tree.get(0);
             sets.extend([root.boxes, root.reach]);
         }
         let corner = self.crop.maze_cell(Cell::new(0)).index();

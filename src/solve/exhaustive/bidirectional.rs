@@ -62,15 +62,14 @@ impl<const W: usize> Search for Bidirectional<W> {
         if search.waiting() == 0 {
             return Err(Stop::Exhausted);
         }
-        let first_new = search.table.len();
+        let first_new = search.tree.len();
         search.expand();
-        let new = first_new..search.table.len();
+        let new = first_new..search.tree.len();
         for number in new.clone() {
-            opposite.table.prefetch(search.table.get(number).boxes.digest());
+            opposite.tree.prefetch(search.tree.get(number).boxes.digest());
         }
         for number in new {
-            let position = search.table.get(number);
-            if let Ok(met) = opposite.table.find(position.boxes.digest(), &position.boxes, position.player()) {
+            if let Some(met) = opposite.tree.number_of(search.tree.get(number)) {
                 let (forward, backward) = if is_forward { (number, met) } else { (met, number) };
                 let path = [self.forward.path(forward), self.backward.path(backward)].concat();
                 return Ok(Some(self.crop.maze_pushes(path)));
@@ -94,6 +93,6 @@ impl<const W: usize> Search for Bidirectional<W> {
 
     fn is_progressing(&self) -> bool {
         let fewer_waiting = if self.is_forward_next() { &self.forward } else { &self.backward };
-        NEAR_END * fewer_waiting.waiting() <= fewer_waiting.table.len()
+        NEAR_END * fewer_waiting.waiting() <= fewer_waiting.tree.len()
     }
 }

@@ -2,11 +2,7 @@
 
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position, Way};
 use crate::solve::effort::STATES_PER_EXPANSION;
-use crate::state_space::PositionTable;
-use crate::system::{reserve, resident};
-
-/// The parent of a root.
-const NO_PARENT: u32 = u32::MAX;
+use crate::state_space::SearchTree;
 
 /// Where boxes and the player may go.
 pub(crate) struct Rules<const W: usize> {
@@ -69,8 +65,7 @@ struct Successor<const W: usize> {
 pub(crate) struct BreadthFirst<const W: usize> {
     way: Way,
     pub rules: Rules<W>,
-    pub table: PositionTable<W>,
-    parents: Vec<u32>,
+    pub tree: SearchTree<W>,
     pub expanded: usize,
     /// The successors that have been generated, new or not.
     pub generated: u64,
@@ -79,76 +74,66 @@ pub(crate) struct BreadthFirst<const W: usize> {
 
 impl<const W: usize> BreadthFirst<W> {
     pub fn new(way: Way, rules: Rules<W>, roots: &[Position<W>]) -> Self {
-        let mut table = PositionTable::new();
-        for &root in roots {
-            table.add(root);
-        }
-        let parents = vec![NO_PARENT; table.len()];
-        Self { way, rules, table, parents, expanded: 0, generated: 0, successors: Vec::new() }
+        let tree = SearchTree::new(roots.iter().copied(), 0);
+        Self { way, rules, tree, expanded: 0, generated: 0, successors: Vec::new() }
     }
 
     /// The states that wait for their turn.
     pub fn waiting(&self) -> usize {
-        self.table.len() - self.expanded
+        self.tree.len() - self.expanded
     }
 
     pub fn bytes(&self) -> usize {
-        self.table.bytes() + resident(&self.parents)
+        self.tree.bytes()
     }
 
     /// Expands the next few states. The new ones are added at the end of the table.
     pub fn expand(&mut self) {
-        let Self { way, rules, table, successors, .. } = self;
+        let Self { way, rules, tree, successors, .. } = self;
         successors.clear();
-        let end = table.len().min(self.expanded + STATES_PER_EXPANSION);
+        let end = tree.len().min(self.expanded + STATES_PER_EXPANSION);
         for parent in self.expanded..end {
-            let position = table.get(parent);
+            let position = tree.get(parent);
             if rules.is_freeze_deadlock(*way, &position.boxes) {
                 continue;
             }
             rules.for_each_step(*way, position, |from, to, player| {
                 let boxes = position.boxes.without(from).with(to);
                 let key = boxes.digest();
-                table.prefetch(key);
+                tree.prefetch(key);
                 successors.push(Successor { boxes, key, parent: parent as u32, from, to, player });
             });
         }
         self.expanded = end;
         self.generated += successors.len() as u64;
 
-        reserve(&mut self.parents, successors.len());
         for &Successor { boxes, key, parent, from, to, player } in successors.iter() {
-            if let Err(vacancy) = table.find(key, &boxes, player) {
-                let position = rules.floor.after(table.get(parent as usize), from, to, player);
-                table.insert(vacancy, rules.through_portals(position));
-                self.parents.push(parent);
+            if let Err(vacancy) = tree.find(key, &boxes, player) {
+                let position = rules.floor.after(tree.get(parent as usize), from, to, player);
+                tree.insert(vacancy, rules.through_portals(position), parent as usize);
             }
         }
     }
 
     /// Appends the numbers of the states in the table from which one step leads to the state `number`.
     pub fn append_predecessors(&self, number: usize, list: &mut Vec<usize>) {
-        let position = self.table.get(number);
+        let position = self.tree.get(number);
         self.rules.for_each_step(self.way.reversed(), position, |from, to, player| {
             let boxes = position.boxes.without(from).with(to);
-            if let Ok(predecessor) = self.table.find(boxes.digest(), &boxes, player) {
+            if let Ok(predecessor) = self.tree.find(boxes.digest(), &boxes, player) {
                 list.push(predecessor);
             }
         });
     }
 
     /// The pushes along the path between a root and a state: from the root if the search pushes, else towards it.
-    pub fn path(&self, mut number: usize) -> Vec<MacroPush> {
-        let mut path = Vec::new();
-        while self.parents[number] != NO_PARENT {
-            let child = self.table.get(number);
-            number = self.parents[number] as usize;
-            let parent = self.table.get(number);
+    pub fn path(&self, number: usize) -> Vec<MacroPush> {
+        let push_between = |(child, parent)| {
             let (before, after) = if self.way == Way::Push { (parent, child) } else { (child, parent) };
-            let from = (before.boxes - after.boxes).first().expect("a box has left a cell");
-            let to = (after.boxes - before.boxes).first().expect("a box has come to a cell");
-            path.push(MacroPush { from, to, player: from });
-        }
+            let (from, to) = self.tree.get(before).box_moved_in(self.tree.get(after));
+            MacroPush { from, to, player: from }
+        };
+        let mut path: Vec<MacroPush> = self.tree.way_to_root(number).map(push_between).collect();
         if self.way == Way::Push {
             path.reverse();
         }

@@ -1,6 +1,7 @@
 //! Hill climbing over small mazes, with restarts. All states of each maze are searched, so its value is exact: the
 //! optimal pushes of its farthest state, or the measures for people of its best one.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rand::{Rng, SeedableRng};
@@ -11,7 +12,8 @@ use crate::generate::candidate::{Candidate, SearchResult, Trace};
 use crate::generate::config::{Config, Designer, Evaluation};
 use crate::generate::cost_model;
 use crate::generate::design::layout::{random_maze, varied_maze};
-use crate::generate::objective::{Band, Constraints, Order, Score};
+use crate::generate::local_search::{Landscape, Try, local_search};
+use crate::generate::objective::{Band, Constraints, Key, Order, Score};
 use crate::generate::random::FastRng;
 use crate::generate::runs::{Run, RunProgress};
 use crate::generate::search::by_moves::MoveSearch;
@@ -64,19 +66,8 @@ fn design(shape: &Shape, config: &Config, run: &Run<'_>) -> SearchResult {
         constraints.difficulty.most = rng.random_range((least + 1).min(most)..=most.min(100));
     }
     let meter = Meter::new(run.budget, run.control, CHECK_INTERVAL);
-    let mut climb = Climb {
-        shape,
-        config,
-        run,
-        constraints,
-        target,
-        meter,
-        current: None,
-        tries_without_gain: 0,
-        best: None,
-        trace: Trace::default(),
-        generated: 0,
-    };
+    let mut climb =
+        Climb { shape, config, run, constraints, target, meter, best: None, trace: Trace::default(), generated: 0 };
     let stop = if config.order().has_measures() {
         climb.run(&mut rng, &mut |climb, maze, _| climb.best_by_measures(maze))
     } else if config.constraints().moves == Band::ANY {
@@ -107,74 +98,83 @@ struct Climb<'a> {
     /// The pushes or moves that are aimed at. No state that needs more is searched.
     target: u32,
     meter: Meter,
-    /// The candidate whose maze is varied.
-    current: Option<Candidate>,
-    tries_without_gain: u32,
     best: Option<Candidate>,
     trace: Trace,
     generated: u64,
 }
 
-impl Climb<'_> {
+/// Searches all states of a maze for its best level.
+type Judge<'j, 'a> = &'j mut dyn FnMut(&mut Climb<'a>, Maze, &mut FastRng) -> Searched;
+
+/// The mazes of a climb, as one judge sees them.
+struct Mazes<'j, 'a> {
+    climb: &'j mut Climb<'a>,
+    judge: Judge<'j, 'a>,
+    rng: &'j mut FastRng,
+}
+
+impl Landscape for Mazes<'_, '_> {
+    type Point = Candidate;
+    type Rank = (Reverse<u32>, Key);
+
+    fn rank(candidate: &Candidate) -> Self::Rank {
+        candidate.rank()
+    }
+
+    fn goes_on(&self, tries_without_gain: u32) -> bool {
+        tries_without_gain < PATIENCE
+    }
+
+    fn try_neighbour(&mut self, current: Option<&Candidate>, _: Option<Self::Rank>) -> Result<Try<Candidate>, Stop> {
+        let Self { climb, judge, rng } = self;
+        let split = climb.config.split();
+        let maze = match current {
+            Some(current) => varied_maze(climb.shape, &current.maze, split, rng),
+            None => random_maze(climb.shape, split, rng),
+        };
+        // The current maze may have no neighbour in the split, so such a try has to count.
+        let mut tried = if split.is_some() { Try::Failed } else { Try::Void };
+        if let Some(maze) = maze {
+            let Searched { candidate, states, stop } = judge(climb, maze, rng);
+            climb.generated += states;
+            tried = candidate.inspect(|candidate| climb.keep_if_best(candidate)).map_or(Try::Failed, Try::Found);
+            stop.map_or(Ok(()), Err)?;
+        }
+        climb.report_if_due();
+        if climb.is_done() {
+            return Err(Stop::Exhausted);
+        }
+        climb.meter.spend_at_once(cost_model::SMALL_LAYOUT, || 0)?;
+        Ok(tried)
+    }
+}
+
+impl<'a> Climb<'a> {
     fn run_by_moves<const W: usize>(&mut self, rng: &mut FastRng) -> Stop {
         let mut search = MoveSearch::<W>::for_constraints(self.config.constraints());
         self.run(rng, &mut |climb, maze, _| climb.farthest_by_moves(maze, &mut search))
     }
 
-    fn run(&mut self, rng: &mut FastRng, search: &mut dyn FnMut(&mut Self, Maze, &mut FastRng) -> Searched) -> Stop {
+    fn run(&mut self, rng: &mut FastRng, judge: Judge<'_, 'a>) -> Stop {
         loop {
-            if self.tries_without_gain >= PATIENCE {
-                // A quick run by measures for people is one climb, whose top differs from run to run.
-                if self.run.ends_when_feasible && self.feasible_best().is_some() {
-                    return Stop::Exhausted;
-                }
-                // The length that was drawn may be too short for all the boxes to leave their goals.
-                if self.feasible_best().is_none() && self.target < range_of(self.config).most {
-                    self.target += 1;
-                }
-                self.current = None;
+            if let Err(stop) = local_search(&mut Mazes { climb: self, judge, rng }, None) {
+                return stop;
             }
-            let maze = match &self.current {
-                Some(current) => varied_maze(self.shape, &current.maze, self.config.split(), rng),
-                None => random_maze(self.shape, self.config.split(), rng),
-            };
-            if let Some(maze) = maze {
-                let Searched { candidate, states, stop } = search(self, maze, rng);
-                self.generated += states;
-                self.tries_without_gain += 1;
-                if let Some(candidate) = candidate {
-                    self.consider(candidate);
-                }
-                if let Some(stop) = stop {
-                    return stop;
-                }
-            } else if self.config.split().is_some() {
-                // The current maze may have no neighbour in the split.
-                self.tries_without_gain += 1;
-            }
-            self.report_if_due();
-            if self.is_done() {
+            // A quick run by measures for people is one climb, whose top differs from run to run.
+            if self.run.ends_when_feasible && self.feasible_best().is_some() {
                 return Stop::Exhausted;
             }
-            if let Err(stop) = self.meter.spend_at_once(cost_model::SMALL_LAYOUT, || 0) {
-                return stop;
+            // The length that was drawn may be too short for all the boxes to leave their goals.
+            if self.feasible_best().is_none() && self.target < range_of(self.config).most {
+                self.target += 1;
             }
         }
     }
 
-    /// Moves to a candidate that is no worse, so that the climb can cross a plateau.
-    fn consider(&mut self, candidate: Candidate) {
-        let rank = Some(candidate.rank());
-        let current_rank = self.current.as_ref().map(Candidate::rank);
-        if rank > current_rank {
-            self.tries_without_gain = 0;
-        }
-        if rank > self.best.as_ref().map(Candidate::rank) {
+    fn keep_if_best(&mut self, candidate: &Candidate) {
+        if Some(candidate.rank()) > self.best.as_ref().map(Candidate::rank) {
             self.best = Some(candidate.clone());
             self.trace.note(self.meter.expanded(), self.best_value());
-        }
-        if rank >= current_rank {
-            self.current = Some(candidate);
         }
     }
 

@@ -9,6 +9,7 @@ use super::frame::Set;
 use super::mutation::{FIRST_GOALS, Mutant, Mutator};
 use crate::control::Stop;
 use crate::generate::cost_model;
+use crate::generate::local_search::{Landscape, Try, local_search};
 use crate::generate::random::FastRng;
 
 /// The first temperature, in units of fitness. Where vicinities are searched it is lower, since there an accepted mutant
@@ -116,24 +117,13 @@ impl<'a, 'e> Annealer<'a, 'e> {
     }
 
     /// The best draft of an annealing that cools down in `effort` expansions.
-    pub fn anneal(&mut self, mut current: Draft, effort: u64) -> Result<Draft, Stop> {
-        let is_in_full = current.floor.goals.len() <= MAX_BOXES_IN_FULL;
+    pub fn anneal(&mut self, start: Draft, effort: u64) -> Result<Draft, Stop> {
+        let is_in_full = start.floor.goals.len() <= MAX_BOXES_IN_FULL;
         let hottest = if is_in_full { TEMPERATURE_IN_FULL } else { TEMPERATURE_IN_VICINITY };
         let end = self.evaluator.expanded() + effort;
-        let mut best = current.clone();
-        while self.evaluator.expanded() < end {
-            let temperature = hottest * (end - self.evaluator.expanded()) as f64 / effort as f64;
-            // Drawing the threshold first lets the evaluation end as soon as the mutant falls below it.
-            let least = current.fitness + temperature * libm::log(1.0 - self.rng.random::<f64>());
-            let mutant = self.mutator.varied(&current.floor, self.rng);
-            if let Some(accepted) = self.evaluate(&current, mutant, least)? {
-                if accepted.fitness > best.fitness {
-                    best = accepted.clone();
-                }
-                current = accepted;
-            }
-        }
-        Ok(best)
+        let mut cooling = Cooling { annealer: self, hottest, effort, end, best: start.clone() };
+        local_search(&mut cooling, Some(start))?;
+        Ok(cooling.best)
     }
 
     fn evaluate(&mut self, parent: &Draft, mutant: Option<Mutant>, least: f64) -> Result<Option<Draft>, Stop> {
@@ -147,5 +137,42 @@ impl<'a, 'e> Annealer<'a, 'e> {
             self.tried.clear();
         }
         self.evaluator.evaluate(parent, &mutant, least, self.rng)
+    }
+}
+
+/// One annealing, whose temperature falls to 0 in `effort` expansions, at the count `end`.
+struct Cooling<'c, 'a, 'e> {
+    annealer: &'c mut Annealer<'a, 'e>,
+    hottest: f64,
+    effort: u64,
+    end: u64,
+    best: Draft,
+}
+
+impl Landscape for Cooling<'_, '_, '_> {
+    type Point = Draft;
+    type Rank = f64;
+
+    fn rank(draft: &Draft) -> f64 {
+        draft.fitness
+    }
+
+    fn goes_on(&self, _: u32) -> bool {
+        self.annealer.evaluator.expanded() < self.end
+    }
+
+    fn least_accepted(&mut self, current: f64) -> f64 {
+        let temperature = self.hottest * (self.end - self.annealer.evaluator.expanded()) as f64 / self.effort as f64;
+        current + temperature * libm::log(1.0 - self.annealer.rng.random::<f64>())
+    }
+
+    fn try_neighbour(&mut self, current: Option<&Draft>, least: Option<f64>) -> Result<Try<Draft>, Stop> {
+        let (current, least) = current.zip(least).expect("an annealing has a start");
+        let mutant = self.annealer.mutator.varied(&current.floor, self.annealer.rng);
+        let Some(found) = self.annealer.evaluate(current, mutant, least)? else { return Ok(Try::Failed) };
+        if found.fitness > self.best.fitness {
+            self.best = found.clone();
+        }
+        Ok(Try::Found(found))
     }
 }

@@ -27,9 +27,7 @@ impl Pull {
 }
 
 pub(super) fn pulls(path: &[Position<WORDS>]) -> impl Iterator<Item = Pull> {
-    let only_in =
-        |one: &Position<WORDS>, other: &Position<WORDS>| (one.boxes - other.boxes).first().expect("a box moved");
-    path.windows(2).map(move |pair| Pull { from: only_in(&pair[0], &pair[1]), to: only_in(&pair[1], &pair[0]) })
+    path.windows(2).map(|pair| pair[0].box_moved_in(&pair[1])).map(|(from, to)| Pull { from, to })
 }
 
 #[derive(Clone, Serialize, Deserialize)]

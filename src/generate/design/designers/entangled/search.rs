@@ -5,7 +5,7 @@ use super::frame::WORDS;
 use super::vicinity::{Distances, Vicinity};
 use crate::board::{Direction, Floor, Position};
 use crate::control::{Control, Stop};
-use crate::state_space::PositionTable;
+use crate::state_space::{Reached, SearchTree};
 use crate::system::vectorized;
 
 /// The states between two looks at the clock and the memory.
@@ -31,9 +31,7 @@ pub(super) enum Ending {
 
 /// The states that a search has found, numbered in the order of their depth.
 pub(super) struct Explored {
-    table: PositionTable<WORDS>,
-    /// A root is its own parent.
-    parents: Vec<u32>,
+    tree: SearchTree<WORDS>,
     /// Each state's distance from the vicinity's path.
     distances: Vec<u8>,
     pub depth: usize,
@@ -44,19 +42,9 @@ pub(super) struct Explored {
 
 impl Explored {
     pub fn new(query: &Query<'_>, control: &Control) -> Result<Self, Stop> {
-        let mut explored = Self {
-            table: PositionTable::with_capacity(query.max_states / 4),
-            parents: Vec::with_capacity(query.max_states / 4),
-            distances: Vec::new(),
-            depth: 0,
-            is_partial: false,
-            ending: Ending::Exhausted,
-        };
-        for root in query.floor.solved() {
-            explored.parents.push(explored.len() as u32);
-            explored.distances.push(0);
-            explored.table.add(root);
-        }
+        let tree = SearchTree::new(query.floor.solved(), query.max_states / 4);
+        let mut explored =
+            Self { distances: vec![0; tree.len()], tree, depth: 0, is_partial: false, ending: Ending::Exhausted };
         explored.ending = vectorized(
             #[inline(always)]
             || explored.run(query, control),
@@ -89,7 +77,7 @@ impl Explored {
             }
             if number % CHECK_INTERVAL == 0 {
                 control.check()?;
-                if self.table.bytes() + 10 * self.len() > control.memory() {
+                if self.tree.bytes() + 2 * self.len() > control.memory() {
                     return Err(Stop::Memory);
                 }
             }
@@ -100,7 +88,7 @@ impl Explored {
     #[inline(always)]
     fn expand(&mut self, number: usize, query: &Query<'_>, distances: &mut Distances) {
         let Query { floor, vicinity, .. } = *query;
-        let position = *self.table.get(number);
+        let position = *self.tree.get(number);
         if let Some(vicinity) = vicinity {
             vicinity.measure(&position.boxes, distances);
         }
@@ -115,11 +103,7 @@ impl Explored {
                         continue;
                     }
                 }
-                let boxes = position.boxes.without(from).with(to);
-                let player = floor.step(to, direction);
-                if let Err(vacancy) = self.table.find(boxes.digest(), &boxes, player) {
-                    self.table.insert(vacancy, floor.after(&position, from, to, player));
-                    self.parents.push(number as u32);
+                if let Reached::New(_) = self.tree.step(floor, number, (from, to), floor.step(to, direction)) {
                     self.distances.push(distance);
                 }
             }
@@ -127,11 +111,11 @@ impl Explored {
     }
 
     pub fn len(&self) -> usize {
-        self.table.len()
+        self.tree.len()
     }
 
     pub fn find(&self, position: &Position<WORDS>) -> Option<usize> {
-        self.table.find(position.boxes.digest(), &position.boxes, position.reach.first()?).ok()
+        self.tree.number_of(position)
     }
 
     /// The states, the deepest first. Of a vicinity only those within `distance` of its path are listed, since the others
@@ -141,9 +125,8 @@ impl Explored {
     }
 
     pub fn path(&self, number: usize) -> Path {
-        let parent = |&number: &usize| Some(self.parents[number] as usize).filter(|&parent| parent != number);
-        let mut path: Path =
-            std::iter::successors(Some(number), parent).map(|number| *self.table.get(number)).collect();
+        let numbers = [number].into_iter().chain(self.tree.way_to_root(number).map(|(_, parent)| parent));
+        let mut path: Path = numbers.map(|number| *self.tree.get(number)).collect();
         path.reverse();
         path
     }
