@@ -26,12 +26,13 @@ const HUMAN_KEYS: [&str; 10] =
     ["maze", "legend", "enclose", "name", "human", "memory", "solver", "solver-time", "solver-expansions", "no-rate"];
 
 /// Reads the plan at `path`, whose level files are looked for in `base` first. The error holds every problem.
-pub(crate) fn read_plan(path: &Path, base: &Path, flags: &Limits) -> Result<Plan, Vec<Error>> {
+pub(crate) fn read_plan(path: &Path, base: &Path, out: Option<&Path>, flags: &Limits) -> Result<Plan, Vec<Error>> {
     let text = read_text(path).map_err(|error| vec![error])?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let mut reader = PlanReader {
         plan: Plan { name, path: path.to_owned(), text, ..Plan::default() },
         base,
+        out,
         flags,
         mazes_by_value: HashMap::new(),
         maze_by_name: HashMap::new(),
@@ -84,6 +85,8 @@ fn spell((key, value): &(String, String)) -> String {
 struct PlanReader<'a> {
     plan: Plan,
     base: &'a Path,
+    /// The batch's folder.
+    out: Option<&'a Path>,
     /// The limits of the command line, which come before those of the plan.
     flags: &'a Limits,
     /// The indexes in `plan.mazes` of the levels that each value of `maze` stands for.
@@ -200,6 +203,7 @@ impl PlanReader<'_> {
         let key = (value.to_owned(), options);
         if !self.mazes_by_value.contains_key(&key) {
             let mut loader = Loader::new(options, parse_text);
+            loader.own_batch = self.out.map(Path::to_owned);
             let levels = loader.read_named(self.base, value)?;
             self.plan.warnings.append(&mut loader.warnings);
             let indexes = levels.into_iter().map(|level| self.add_maze(level, options)).collect();
@@ -239,8 +243,7 @@ impl PlanReader<'_> {
         let in_base =
             |name: &&str| Some(self.base.join(name)).filter(|path| path.exists()).unwrap_or_else(|| name.into());
         let memory = self.flags.clone().or(&self.plan.limits).memory_left(self.plan.skipped_bytes);
-        let skip =
-            earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), None, options, memory.unwrap_or(0))?;
+        let skip = earlier_levels(&skipped.iter().map(in_base).collect::<Vec<_>>(), self.out, options, memory?)?;
         self.plan.skipped_bytes += skip.bytes();
 
         let combinations = keys.iter().fold(1usize, |product, key| product.saturating_mul(key.values.len()));

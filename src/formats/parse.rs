@@ -27,6 +27,8 @@ pub(crate) struct Loader<T> {
     pub allows_empty: bool,
     /// The memory that reading one piece of a file may take.
     pub memory: usize,
+    /// The folder of the batch that is reading. Its results are no input, though it may lie in an input's folder.
+    pub own_batch: Option<PathBuf>,
     /// The files of the folders that have been listed ahead of their turn.
     pub(super) listings: HashMap<PathBuf, Vec<Result<PathBuf>>>,
     pub warnings: Vec<String>,
@@ -35,7 +37,7 @@ pub(crate) struct Loader<T> {
 impl<T> Loader<T> {
     pub fn new(options: ReadOptions, parser: Parser<T>) -> Self {
         let (listings, warnings) = Default::default();
-        Self { options, parser, count: 0, allows_empty: false, memory: usize::MAX, listings, warnings }
+        Self { options, parser, count: 0, allows_empty: false, memory: usize::MAX, own_batch: None, listings, warnings }
     }
 }
 

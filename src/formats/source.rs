@@ -4,7 +4,8 @@ use std::io::Read;
 use std::ops::{ControlFlow, RangeInclusive};
 use std::path::{Path, PathBuf};
 
-use super::folder::files_in;
+use super::folder::{batch_marked_by, files_in};
+use super::journal::marker_file;
 use super::options::ReadOptions;
 use super::parse::{Loader, Take, parse_text};
 use super::quota::Quota;
@@ -12,12 +13,14 @@ use super::reading::Reading;
 use super::stream::{File, LOT};
 use crate::base::{Error, Result};
 use crate::board::Level;
+use crate::system::is_same_file;
 
 /// The name of the built-in set.
 pub(crate) const XSOKOBAN: &str = "xsokoban";
 const XSOKOBAN_TEXT: &str = include_str!("../../mazes/xsokoban.sok");
 
 const NO_LEVEL: &str = "there is no level in it";
+const NOT_MERGED: &str = "the batch has no records yet; run it again, or if it has shards, merge them";
 
 /// Reads the levels that `name` stands for. A level that cannot be read is an error in its place in the list.
 ///
@@ -129,6 +132,17 @@ impl<T: Clone> Loader<T> {
         Ok(self.hand_on(places.map(|at| kept[at].1.clone()).collect(), take))
     }
 
+    /// Whether a file that was found in a folder belongs to a batch that has no levels to give.
+    fn passes_over(&mut self, base: &Path, file: &Path) -> bool {
+        let is_own = |own: &PathBuf| file.ancestors().skip(1).any(|folder| is_same_file(&base.join(folder), own));
+        if self.own_batch.as_ref().is_some_and(is_own) {
+            return true;
+        }
+        batch_marked_by(file)
+            .inspect(|batch| self.warnings.push(format!("{}: {NOT_MERGED}", batch.display())))
+            .is_some()
+    }
+
     fn stream_source(&mut self, base: &Path, source: Source<'_>, take: Take<'_, T>) -> Result<ControlFlow<()>> {
         let before = self.count;
         let (name, fault, flow) = match source {
@@ -143,12 +157,20 @@ impl<T: Clone> Loader<T> {
                 let flow = files.into_iter().try_for_each(|found| match found {
                     Ok(path) => {
                         let path = folder.join(path);
+                        if self.passes_over(base, &path) {
+                            return ControlFlow::Continue(());
+                        }
                         let file = File { name: &path.display().to_string(), is_found: true, nesting: 0 };
                         self.stream_found_file(file, open(&base.join(&path)), &mut Quota::default(), take)
                     }
                     Err(error) => self.hand_on(vec![Err(error)], take),
                 });
-                (folder.display().to_string(), "the folder holds no file with a level", flow)
+                let is_batch = marker_file(&base.join(folder)).exists();
+                (
+                    folder.display().to_string(),
+                    if is_batch { NOT_MERGED } else { "the folder holds no file with a level" },
+                    flow,
+                )
             }
             Source::Path(_) | Source::StandardInput => {
                 let (name, mut bytes): (String, Box<dyn Read>) = match source {

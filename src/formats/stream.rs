@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::archive::{Member, damaged, gunzip, is_gzip, is_zip, refuse_tar, unzip};
-use super::folder::{batch_marked_by, choose_files, has_level_extension};
+use super::folder::{choose_files, has_level_extension};
 use super::parse::{Loader, Take};
 use super::quota::{Quota, check_size, read_contents};
 use super::reading::{Layout, Reading};
@@ -85,10 +85,6 @@ impl<T> Loader<T> {
         take: Take<'_, T>,
     ) -> ControlFlow<()> {
         let path = Path::new(file.name);
-        if let Some(batch) = batch_marked_by(path) {
-            let error = Error::input("the batch's results are not merged yet");
-            return self.hand_on(vec![Err(error.at(batch.display()))], take);
-        }
         let before = self.count;
         match bytes.and_then(|mut bytes| self.stream_file(file, &mut bytes, quota, take)) {
             // A file with no extension may be a program or the like.

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use super::keys::FromKeys;
-use super::values::{Boxes, Count, Dimensions, Seed, SolverOrNone, Time, areas, switch};
+use super::values::{Boxes, Count, Dimensions, Runs, Seed, SolverOrNone, Time, areas, switch};
 use crate::base::{Error, Result};
 use crate::control::Budget;
 use crate::generate::{Area, Band, Keep, LevelSet, Order, Search, Settings, Shape, Split, Vary, feature_names};
@@ -67,7 +67,7 @@ pub(crate) struct GenOptions {
     count: Option<Count>,
     /// Independent runs for each maze, of which the best is kept [default: 1]
     #[arg(long, value_name = "N")]
-    runs: Option<Count>,
+    runs: Option<Runs>,
     /// The source of all randomness [default: drawn, and printed]
     #[arg(long, value_name = "N")]
     seed: Option<Seed>,
@@ -119,7 +119,7 @@ impl GenOptions {
             return Err(Error::input("keep, lock and changes are for a level to vary"));
         }
         let vary = self.varies.then_some(vary);
-        let runs = u32::try_from(self.runs.map_or(1, to_usize)).map_err(|_| Error::input("the runs are too many"))?;
+        let runs = self.runs.map_or(1, |Runs(runs)| runs);
         let budget = budget_of(self.expansions, self.time);
         let request = Request {
             settings: Settings {

@@ -37,6 +37,7 @@ macro_rules! value {
 }
 
 value!(Count(u64): Copy, parse_count, |count| count.to_string());
+value!(Runs(u32): Copy, parse_runs, |runs| runs.to_string());
 value!(Seed(u64): Copy, parse, |seed| seed.to_string());
 value!(Size(u64): Copy, parse_size, |bytes| exact_size(*bytes));
 value!(Time(Duration): Copy, parse_time, |time| humantime::format_duration(*time).to_string().replace(' ', ""));
@@ -52,6 +53,10 @@ value!(SolverOrNone(Option<Solver>), parse_solver, |solver| solver
 
 fn parse<T: FromStr<Err: fmt::Display>>(text: &str) -> Result<T, String> {
     text.parse().map_err(|error: T::Err| error.to_string())
+}
+
+fn parse_runs(text: &str) -> Result<u32, String> {
+    u32::try_from(parse_count(text)?).map_err(|_| format!("expected at most {}", u32::MAX))
 }
 
 fn parse_threads(text: &str) -> Result<usize, String> {

@@ -213,8 +213,18 @@ fn shards_that_are_not_merged_are_no_level_files_but_are_skipped() {
     let scratch = Scratch::new("[[job]]\nsize = \"7x7\"\nboxes = 2\npushes = \"3..\"\nseed = 1\nsolver = \"none\"\n");
     scratch.batch("--out all/sh --shard 1/2", 0);
     scratch.batch("--out all/sh --shard 2/2", 0);
-    let ran = scratch.run("convert all");
-    assert!(ran.out.is_empty() && ran.err.contains("not merged"), "{}", ran.err);
+    let ran = scratch.run("convert all/sh");
+    assert!(ran.out.is_empty() && ran.err.contains("no records yet"), "{}", ran.err);
     let board = |more: &str| scratch.run(&format!("gen {arguments} --format json {more}")).record()["board"].clone();
     assert_ne!(board(""), board("--skip all"));
+}
+
+#[test]
+fn a_batch_in_the_folder_of_its_mazes_does_not_take_its_own_levels_for_mazes() {
+    let scratch = Scratch::new("[[job]]\nmaze = \"lv\"\nseed = [1, 2]\norder = \"h1\"\nexpansions = 10\n");
+    scratch.write("lv/a.sok", "#######\n#@ $ .#\n#######\n");
+    for flags in ["--shard 1/2", "--shard 2/2", "--merge", "", ""] {
+        scratch.batch(&format!("--out lv/out {flags}"), 0);
+    }
+    assert_eq!(scratch.records("lv/out").len(), 2);
 }

@@ -433,6 +433,6 @@ fn the_notes_of_a_collection_are_kept_wherever_they_stand() {
 #[test]
 fn a_label_before_a_list_of_steps_marks_a_solution_and_before_a_sentence_a_note() {
     let solutions = |value: &str| parse(format!("{}\nSolution: {value}\n", LEVELS[0].1))[0].solutions.len();
-    assert_eq!(["Right, then jump over it", "3 3", "R R x y z q"].map(solutions), [1; 3]);
-    assert_eq!(["Left as an exercise", "120", "12 345"].map(solutions), [0; 3]);
+    assert_eq!(["Right, Up, Lfet", "3 3", "R R x y z q"].map(solutions), [1; 3]);
+    assert_eq!(["Left as an exercise", "Right, then think", "120", "12 345"].map(solutions), [0; 4]);
 }

@@ -269,3 +269,21 @@ fn a_crash_on_a_harder_level_is_not_tried_again_with_more_time() {
     let (board, budget) = ("8#|#@ $  .#|8#".parse().unwrap(), Budget::time(Duration::from_secs(2)));
     assert_eq!(solve(&board, &solver.parse().unwrap(), budget, &Control::default()).unwrap().status, Status::Failed);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_solver_that_leaves_a_child_behind_works_where_sokobeta_adopts_it() {
+    use std::os::unix::process::CommandExt;
+
+    let mut program = command("solve - --solver");
+    program.arg("cmd:sh -c 'sleep 5 & echo rRR' {level}");
+    // SAFETY: `prctl` is a plain system call, and takes no lock.
+    unsafe {
+        program.pre_exec(|| {
+            libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1);
+            Ok(())
+        });
+    }
+    let ran = feed(&mut program, LEVEL);
+    assert_eq!(ran.code, Some(0), "{}", ran.err);
+}

@@ -22,7 +22,7 @@ use context::Batch;
 impl Args {
     pub(super) fn run(mut self, screen: &Screen) -> Result<Exit> {
         let begun = Instant::now();
-        let plan = match read_plan(&self.plan, self.base(), &self.limits) {
+        let plan = match read_plan(&self.plan, self.base(), self.out.as_deref(), &self.limits) {
             Ok(plan) => plan,
             Err(problems) => {
                 let mut exit = Exit::Bad;

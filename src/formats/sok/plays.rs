@@ -222,11 +222,9 @@ pub(super) fn is_moves(line: &str) -> bool {
 fn is_attempt(value: &str) -> bool {
     let has_letters = value.contains(|sign: char| !sign.is_ascii_digit() && !sign.is_ascii_punctuation());
     let parts: Vec<&str> = value.split([' ', ',']).filter(|part| !part.is_empty()).collect();
-    let is_move = |part: &&&str| is_direction(part) || (part.len() == 1 && is_steps(part));
     let are_numbers = parts.len() > 1 && parts.iter().all(|part| matches!(part.as_bytes(), [b'0'..=b'9']));
-    // One direction alone may begin a sentence, such as `Left as an exercise`.
-    let begins_list = parts.iter().take_while(is_move).count() > 1
-        || value.split_once(',').is_some_and(|(first, _)| is_direction(first));
+    // Directions in words may begin a hint, such as `Up, down and around`, but single letters do not.
+    let begins_list = parts.iter().take_while(|part| part.len() == 1 && is_steps(part)).count() > 1;
     let is_word = is_one_word(value) && has_letters && !value.contains(':') && !is_among(value, &PLACEHOLDERS);
     is_word || are_numbers || begins_list
 }

@@ -87,7 +87,7 @@ impl Process {
     fn watch(&mut self, control: &Control) -> io::Result<Ending> {
         let mut measured = Instant::now();
         loop {
-            if let Some(status) = self.child.try_wait()? {
+            if let Some(status) = self.exit_status()? {
                 return Ok(Ending::Exited { status, ran: self.begun.elapsed() });
             }
             if let Err(stop) = control.check() {
@@ -115,8 +115,14 @@ impl Process {
         Ok(())
     }
 
+    /// Asks the program itself. Waiting for its group would lose its status where this process adopts orphans, as the first
+    /// in a container does.
+    fn exit_status(&mut self) -> io::Result<Option<ExitStatus>> {
+        self.child.inner_mut().try_wait()
+    }
+
     fn is_running(&mut self) -> bool {
-        matches!(self.child.try_wait(), Ok(None))
+        matches!(self.exit_status(), Ok(None))
     }
 
     /// The bytes that the program and its descendants hold, and that its output may take here.
@@ -168,7 +174,7 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        if matches!(self.child.try_wait(), Ok(None) | Err(_)) {
+        if matches!(self.exit_status(), Ok(None) | Err(_)) {
             self.kill_all();
         }
     }
