@@ -51,11 +51,14 @@ pub(crate) fn jobs_of(plan: &Plan, drawn_seed: u64) -> Vec<Job<'_>> {
     let mut jobs = Vec::new();
     let mut seen = HashSet::new();
     for part in &plan.parts {
+        let identity = |maze: &Option<usize>| {
+            maze.map_or(Value::Null, |index| identity_of(&plan.mazes[index], copies[index], part))
+        };
+        let identities: Vec<Value> = part.mazes.iter().map(identity).collect();
         for repeat in 0..part.repeats {
             let seed = (!part.is_human).then(|| part.seed.unwrap_or(drawn_seed).wrapping_add(repeat));
-            for &maze in &part.mazes {
-                let identity = maze.map_or(Value::Null, |index| identity_of(&plan.mazes[index], copies[index], part));
-                let key = key_of(&identity, part, seed);
+            for (&maze, identity) in part.mazes.iter().zip(&identities) {
+                let key = key_of(identity, part, seed);
                 if !seen.insert((key.clone(), &part.method)) {
                     continue;
                 }
@@ -82,8 +85,7 @@ fn earlier_copies(levels: &[Result<Level>]) -> Vec<usize> {
 /// What a job's key covers of its maze. Its name, credits and notes decide nothing, but each `copy` of a board has its own jobs.
 fn identity_of(level: &Result<Level>, copy: usize, part: &Part) -> Value {
     let level = level.as_ref().ok();
-    // Only these jobs keep the boxes where they are, and so have a use for their weights and for saved solutions.
-    let kept = level.filter(|_| part.is_human || part.request.settings.vary.is_some());
+    let kept = level.filter(|_| part.takes_whole_levels());
     let solutions = kept.map(|level| Record::from_level(level).solutions());
     json!([level.map(|level| level.board.to_string()), kept.map(|level| level.board.weights()), solutions, copy])
 }
@@ -159,7 +161,7 @@ impl Job<'_> {
         let Some(Ok(level)) = self.level else { return };
         let now = Record::new(level);
         record.maze_author = if self.part.is_human { now.maze_author } else { level.maze_credit() };
-        if self.part.is_human || self.part.request.settings.vary.is_some() {
+        if self.part.takes_whole_levels() {
             record.notes = now.notes;
         }
         (record.level, record.title, record.author) = (now.level, now.title, now.author);

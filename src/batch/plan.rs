@@ -64,6 +64,11 @@ impl Plan {
 }
 
 impl Part {
+    /// Whether its jobs take a level with its boxes, weights, solutions and notes, and not only its maze.
+    pub(super) fn takes_whole_levels(&self) -> bool {
+        self.is_human || self.request.settings.vary.is_some()
+    }
+
     /// The budget that the solver has for each level, if there is a solver.
     pub(super) fn solver_budget(&self) -> Option<Budget> {
         let judge = self.request.judge().expect("the request has been checked");

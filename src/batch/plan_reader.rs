@@ -1,7 +1,6 @@
 //! Reading and checking a plan.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::path::Path;
 
 use super::plan::{Part, Plan};
@@ -9,7 +8,7 @@ use super::values::{self, JobTable, Key, Problem};
 use crate::base::units::parse_count;
 use crate::base::{Error, Result};
 use crate::board::Level;
-use crate::formats::{Loader, ReadOptions, decode, parse_text, read_contents};
+use crate::formats::{Loader, ReadOptions, parse_text, read_text};
 use crate::generate::LevelSet;
 use crate::options::{FromKeys, GenOptions, Limits, ReadingOptions};
 use crate::pipeline::earlier_levels;
@@ -51,11 +50,6 @@ pub(crate) fn read_plan(path: &Path, base: &Path, out: Option<&Path>, flags: &Li
     problems.dedup();
     let at_line = |Problem { line, error }| error.at_line(path.display(), line);
     Err(problems.into_iter().map(at_line).collect())
-}
-
-fn read_text(path: &Path) -> Result<String> {
-    let file = File::open(path).map_err(Error::reading(path))?;
-    Ok(decode(&read_contents(&path.display().to_string(), file)?).into_owned())
 }
 
 /// Parts that were given one name but differ get the keys in which they do added to their names.

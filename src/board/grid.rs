@@ -139,6 +139,10 @@ impl Board {
         self.squares_with(Tile::BOX).filter(|&square| reached[square] || !has_player).count()
     }
 
+    pub(crate) fn boxes_on_goals(&self) -> usize {
+        self.squares_with(Tile::BOX).filter(|&square| self.tiles[square].has(Tile::GOAL)).count()
+    }
+
     /// For each square, the weight of the box on it, or 0.
     pub(crate) fn weights_by_square(&self) -> Vec<u32> {
         let mut weight_on = vec![0; self.tiles.len()];

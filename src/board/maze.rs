@@ -288,8 +288,8 @@ fn find_gap(board: &Board, inside: usize) -> usize {
     use Direction::{Down, Left, Right, Up};
     let is_wall = |square: usize| board.tiles()[square].has(Tile::WALL);
     let mut seen = vec![false; board.tiles().len()];
-    // Each square waits with the last doorway on the way to it.
     let mut gap = None;
+    // Each square waits with the last doorway on the way to it.
     flood(&mut vec![(inside, None)], |(square, doorway), direction| {
         let has_wall = |direction| board.neighbour(square, direction).is_some_and(is_wall);
         let is_doorway = has_wall(Up) && has_wall(Down) || has_wall(Left) && has_wall(Right);

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use crate::formats::json_line;
 use crate::pipeline::Drafts;
 use crate::record::Record;
 use crate::system::{AtomicFile, create_beside};
@@ -26,8 +27,7 @@ impl HeldDrafts {
     /// All drafts as JSON Lines, if they have changed.
     fn news(&self) -> Option<String> {
         let (by_job, has_changed) = &mut *self.lock();
-        let line = |record| serde_json::to_string(record).expect("a record has only plain values") + "\n";
-        std::mem::take(has_changed).then(|| by_job.values().flatten().map(line).collect())
+        std::mem::take(has_changed).then(|| by_job.values().flatten().map(json_line).collect())
     }
 }
 

@@ -10,7 +10,7 @@ use super::output::{Output, unless_closed};
 use super::problems::{ProblemFolder, save_domain};
 use super::screen::Screen;
 use crate::base::{Error, Result};
-use crate::formats::{Format, Renderer};
+use crate::formats::{Format, Renderer, json_line};
 use crate::pipeline::Drafts;
 use crate::record::Record;
 use crate::system::{PartialFile, Sink, folder_of};
@@ -48,7 +48,6 @@ pub(super) struct Results<'a> {
 
 /// The records as JSON Lines, for an output that could not be read back as records after a kill.
 struct Backup {
-    renderer: Renderer,
     file: PartialFile,
     saved: usize,
     is_full: bool,
@@ -57,7 +56,7 @@ struct Backup {
 impl Backup {
     /// The output may well fit where the backup does not, so a failed write only ends the backup.
     fn add(&mut self, record: &Record) {
-        self.is_full = self.is_full || !self.renderer.render(record).is_ok_and(|text| self.file.append(&text).is_ok());
+        self.is_full = self.is_full || self.file.append(json_line(record).as_bytes()).is_err();
         self.saved += usize::from(!self.is_full);
     }
 }
@@ -87,7 +86,7 @@ impl<'a> Results<'a> {
             };
             if matches!(destination, Destination::Single(Sink::File(_))) && !format.holds_records() {
                 let file = PartialFile::new(&path.with_extension("jsonl")).map_err(failed)?;
-                backup = Some(Backup { renderer: Renderer::new(Format::Json, &[], 0), file, saved: 0, is_full: false });
+                backup = Some(Backup { file, saved: 0, is_full: false });
             }
         }
         let (failure, exit) = (None, Exit::Done);

@@ -1,6 +1,5 @@
 //! `sokobeta verify`.
 
-use std::fs::File;
 use std::path::PathBuf;
 
 use super::exit::Exit;
@@ -10,7 +9,7 @@ use super::screen::Screen;
 use super::words::describe_length;
 use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Level, Maze, replay};
-use crate::formats::{Stored, decode, one_line, read_contents};
+use crate::formats::{Stored, one_line, read_text};
 use crate::options::Limits;
 
 #[derive(clap::Args)]
@@ -33,8 +32,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(mut self, screen: &Screen) -> Result<Exit> {
         if let Some(path) = &self.solution_file {
-            let file = File::open(path).map_err(Error::reading(path))?;
-            self.solution = Some(decode(&read_contents(&path.to_string_lossy(), file)?).to_string());
+            self.solution = Some(read_text(path)?);
         }
         let mut verifier = Verifier { screen, exit: Exit::Done, right: 0, wrong: 0, without_solution: 0 };
         self.input.for_each(screen, false, &Limits::default(), |stored| match stored.and_then(playable_level) {

@@ -52,7 +52,7 @@ impl Format {
         matches!(self, Self::Sok | Self::Json | Self::Csv)
     }
 
-    /// The parts of `record` that this format has no place for. Pictures and tables are only views, and do not count.
+    /// The parts of `record` that this format has no place for. A table shows only the chosen columns, and does not count.
     pub(super) fn leaves_out(self, record: &Record) -> impl Iterator<Item = &'static str> {
         use Format::{Boxoban, Html, Pddl, Slc, Sok, Svg};
         let has_measures =

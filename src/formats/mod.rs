@@ -34,9 +34,8 @@ pub use legend::Legend;
 pub(crate) use legend::check_level;
 pub use options::ReadOptions;
 pub(crate) use parse::{Loader, parse_text};
-pub(crate) use quota::read_contents;
 pub use render::PDDL_DOMAIN;
-pub(crate) use render::Renderer;
+pub(crate) use render::{Renderer, json_line};
 pub(crate) use sok::{is_steps, write as write_sok};
 pub(crate) use source::{XSOKOBAN, files_of};
 pub use source::{parse_levels, read_levels};
@@ -46,7 +45,7 @@ pub use stored::{parse_records, read_records};
 pub(crate) use svg::sprite_definitions;
 #[cfg(feature = "python")]
 pub(crate) use svg::write as write_svg;
-pub(crate) use text::{decode, one_line};
+pub(crate) use text::{decode, one_line, read_text};
 pub use writer::RecordWriter;
 #[cfg(feature = "python")]
 pub(crate) use writer::{DEFAULT_COLUMNS, DEFAULT_NAME_WIDTH, replay_and_render};

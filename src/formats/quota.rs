@@ -126,7 +126,7 @@ pub(super) fn check_size(name: &str, bytes: u64) -> Result<()> {
 }
 
 /// All bytes of the file `name`. A stream that is too long is refused without being read to its end.
-pub(crate) fn read_contents(name: &str, stream: impl Read) -> Result<Vec<u8>> {
+pub(super) fn read_contents(name: &str, stream: impl Read) -> Result<Vec<u8>> {
     let mut contents = Vec::new();
     stream.take(MAX_BYTES + 1).read_to_end(&mut contents).map_err(Error::reading(Path::new(name)))?;
     check_size(name, contents.len() as u64)?;

@@ -186,7 +186,7 @@ impl Renderer {
         match self.format {
             Format::Csv if self.has_byte_order_mark => ["\u{feff}".into(), csv_line(ALL_FIELDS.iter())].concat(),
             Format::Csv => csv_line(ALL_FIELDS.iter()),
-            Format::Slc => slc::head(self.title.as_deref().unwrap_or("Levels")).into_bytes(),
+            Format::Slc => slc::head(self.title.as_deref().unwrap_or(slc::DEFAULT_TITLE)).into_bytes(),
             Format::Html => html::head(self.title.as_deref().unwrap_or("Sokoban")).into_bytes(),
             Format::Table => self.table_line("level", &self.columns).into_bytes(),
             _ => Vec::new(),
@@ -232,7 +232,7 @@ fn table_entry(value: &Value) -> String {
     }
 }
 
-fn json_line(record: &Record) -> String {
+pub(crate) fn json_line(record: &Record) -> String {
     serde_json::to_string(record).expect("a record has only plain values") + "\n"
 }
 

@@ -1,11 +1,14 @@
 //! What all formats do with text: decoding it, reading notes and weights, and making it safe to write.
 
-use std::borrow::Cow;
+use std::fs::File;
+use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
 use quick_xml::events::Event;
 
+use super::quota::read_contents;
+use crate::base::{Error, Result};
 use crate::board::Level;
 
 /// What decoding replaces, and with what, in this order.
@@ -59,8 +62,14 @@ impl Decoder {
 }
 
 /// The text of a whole file.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'static, str> {
-    Decoder::default().decode(bytes, true).into()
+pub(crate) fn decode(bytes: &[u8]) -> String {
+    Decoder::default().decode(bytes, true)
+}
+
+/// The text of the file at `path`, which is no file of levels.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    let file = File::open(path).map_err(Error::reading(path))?;
+    Ok(decode(&read_contents(&path.display().to_string(), file)?))
 }
 
 fn guess_encoding(bytes: &[u8], is_last: bool) -> &'static Encoding {

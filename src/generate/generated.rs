@@ -80,19 +80,21 @@ pub(super) struct Timings {
 /// Hears of the best level so far, about once a second.
 pub(crate) type OnDraft<'a> = Option<&'a (dyn Fn(Generated) + Sync)>;
 
-/// The level that a search would give if it were interrupted with `candidate` as its best, but with a longer solution.
-pub(super) fn draft(
+/// Passes on the level that a search would give if it were interrupted with `candidate` as its best, but with a longer solution.
+pub(super) fn pass_on_draft(
+    on_draft: OnDraft<'_>,
     config: &Config,
     candidate: Candidate,
     expanded: u64,
     timings: Timings,
     control: &Control,
-) -> Option<Generated> {
-    if !Split::allows(config.split(), &candidate.maze) {
-        return None;
-    }
+) {
+    let Some(hear) = on_draft.filter(|_| Split::allows(config.split(), &candidate.maze)) else { return };
     let result = SearchResult::new(vec![candidate], expanded, 0, Stop::Interrupted, Trace::default());
-    prove_all(config, &result, timings, 0, control).pop().filter(|level| !config.skip().contains(&level.board))
+    let level = prove_all(config, &result, timings, 0, control).pop();
+    if let Some(level) = level.filter(|level| !config.skip().contains(&level.board)) {
+        hear(level);
+    }
 }
 
 /// The feasible candidates of `result` as levels, or the reason that there is none.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::candidate::SearchResult;
 use super::config::{Algorithm, Config};
 use super::evolve::{GivenMaze, evolve};
-use super::generated::{Generated, OnDraft, Timings, draft, finish};
+use super::generated::{Generated, OnDraft, Timings, finish, pass_on_draft};
 use super::runs::{LEAST_MEMORY, Run, RunPlan, best_of};
 use super::search::{SearchTask, allows_pull, by_moves, exhaustive, search};
 use super::settings::{Settings, Split};
@@ -112,11 +112,7 @@ impl Generator {
         let budget = if time_for_pdbs.is_some() { config.budget().after(pdb_time) } else { config.budget() };
         let plan = RunPlan { budget, ..config.run_plan() };
         let timings = || Timings { pdbs: pdb_time, search: begun.elapsed() - pdb_time };
-        let pass_on = |candidate, expanded| {
-            if let Some((hear, level)) = on_draft.zip(draft(config, candidate, expanded, timings(), &control)) {
-                hear(level);
-            }
-        };
+        let pass_on = |candidate, expanded| pass_on_draft(on_draft, config, candidate, expanded, timings(), &control);
         let result = best_of(&plan, &control, on_draft.and(Some(&pass_on)), &|run| self.make_run(config, run));
 
         let mut levels = finish(config, &result, timings(), &control)?;

@@ -68,12 +68,17 @@ impl Limits {
     /// The control of all work of the program, given that its input takes `input_bytes` and that it began at `begun`.
     pub fn control(&self, input_bytes: usize, begun: Instant) -> Result<Control> {
         watch_for_suspension();
-        Ok(self.control_of_call(begun).with_memory(self.memory_left(input_bytes)?).with_threads(self.threads()))
+        Ok(self.control_with(self.memory_left(input_bytes)?, begun).with_threads(self.threads()))
     }
 
     /// The control of a call that began at `begun`, within a process that is somebody else's.
+    #[cfg(feature = "python")]
     pub fn control_of_call(&self, begun: Instant) -> Control {
         let memory = usize::try_from(self.memory().unwrap_or_else(default_memory)).unwrap_or(usize::MAX);
+        self.control_with(memory, begun)
+    }
+
+    fn control_with(&self, memory: usize, begun: Instant) -> Control {
         let mut control = Control::default().with_memory(memory);
         if let Some(Threads(count)) = self.threads {
             control = control.with_threads(count);

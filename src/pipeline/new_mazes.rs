@@ -7,7 +7,7 @@ use super::drafts::WORTH_SAVING;
 use super::measuring::{HumanRating, add_bounds, add_measures};
 use super::request::Request;
 use crate::base::Result;
-use crate::board::{Board, Fingerprint, Footprint, Level, Tile};
+use crate::board::{Fingerprint, Footprint, Level};
 use crate::control::{MemorySource, Stop};
 use crate::generate::{Attempt, Catalogue, Config, FEW_BOXES, Generated, Shape, configs_for_new_mazes, design_by};
 use crate::rate::Depth;
@@ -64,7 +64,7 @@ impl NewMazes {
             .then(|| self.record_of(&level, job.number, claim))
             .transpose()?;
         let is_stopgap =
-            level.board.boxes() <= FEW_BOXES && on_goals(&level.board) > self.config_of(&level).max_on_goals();
+            level.board.boxes() <= FEW_BOXES && level.board.boxes_on_goals() > self.config_of(&level).max_on_goals();
         Ok(Designed {
             fingerprint,
             footprint: Footprint::of(&level.board, level.solution.as_str()),
@@ -101,7 +101,7 @@ impl NewMazes {
     fn unrated(&self, level: &Generated) -> Record {
         let shape = self.config_of(level).shape().expect("the configuration is for new mazes");
         let mut record = Record::from_generated(&Level::new(shape.to_string(), level.board.clone()), level);
-        let on_goals = on_goals(&level.board);
+        let on_goals = level.board.boxes_on_goals();
         if on_goals > shape.max_on_goals() {
             let advice = "a larger budget or size would leave fewer";
             record.warnings.push(format!("{on_goals} of the boxes start on goals; {advice}"));
@@ -129,8 +129,4 @@ impl NewMazes {
         }
         Ok(record)
     }
-}
-
-fn on_goals(board: &Board) -> usize {
-    board.tiles().iter().filter(|tile| tile.has(Tile::BOX) && tile.has(Tile::GOAL)).count()
 }

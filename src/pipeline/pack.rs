@@ -13,7 +13,7 @@ use super::claim::Claim;
 use super::measuring::add_brief_measures;
 use super::runner::{Watchers, run_jobs};
 use crate::base::{Error, ErrorKind, Result};
-use crate::board::{Idea, Level, MAX_SIDE, Tile};
+use crate::board::{Idea, Level, MAX_SIDE};
 use crate::control::{Budget, Control, MemorySource};
 use crate::generate::{Attempt, Band, FEW_BOXES, Order, Search, Settings, Shape, configs_for_new_mazes, design_by};
 use crate::record::Record;
@@ -281,7 +281,7 @@ impl Pack {
             if best.as_ref().is_some_and(|best| miss(best) < NEAR_ENOUGH) {
                 break;
             }
-            let made = self.try_once(slot, number, most_pushes, claim)?;
+            let made = self.try_once(slot, shape, number, most_pushes, claim)?;
             // A search that finds nothing has too few pushes to get all boxes off their goals.
             most_pushes *=
                 made.as_ref().map_or(1.5, |record| (slot.difficulty / difficulty_of(record)).clamp(0.7, 1.5));
@@ -311,8 +311,14 @@ impl Pack {
     }
 
     /// Designs a level, trims it, and rates it.
-    fn try_once(&self, slot: &Slot, number: u64, most_pushes: f64, claim: &mut Claim<'_>) -> Result<Option<Record>> {
-        let shape = self.shape_for(slot)?;
+    fn try_once(
+        &self,
+        slot: &Slot,
+        shape: Shape,
+        number: u64,
+        most_pushes: f64,
+        claim: &mut Claim<'_>,
+    ) -> Result<Option<Record>> {
         let configs = configs_for_new_mazes(&self.settings_for(slot, &shape, most_pushes)?, &shape)?;
         let number = (slot.place as u64 * (ROUNDS + 1) + slot.round) * SEARCHES + number;
         let control = claim.held();
@@ -322,8 +328,7 @@ impl Pack {
         };
         // Trimming can wall in a box that starts on its goal, and the level would then have fewer.
         let is_quickly_trimmed = || {
-            !board.tiles().iter().any(|tile| tile.has(Tile::BOX) && tile.has(Tile::GOAL))
-                && try_solver(&board, &Solver::Optimal, TRIMMING_WORK, &control).verdict.optimal
+            board.boxes_on_goals() == 0 && try_solver(&board, &Solver::Optimal, TRIMMING_WORK, &control).verdict.optimal
         };
         if is_climbed(&shape) || is_quickly_trimmed() {
             let trimmed = trim(&board, &control)?;

@@ -1,6 +1,6 @@
 //! Boards that stand in the middle of a text, such as a prompt for a language model.
 
-use super::recognition::looks_like_board;
+use super::recognition::{WORD_LENGTH, looks_like_board};
 use super::rows::split_line;
 use super::signs::Legend;
 use crate::board::Tile;
@@ -12,9 +12,6 @@ const BREAKS: &str = ":=<>`";
 
 /// The signs that may stand before a row's first wall and after its last.
 const MARGIN: &str = "[](),;'\"|.-_";
-
-/// So many letters in a row are taken for a word.
-const WORD_LENGTH: usize = 3;
 
 /// The words that explain a kind of square, and those that may stand between them and its sign.
 const MEANINGS: [(&[&str], Tile); 3] = [

@@ -14,7 +14,7 @@ const FEWEST_SIGNS: usize = 4;
 const MOST_SIGNS: usize = 8;
 
 /// So many letters or digits in a row are taken for a word.
-const WORD_LENGTH: usize = 3;
+pub(super) const WORD_LENGTH: usize = 3;
 
 /// Fails unless a board can be played, or with no boxes can be generated on.
 pub(crate) fn check_level(board: &Board) -> Result<()> {

@@ -4,4 +4,4 @@ mod read;
 mod write;
 
 pub(super) use read::read;
-pub(crate) use write::{TAIL, head, write};
+pub(crate) use write::{DEFAULT_TITLE, TAIL, head, write};

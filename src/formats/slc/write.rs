@@ -5,7 +5,7 @@ use crate::formats::text::{escape_xml, lines_of_notes};
 
 /// The description of the collections that sokobeta writes, and the title of those that have none.
 pub(super) const OWN_DESCRIPTION: &str = "Written by sokobeta";
-pub(super) const DEFAULT_TITLE: &str = "Levels";
+pub(crate) const DEFAULT_TITLE: &str = "Levels";
 
 /// What begins the comment that holds the notes of a level.
 pub(super) const NOTES_MARK: &str = " Notes: ";

@@ -12,7 +12,7 @@ use rand::{Rng, SeedableRng};
 
 use super::candidate::{Candidate, SearchResult};
 use super::config::{Algorithm, Config, Evaluation, obstacle};
-use super::generated::{Generated, OnDraft, Timings, draft, finish};
+use super::generated::{Generated, OnDraft, Timings, finish, pass_on_draft};
 use super::random::{FastRng, run_rng};
 use super::runs::{RunPlan, best_of};
 use super::settings::{Settings, Shape, Split};
@@ -128,9 +128,7 @@ pub(crate) fn design_by(
     let pass_on = |mut candidate, expanded| {
         apply_requirements(&mut candidate, config, &mut run_rng(config.maze_seed(), attempt.number));
         let timings = Timings { pdbs: Duration::ZERO, search: begun.elapsed() };
-        if let Some((hear, level)) = on_draft.zip(draft(config, candidate, expanded, timings, control)) {
-            hear(level);
-        }
+        pass_on_draft(on_draft, config, candidate, expanded, timings, control);
     };
     let mut result = loop {
         let plan = config.run_plan();
