@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::jobs::Job;
-use super::migration::OldLabels;
+use super::jobs::{Job, key_of};
 use crate::base::{Error, Result};
 use crate::board::Fingerprint;
 use crate::formats::journal::{Entry, State, for_each_line, journals_of, parse_entry};
 use crate::generate::LevelSet;
+use crate::record::OldLabels;
 
 /// A job that was short of memory is taken to have had at least this much. The program's own share of a small limit is
 /// so large that the limit could otherwise be twice the job's memory without having been raised.
@@ -83,7 +83,11 @@ impl Index {
         let mut found = HashSet::new();
         for has_same_name in [true, false] {
             for job in jobs {
-                for key in labels.keys_of(job, has_same_name) {
+                // The key of a job on new mazes has not changed.
+                let Some(Ok(level)) = job.level else { continue };
+                for key in
+                    labels.identities_of(level, has_same_name).iter().map(|maze| key_of(maze, job.part, job.seed))
+                {
                     // A board that the plan has twice has an entry for each name.
                     if (has_same_name || !found.contains(&job.key))
                         && let Some(entry) = self.entries.remove(&key)

@@ -10,7 +10,7 @@ use crate::base::{Error, Result};
 use crate::board::Level;
 use crate::control::Budget;
 use crate::formats::journal::hex_digest;
-use crate::generate::{Config, Generator, configs_for_new_mazes, seconds_to_vary};
+use crate::generate::{Config, Generator, configs_for_new_mazes};
 use crate::record::Record;
 
 const KEY_BYTES: usize = 16;
@@ -98,10 +98,11 @@ pub(super) fn key_of(maze: &Value, part: &Part, seed: Option<u64>) -> String {
 /// nothing, or are bound to fail. `memory` decides a default order.
 pub(super) fn config_of(part: &Part, generator: Option<&Generator>, memory: usize) -> Option<Config> {
     let request = &part.request;
-    match &part.shape {
+    match (&part.shape, &request.settings.vary) {
         _ if part.is_human => None,
-        Some(shape) => configs_for_new_mazes(&request.settings, shape).ok()?.pop(),
-        None => generator?.config(&request.settings, request.count_or_one(), memory).ok(),
+        (Some(shape), _) => configs_for_new_mazes(&request.settings, shape).ok()?.pop(),
+        (None, Some(limits)) => Some(Config::for_variants(&request.settings, limits, request.count_or_one())),
+        (None, None) => generator?.config(&request.settings, request.count_or_one(), memory).ok(),
     }
 }
 
@@ -118,9 +119,8 @@ impl Estimate {
         let levels = request.count_or_one() as f64;
         // One search gives all the levels of a given maze, and each new maze has its own.
         let searches = if part.shape.is_some() { levels } else { 1.0 };
-        let varying = request.settings.vary.as_ref().map_or(0.0, |_| seconds_to_vary(&request.settings));
         // The order does not change the estimate, and with no memory choosing one takes no time.
-        let searching = config_of(part, generator, 0).map_or(varying, |config| config.expected_seconds() * searches);
+        let searching = config_of(part, generator, 0).map_or(0.0, |config| config.expected_seconds() * searches);
 
         let solver_budget = part.solver_budget().unwrap_or_default();
         let solver_seconds = seconds_for(solver_budget);

@@ -49,7 +49,9 @@ impl<'a> MazeGroup<'a> {
         // The many seeds of one part have the same needs.
         let mut parts: Vec<&Part> = jobs.iter().map(|job| job.part).collect();
         parts.dedup_by(|one, other| std::ptr::eq(*one, *other));
-        let configs: Vec<Config> = parts.iter().filter_map(|part| config_of(part, generator, limit)).collect();
+        // Variants have other mazes, and so cannot use shared databases.
+        let on_this_maze = parts.iter().filter(|part| part.request.settings.vary.is_none());
+        let configs: Vec<Config> = on_this_maze.filter_map(|part| config_of(part, generator, limit)).collect();
         let search_bytes = configs.iter().map(Config::expected_bytes).max().unwrap_or(0);
 
         let mut pattern_size = 0;

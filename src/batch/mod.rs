@@ -14,7 +14,6 @@ mod journal;
 mod layout;
 mod lock;
 mod maze_group;
-mod migration;
 mod outputs;
 mod plan;
 mod plan_reader;

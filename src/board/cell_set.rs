@@ -34,6 +34,14 @@ macro_rules! with_width {
 }
 pub(crate) use with_width;
 
+/// Like [`with_width`], for work that takes too little of a run's time to be compiled six times.
+macro_rules! with_few_widths {
+    ($maze:expr, $w:ident => $body:expr) => {
+        $crate::board::with_width!(@arms $maze, $w, $body, 2 #[cfg(not(test))] 4 12)
+    };
+}
+pub(crate) use with_few_widths;
+
 impl<const W: usize> CellSet<W> {
     pub const EMPTY: Self = Self([0; W]);
 

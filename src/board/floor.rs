@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, CellSet, Direction, Maze, Position, State, Way};
+use super::{BoxStep, Cell, CellSet, Direction, Maze, Position, State, Way};
 
 /// The most words of a set on which a flood is so cheap that it does not pay to avoid one.
 const SMALL: usize = 2;
@@ -167,6 +167,30 @@ impl<const W: usize> Floor<W> {
     pub fn pushable(&self, position: &Position<W>, direction: Direction, allowed: &CellSet<W>) -> CellSet<W> {
         let room = self.shift(&(*allowed - position.boxes), direction.opposite());
         self.shift(&position.reach, direction) & position.boxes & room
+    }
+
+    /// Calls `each` with every single push or pull that takes a box to a cell of `allowed`, or else to any.
+    #[inline(always)]
+    pub fn for_each_step(
+        &self,
+        way: Way,
+        position: &Position<W>,
+        allowed: Option<&CellSet<W>>,
+        mut each: impl FnMut(BoxStep),
+    ) {
+        for direction in Direction::ALL {
+            let movable = match (way, allowed) {
+                (Way::Push, _) => self.pushable(position, direction, allowed.unwrap_or(&self.cells)),
+                (Way::Pull, None) => self.pullable(position, direction),
+                (Way::Pull, Some(allowed)) => {
+                    self.pullable(position, direction) & self.shift(allowed, direction.opposite())
+                }
+            };
+            for from in movable.iter() {
+                let to = self.step(from, direction);
+                each(BoxStep { from, to, player: if way == Way::Push { from } else { self.step(to, direction) } });
+            }
+        }
     }
 
     /// The boxes that can never be pushed or pulled again, if boxes may only go to `allowed` cells: the largest set in

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Direction, Square, Tile};
+use super::{Direction, Square, Tile, flood};
 use crate::base::{Error, Result};
 
 /// The most rows, and the most columns, that a board may have.
@@ -200,29 +200,20 @@ impl Board {
 
     /// For each square, whether it could be walked to from one of `seeds` if all boxes were gone.
     pub(crate) fn connected(&self, seeds: impl IntoIterator<Item = usize>) -> Vec<bool> {
-        let mut reached = vec![false; self.tiles.len()];
-        let mut pending = Vec::with_capacity(32);
-        let mut visit = |square: usize, x: usize, pending: &mut Vec<(usize, usize)>| {
-            if self.tiles.get(square).is_some_and(|tile| !tile.has(Tile::WALL))
-                && !std::mem::replace(&mut reached[square], true)
-            {
-                pending.push((square, x));
-            }
+        let mut is_reached = vec![false; self.tiles.len()];
+        let mut enter = |square: usize| {
+            self.tiles.get(square).is_some_and(|tile| !tile.has(Tile::WALL))
+                && !std::mem::replace(&mut is_reached[square], true)
         };
-        for seed in seeds.into_iter().filter(|&seed| !self.tiles[seed].has(Tile::WALL)) {
-            visit(seed, seed % self.width, &mut pending);
-        }
-        while let Some((square, x)) = pending.pop() {
-            visit(square.wrapping_sub(self.width), x, &mut pending);
-            visit(square + self.width, x, &mut pending);
-            if x > 0 {
-                visit(square - 1, x - 1, &mut pending);
-            }
-            if x + 1 < self.width {
-                visit(square + 1, x + 1, &mut pending);
-            }
-        }
-        reached
+        // Each square waits with its column, which saves a division.
+        let mut reached = Vec::with_capacity(self.tiles.len());
+        reached.extend(seeds.into_iter().filter(|&seed| enter(seed)).map(|seed| (seed, seed % self.width)));
+        flood(&mut reached, |(square, x), direction| {
+            let (dx, dy) = direction.offset();
+            let (next, x) = (square.wrapping_add_signed(dy * self.width as isize + dx), x.wrapping_add_signed(dx));
+            (x < self.width && enter(next)).then_some((next, x))
+        });
+        is_reached
     }
 
     /// The squares along the board's four sides.

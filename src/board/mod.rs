@@ -35,7 +35,7 @@ mod way;
 mod xsb;
 
 pub(crate) use cell::Cell;
-pub(crate) use cell_set::{CellSet, NARROW, with_width};
+pub(crate) use cell_set::{CellSet, NARROW, with_few_widths, with_width};
 pub(crate) use cuts::Cuts;
 pub use direction::Direction;
 pub(crate) use fingerprint::Fingerprint;
@@ -59,6 +59,6 @@ pub(crate) use route::{Landing, Router};
 pub(crate) use shorten::shorten;
 pub use solution::Solution;
 pub use square::Square;
-pub(crate) use state::{Position, State};
+pub(crate) use state::{BoxStep, Position, State};
 pub(crate) use tile::Tile;
 pub(crate) use way::Way;

@@ -25,7 +25,7 @@ impl<const W: usize> Router<W> {
 
     /// Visits, nearest first, every landing of the box on `from` that it can reach through the cells of `allowed`.
     /// The first is where it stands. Returns whether the search ended early, at a landing that `is_wanted`.
-    #[inline]
+    #[inline(never)]
     pub fn explore(
         &mut self,
         floor: &Floor<W>,

@@ -18,11 +18,24 @@ pub(crate) struct Position<const W: usize> {
     pub reach: CellSet<W>,
 }
 
+/// One push or one pull: the box's old and new cell, and where it leaves the player.
+#[derive(Clone, Copy)]
+pub(crate) struct BoxStep {
+    pub from: Cell,
+    pub to: Cell,
+    pub player: Cell,
+}
+
 impl<const W: usize> Position<W> {
     /// The normalised place of the player: the first cell of the region. States that differ only by a walk share it.
     #[inline(always)]
     pub fn player(&self) -> Cell {
         self.reach.first().expect("the player's region holds the player")
+    }
+
+    /// The same as a state, with the boxes in reading order.
+    pub fn state(&self) -> State {
+        State { boxes: self.boxes.iter().collect(), player: self.player() }
     }
 
     /// The old and the new cell of the one box in which `next` differs.

@@ -61,6 +61,9 @@ const SOLVER_OPERATIONS: f64 = 40e6;
 /// The most expansions in a second when each candidate needs a maze and pattern databases of its own.
 const NEW_MAZE_RATE: f64 = 40e3;
 
+/// The expansions in a second when variants are judged. That work is counted so that the level hardly matters.
+const VARIANTS_RATE: f64 = 4e6;
+
 /// The kinds of work in a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mix {
@@ -70,6 +73,8 @@ pub(super) enum Mix {
     Evolution,
     /// Evolution of new mazes.
     NewMazes { has_solver: bool },
+    /// Judging variants of a level.
+    Variants,
 }
 
 /// What decides the speed and the memory of a run. The estimates are rough: they set default budgets, and size the
@@ -84,6 +89,8 @@ pub(super) struct Workload {
 }
 
 impl Workload {
+    pub const VARIANTS: Self = Self { boxes: 1, words: 1, search: Search::Bfs, mix: Mix::Variants };
+
     fn words(&self) -> usize {
         self.words
     }
@@ -114,6 +121,7 @@ impl Workload {
             }
             Mix::NewMazes { has_solver: true } => solver_rate,
             Mix::NewMazes { has_solver: false } => macro_pull_rate.min(NEW_MAZE_RATE),
+            Mix::Variants => VARIANTS_RATE,
         }
     }
 

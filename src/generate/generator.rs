@@ -138,7 +138,9 @@ impl Generator {
             Algorithm::Exhaustive => exhaustive::search(&task),
             Algorithm::Moves => by_moves::search(&task),
             Algorithm::Evolve { .. } => evolve(&GivenMaze { maze, pdbs, config, run }, config, run),
-            Algorithm::Design { .. } => unreachable!("a generator is given only configurations for its maze"),
+            Algorithm::Design { .. } | Algorithm::Vary { .. } => {
+                unreachable!("a generator is given only configurations for its maze")
+            }
         }
     }
 

@@ -13,6 +13,7 @@ mod settings;
 mod trial;
 
 mod candidate;
+mod layout;
 
 mod cost_model;
 
@@ -48,4 +49,4 @@ pub use objective::{Band, Order};
 pub(crate) use runs::LEAST_MEMORY;
 pub(crate) use settings::FEW_BOXES;
 pub use settings::{Area, Keep, LevelSet, Search, Settings, Shape, Split, Vary};
-pub(crate) use vary::{Variant, Varied, seconds_to_vary, vary};
+pub(crate) use vary::{Variant, Varied, vary};

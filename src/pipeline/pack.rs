@@ -146,6 +146,8 @@ impl Pack {
                 empty.map(|place| Slot { place, round, difficulty: eased(aim(place)), boxes: boxes[place] }).collect();
             let mut fill = |slot: &Slot, made: Result<Option<Record>>| {
                 let record = made.map_err(|error| failure = Some(error)).ok().flatten();
+                // A level that was too short is no reason for another box.
+                let keeps_boxes = record.is_none() && slot.round < STRICT_ROUNDS;
                 let miss = record.as_ref().filter(|record| !self.is_in_range(record)).map(difficulty_of);
                 if let Some(record) = record.filter(|_| miss.is_none()) {
                     let idea = Idea::of(record.solution.as_deref().unwrap_or_default());
@@ -156,7 +158,7 @@ impl Pack {
                         places[slot.place] = Some((record, idea));
                     }
                 }
-                boxes[slot.place] = self.next_boxes(slot, miss);
+                boxes[slot.place] = if keeps_boxes { slot.boxes } else { self.next_boxes(slot, miss) };
                 out_of_range = if miss.is_some() && boxes[slot.place] == slot.boxes { out_of_range + 1 } else { 0 };
                 ControlFlow::Continue(())
             };

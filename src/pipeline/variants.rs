@@ -6,7 +6,7 @@ use super::request::Request;
 use crate::base::Result;
 use crate::board::{Level, Maze};
 use crate::control::{MemorySource, Stop, Stopwatch};
-use crate::generate::{Variant, Varied, Vary, vary};
+use crate::generate::{Config, Variant, Varied, Vary, vary};
 use crate::rate::Depth;
 use crate::record::{Record, Unstored, VARY, seconds};
 
@@ -48,15 +48,9 @@ pub(super) fn variants(
         }
     };
     let original = Record::from_level(level);
-    let Varied { variants, order, expanded, boards, stop } = vary(
-        &level.board,
-        original.solution.as_deref(),
-        settings,
-        limits,
-        request.count_or_one(),
-        slot.and(Some(&save)),
-        &claim.held(),
-    )?;
+    let config = Config::for_variants(settings, limits, request.count_or_one());
+    let Varied { variants, order, expanded, boards, stop } =
+        vary(&level.board, original.solution.as_deref(), &config, slot.and(Some(&save)), &claim.held())?;
     let search_seconds = Some(seconds(begun.elapsed()));
 
     let mut rate = |mut record: Record| add_brief_measures(&mut record, RATING_EXPANSIONS, claim).map(|()| record);

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::boards::ACTIONS;
-use crate::board::{Board, CellSet, Direction, Floor, Game, Maze, State, StepOutcome};
+use crate::board::{Board, CellSet, Direction, Floor, Game, Maze, State, StepOutcome, Way};
 use crate::control::{Budget, Control, Meter};
 use crate::record::Status;
 use crate::solve::{Solver, solve};
-use crate::state_space::{MoveSpace, StateSpace};
+use crate::state_space::{BreadthFirst, MoveSpace};
 
 /// The words of the bitboards of the largest maze whose states are all searched. It is about 16×16.
 const WORDS: usize = 4;
@@ -25,7 +25,7 @@ const UNKNOWN: Advice = (false, -1, -1);
 /// Knows the states of one maze.
 pub(super) enum Oracle {
     /// Every solvable state. Its action begins a solution with the fewest moves.
-    Tables(Box<(StateSpace<WORDS>, MoveSpace<WORDS>)>),
+    Tables(Box<(BreadthFirst<WORDS>, MoveSpace<WORDS>)>),
     /// The states along the solutions that `optimal` has found, which have the fewest pushes.
     Solver(HashMap<Board, Advice>),
 }
@@ -37,11 +37,10 @@ impl Oracle {
             let (maze, _) = Maze::of_level(board).ok().filter(|(maze, _)| maze.words() <= WORDS)?;
             let floor = Floor::<WORDS>::new(&maze);
             let mut meter = Meter::new(Budget::expansions(TABLE_EXPANSIONS), control, 1024);
-            let mut pushes = StateSpace::default();
-            pushes.restart(floor.solved());
+            let mut pushes = BreadthFirst::new(floor.solved(), 0);
             while pushes.next().is_some() {
                 meter.spend(|| pushes.bytes()).ok().filter(|()| meter.expanded() < TABLE_EXPANSIONS / 4)?;
-                pushes.expand(&floor);
+                pushes.expand(&floor, Way::Pull, None);
             }
             let mut moves = MoveSpace::default();
             moves.search(&floor, u32::MAX, &|_| true, &mut meter).ok()?;
@@ -79,9 +78,9 @@ fn action_of(direction: Direction) -> i64 {
     ACTIONS.iter().position(|&action| action == direction).expect("every direction is an action") as i64
 }
 
-fn look_up(pushes: &StateSpace<WORDS>, moves: &MoveSpace<WORDS>, maze: &Maze, state: &State) -> Option<Advice> {
+fn look_up(pushes: &BreadthFirst<WORDS>, moves: &MoveSpace<WORDS>, maze: &Maze, state: &State) -> Option<Advice> {
     let floor = Floor::new(maze);
-    let fewest_pushes = pushes.depth(pushes.place(&floor.position_of(state))?);
+    let fewest_pushes = pushes.depth(pushes.number_of(&floor.position_of(state))?);
     let step = moves.best_step(&floor, &CellSet::of(&state.boxes), state.player);
     Some((false, fewest_pushes.into(), step.map_or(-1, |(direction, _)| action_of(direction))))
 }

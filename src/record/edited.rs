@@ -25,17 +25,9 @@ impl Record {
     }
 
     /// The highest of the record's lower bounds.
-    fn least_pushes(&self) -> Option<u64> {
+    pub(super) fn least_pushes(&self) -> Option<u64> {
         let bounds = self.bounds().0.into_iter().chain([self.lower_bound]).map(|bound| bound.map(u64::from));
         bounds.chain([self.optimal_pushes]).max().flatten()
-    }
-
-    /// Before records had checksums, a level that was made for a range of moves was called optimal for its moves.
-    fn migrate_optimal(&mut self) {
-        let has_fewest_pushes = self.least_pushes() == self.pushes.map(|pushes| pushes as u64);
-        if self.optimal == Some(true) && self.optimal_moves.is_some() && !has_fewest_pushes {
-            self.note_what_is_proved();
-        }
     }
 
     fn forget_measures(&mut self) {

@@ -373,11 +373,10 @@ impl Record {
 
     /// The author of the maze, if that is not the author of the level.
     pub(crate) fn maze_credit(&self) -> Option<&str> {
-        let of_old_record = self.author.as_deref().filter(|_| self.seed.is_some());
         let (_, author) = self.title_and_author();
         self.maze_author
             .as_deref()
-            .or(of_old_record)
+            .or(self.old_maze_author())
             .filter(|&name| Some(name) != author.as_deref() || self.seed.is_none())
     }
 }

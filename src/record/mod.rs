@@ -4,6 +4,7 @@ mod credits;
 mod edited;
 mod fields;
 mod fill;
+mod migration;
 mod sok_notes;
 mod solutions;
 mod sort;
@@ -17,6 +18,8 @@ pub(crate) use credits::{Credits, VARY};
 pub use fields::Record;
 pub(crate) use fields::{Rise, Unstored, VERSION, check_version, solutions_of};
 pub(crate) use fill::seconds;
+#[cfg(feature = "cli")]
+pub(crate) use migration::job_keys::OldLabels;
 pub(crate) use sok_notes::may_be_unfinished_measure;
 pub(crate) use sort::{Sorter, Sorting};
 pub use status::Status;

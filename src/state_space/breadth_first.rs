@@ -1,145 +1,159 @@
-//! The whole state space of a small puzzle, by breadth-first search.
+//! Breadth-first search over single pushes or pulls.
 
-use super::tree::{Reached, SearchTree};
-use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position, Router, State, Way};
-use crate::system::resident;
+use std::ops::Deref;
+
+use super::tree::SearchTree;
+use crate::board::{BoxStep, CellSet, Floor, MacroPush, Position, Way};
 
 /// A restart makes room for as many states as the last search found, up to this many.
 const MAX_EXPECTED_STATES: usize = 1 << 12;
 
-/// A breadth-first search over pulls, macro pulls or pushes.
-///
-/// The caller drives it: while there is a [`next`](Self::next) state, one of the `expand` methods expands that state.
-/// States are numbered as they are found, and a state's number is called its *place*.
+/// The caller drives the search: while there is a [`next`](Self::next) state, one of the `expand` methods expands it. States
+/// are numbered as they are found, so those that wait for their turn are the last ones.
 #[derive(Default)]
-pub(crate) struct StateSpace<const W: usize> {
-    /// The states by place. Those from `expanded` on are the queue.
+pub(crate) struct BreadthFirst<const W: usize> {
     tree: SearchTree<W>,
-    nodes: Vec<Node>,
     expanded: usize,
+    /// The number of the first state of each depth from 1 on.
+    layer_starts: Vec<usize>,
+    successors: Vec<Successor<W>>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Node {
-    /// The expansions on the path from a root, and the single pushes or pulls that they are made of.
-    depth: u32,
-    pushes: u32,
-    /// Where the box that moved stands in the parent, and where it stands here.
-    from: Cell,
-    to: Cell,
+/// Where one step from an expanded state has led.
+#[derive(Clone, Copy)]
+pub(crate) struct Successor<const W: usize> {
+    boxes: CellSet<W>,
+    key: u32,
+    parent: u32,
+    pub step: BoxStep,
+    /// The number of the state, which may have been known before.
+    pub number: u32,
 }
 
-impl<const W: usize> StateSpace<W> {
-    /// Forgets all states, and starts a search from `roots`.
-    pub fn restart(&mut self, roots: impl IntoIterator<Item = Position<W>>) {
-        self.tree = SearchTree::new(roots, self.nodes.len().min(MAX_EXPECTED_STATES));
-        self.nodes.clear();
-        self.nodes.resize(self.tree.len(), Node::default());
-        self.expanded = 0;
+/// Takes the steps from one state.
+pub(crate) struct Steps<'a, const W: usize> {
+    tree: &'a SearchTree<W>,
+    successors: &'a mut Vec<Successor<W>>,
+    parent: usize,
+    pub position: &'a Position<W>,
+}
+
+impl<const W: usize> Steps<'_, W> {
+    /// The successor is looked up later, when its part of the index has arrived in the cache.
+    #[inline(always)]
+    pub fn take(&mut self, step: BoxStep) {
+        let boxes = self.position.boxes.without(step.from).with(step.to);
+        let key = boxes.digest();
+        self.tree.prefetch(key);
+        self.successors.push(Successor { boxes, key, parent: self.parent as u32, step, number: 0 });
+    }
+}
+
+impl<const W: usize> BreadthFirst<W> {
+    /// A search from `roots`, with room for `capacity` states.
+    pub fn new(roots: impl IntoIterator<Item = Position<W>>, capacity: usize) -> Self {
+        Self { tree: SearchTree::new(roots, capacity), expanded: 0, layer_starts: Vec::new(), successors: Vec::new() }
+    }
+
+    /// Forgets all states, and starts a search of the next maze.
+    pub fn restart(&mut self, floor: &Floor<W>) {
+        *self = Self::new(floor.solved(), self.len().min(MAX_EXPECTED_STATES));
     }
 
     /// The next state to expand and its depth, unless none is left.
     #[inline]
     pub fn next(&self) -> Option<(Position<W>, u32)> {
-        self.nodes.get(self.expanded).map(|node| (*self.tree.get(self.expanded), node.depth))
+        let is_before_last_layer = self.layer_starts.last().is_some_and(|&start| self.expanded < start);
+        let depth = self.layer_starts.len() - usize::from(is_before_last_layer);
+        (self.waiting() > 0).then(|| (*self.get(self.expanded), depth as u32))
     }
 
-    /// Expands the next state by single pulls.
-    #[inline]
-    pub fn expand(&mut self, floor: &Floor<W>) {
-        self.expand_within(floor, Way::Pull, None, |_, _| {});
+    pub fn expanded(&self) -> usize {
+        self.expanded
     }
 
-    /// Expands the next state by single pulls or pushes, and only to states that `within` holds, if it is given.
-    /// `each` is called for every successor, new or not, with its place and with the box's old and new cell.
-    #[inline]
-    pub fn expand_within(
+    /// The states that wait for their turn.
+    pub fn waiting(&self) -> usize {
+        self.len() - self.expanded
+    }
+
+    /// Expands the next state by all pushes or pulls, but only to states that `within` holds, if it is given.
+    pub fn expand(&mut self, floor: &Floor<W>, way: Way, within: Option<&Self>) -> &[Successor<W>] {
+        let take_steps = |steps: &mut Steps<'_, W>| {
+            let position = steps.position;
+            floor.for_each_step(way, position, None, |step| {
+                if within.is_none_or(|within| within.number_after(position, step).is_some()) {
+                    steps.take(step);
+                }
+            });
+        };
+        self.expand_by(floor, 1, take_steps, |position| position)
+    }
+
+    /// Expands up to `count` states, each by the steps that `take_steps` takes. `complete` may widen the player's region in a
+    /// new state.
+    #[inline(always)]
+    pub fn expand_by(
         &mut self,
         floor: &Floor<W>,
-        way: Way,
-        within: Option<&Self>,
-        mut each: impl FnMut(usize, (Cell, Cell)),
-    ) {
-        let position = *self.tree.get(self.expanded);
-        for direction in Direction::ALL {
-            let movable = match way {
-                Way::Push => floor.pushable(&position, direction, &floor.cells),
-                Way::Pull => floor.pullable(&position, direction),
-            };
-            for from in movable.iter() {
-                let to = floor.step(from, direction);
-                let player = if way == Way::Push { from } else { floor.step(to, direction) };
-                let is_in = |space: &Self| {
-                    let boxes = position.boxes.without(from).with(to);
-                    space.tree.find(boxes.digest(), &boxes, player).is_ok()
-                };
-                if within.is_none_or(is_in) {
-                    let reached = self.tree.step(floor, self.expanded, (from, to), player);
-                    if let Reached::New(_) = reached {
-                        self.add_node(from, to, 1);
+        count: usize,
+        mut take_steps: impl FnMut(&mut Steps<'_, W>),
+        complete: impl Fn(Position<W>) -> Position<W>,
+    ) -> &[Successor<W>] {
+        let Self { tree, expanded, layer_starts, successors } = self;
+        successors.clear();
+        let end = tree.len().min(*expanded + count);
+        for parent in std::mem::replace(expanded, end)..end {
+            take_steps(&mut Steps { tree, successors, parent, position: tree.get(parent) });
+        }
+        for Successor { boxes, key, parent, step, number } in successors.iter_mut() {
+            let parent = *parent as usize;
+            *number = match tree.find(*key, boxes, step.player) {
+                Ok(known) => known,
+                Err(vacancy) => {
+                    if layer_starts.last().is_none_or(|&start| parent >= start) {
+                        layer_starts.push(tree.len());
                     }
-                    let (Reached::New(place) | Reached::Known(place)) = reached;
-                    each(place, (from, to));
+                    let position = floor.after(tree.get(parent), step.from, step.to, step.player);
+                    tree.insert(vacancy, complete(position), parent)
                 }
-            }
+            } as u32;
         }
-        self.expanded += 1;
+        successors
     }
 
-    /// Expands the next state by macro pulls, each of which takes a box any distance within `open`. Boxes outside
-    /// `open` stay put.
+    /// The number of the state that a `step` from `position` leads to, if it has been found.
     #[inline]
-    pub fn expand_macro_pulls(&mut self, floor: &Floor<W>, router: &mut Router<W>, open: &CellSet<W>) {
-        let position = *self.tree.get(self.expanded);
-        for from in (floor.all_pullable(&position) & *open).iter() {
-            router.explore(floor, Way::Pull, &position, from, open, |_| false);
-            // The first landing is where the box already stands.
-            for landing in &router.landings()[1..] {
-                let Position { boxes, .. } = landing.position;
-                if let Err(vacancy) = self.tree.find(boxes.digest(), &boxes, landing.position.player()) {
-                    self.tree.insert(vacancy, landing.position, self.expanded);
-                    self.add_node(from, landing.cell, landing.steps);
-                }
-            }
-        }
-        self.expanded += 1;
+    pub fn number_after(&self, position: &Position<W>, step: BoxStep) -> Option<usize> {
+        let boxes = position.boxes.without(step.from).with(step.to);
+        self.find(boxes.digest(), &boxes, step.player).ok()
     }
 
-    /// Describes a new successor of the state that is being expanded.
-    #[inline(always)]
-    fn add_node(&mut self, from: Cell, to: Cell, pushes: u32) {
-        let parent = self.nodes[self.expanded];
-        self.nodes.push(Node { depth: parent.depth + 1, pushes: parent.pushes + pushes, from, to });
+    /// The steps from a root to the state with this `number`.
+    pub fn depth(&self, number: usize) -> u32 {
+        self.layer_starts.partition_point(|&start| start <= number) as u32
     }
 
-    /// The place of `position`, if it has been found.
-    #[inline]
-    pub fn place(&self, position: &Position<W>) -> Option<usize> {
-        self.tree.number_of(position)
-    }
-
-    /// The expansions on the path from a root to the state at `place`.
-    pub fn depth(&self, place: usize) -> u32 {
-        self.nodes[place].depth
-    }
-
-    /// The states by place, each with its depth. The depths are in ascending order.
-    pub fn states(&self) -> impl DoubleEndedIterator<Item = (&Position<W>, u32)> + ExactSizeIterator {
-        self.nodes.iter().enumerate().map(|(place, node)| (self.tree.get(place), node.depth))
-    }
-
-    /// After a search of pulls: the state at `place`, the macro pushes that lead from it to a root, and their pushes.
-    pub fn solution(&self, place: usize) -> (State, Vec<MacroPush>, u32) {
-        let undoing = |(child, parent): (usize, usize)| {
-            let Node { from, to, .. } = self.nodes[child];
-            MacroPush { from: to, to: from, player: self.tree.get(parent).player() }
+    /// The pushes between a root and a state: from the root if the search pushes, and else towards it.
+    pub fn pushes(&self, way: Way, number: usize) -> Vec<MacroPush> {
+        let push_between = |(child, parent)| {
+            let (before, after) = if way == Way::Push { (parent, child) } else { (child, parent) };
+            let (from, to) = self.get(before).box_moved_in(self.get(after));
+            MacroPush { from, to, player: from }
         };
-        let start = self.tree.get(place);
-        let state = State { boxes: start.boxes.iter().collect(), player: start.player() };
-        (state, self.tree.way_to_root(place).map(undoing).collect(), self.nodes[place].pushes)
+        let mut pushes: Vec<MacroPush> = self.way_to_root(number).map(push_between).collect();
+        if way == Way::Push {
+            pushes.reverse();
+        }
+        pushes
     }
+}
 
-    pub fn bytes(&self) -> usize {
-        self.tree.bytes() + resident(&self.nodes)
+impl<const W: usize> Deref for BreadthFirst<W> {
+    type Target = SearchTree<W>;
+
+    #[inline(always)]
+    fn deref(&self) -> &SearchTree<W> {
+        &self.tree
     }
 }

@@ -44,6 +44,12 @@ pub(super) struct Index {
     pub grows_in_parallel: bool,
 }
 
+impl Default for Index {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Index {
     pub fn new() -> Self {
         Self::with_capacity(0)

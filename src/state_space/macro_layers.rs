@@ -1,8 +1,8 @@
 //! The states of an area of a maze, by the fewest macro pulls that lead to them.
 
-use super::tree::{Reached, SearchTree};
+use super::tree::SearchTree;
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
-use crate::system::vectorized;
+use crate::system::{resident, vectorized};
 
 /// A breadth-first search in which one step is a macro pull. It makes single pulls, and goes on with the same box only from
 /// states of the new layer. That is many times quicker than routing every box from every state.
@@ -48,14 +48,15 @@ impl<const W: usize> MacroLayers<W> {
                     for from in (floor.pullable(&position, direction) & movable & stays_inside).iter() {
                         let to = floor.step(from, direction);
                         let player = floor.step(to, direction);
-                        match self.tree.step(floor, parent, (from, to), player) {
-                            Reached::Known(known)
-                                if self.nodes[known].depth < depth || self.nodes[known].followed == to => {}
-                            Reached::Known(known) => {
+                        let boxes = position.boxes.without(from).with(to);
+                        match self.tree.find(boxes.digest(), &boxes, player) {
+                            Ok(known) if self.nodes[known].depth < depth || self.nodes[known].followed == to => {}
+                            Ok(known) => {
                                 self.nodes[known].followed = to;
                                 pending.push((known, CellSet::single(to)));
                             }
-                            Reached::New(new) => {
+                            Err(vacancy) => {
+                                let new = self.tree.insert(vacancy, floor.after(&position, from, to, player), parent);
                                 self.nodes.push(Node { depth, followed: to });
                                 pending.push((new, CellSet::single(to)));
                             }
@@ -69,6 +70,10 @@ impl<const W: usize> MacroLayers<W> {
 
     pub fn len(&self) -> usize {
         self.nodes.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.tree.bytes() + resident(&self.nodes)
     }
 
     /// Each state's number, its position and its macro pulls.
@@ -97,8 +102,8 @@ impl<const W: usize> MacroLayers<W> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::{Maze, Router, State, prove};
-    use crate::state_space::StateSpace;
+    use crate::board::{Maze, Router, Way, prove};
+    use crate::state_space::PositionTable;
     use crate::support::random;
     use crate::support::rules::Puzzle;
 
@@ -110,20 +115,26 @@ mod tests {
             let floor = Floor::<2>::new(&maze);
             let area = floor.cells.iter().skip(seed as usize % 8).collect();
             let start = floor.solved().max_by_key(|solved| solved.reach.len()).unwrap();
-            let mut space = StateSpace::default();
-            space.restart([start]);
-            while space.next().is_some() {
-                space.expand_macro_pulls(&floor, &mut Router::new(), &area);
+            let (mut space, mut depths, mut router) = (PositionTable::new(), vec![0], Router::new());
+            space.add(start);
+            let mut next = 0;
+            while next < space.len() {
+                let position = *space.get(next);
+                for from in (position.boxes & area).iter() {
+                    router.explore(&floor, Way::Pull, &position, from, &area, |_| false);
+                    router.landings().iter().for_each(|landing| _ = space.add(landing.position));
+                }
+                depths.resize(space.len(), depths[next] + 1);
+                next += 1;
             }
-            let depths: Vec<u32> = space.states().map(|(_, depth)| depth).collect();
 
             let layers = MacroLayers::search(&floor, start, &area, 200_000);
             assert_eq!(layers.len(), depths.len(), "seed {seed}");
             for (_, position, depth) in layers.deepest_first() {
-                assert_eq!(depths[space.place(position).unwrap()], depth, "seed {seed}");
+                assert_eq!(depths[space.number_of(position).unwrap()], depth, "seed {seed}");
             }
             let (number, position, depth) = layers.deepest_first().next().unwrap();
-            let state = State { boxes: position.boxes.iter().collect(), player: position.player() };
+            let state = position.state();
             let solution = prove::<2>(&maze, &state, &layers.solution(number).0);
             assert!(Puzzle::new(&maze.draw(&state).to_string()).is_solved_by(solution.as_str()), "seed {seed}");
             deepest = deepest.max(depth);

@@ -9,10 +9,9 @@ mod small;
 mod store;
 mod tree;
 
-pub(crate) use breadth_first::StateSpace;
+pub(crate) use breadth_first::{BreadthFirst, Steps};
 pub(crate) use macro_layers::MacroLayers;
 pub(crate) use moves::{Layer, MoveSpace};
 pub(crate) use positions::PositionTable;
 pub(crate) use small::{Bits, Grid, SmallSpace};
 pub(crate) use store::{Change, NodeId, Opened, StateStore};
-pub(crate) use tree::{Reached, SearchTree};

@@ -3,8 +3,7 @@
 //! An *arrangement* is where the boxes stand. The search holds the player's cells in each arrangement as sets, so one
 //! operation takes a step from all cells that are equally far from the end.
 
-use rustc_hash::FxHashMap;
-
+use super::index::{Index, Vacancy};
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
 use crate::control::{Meter, Stop};
 use crate::system::resident;
@@ -12,12 +11,15 @@ use crate::system::resident;
 /// An arrangement has about ten layers, and each takes less work than a state of a search over pulls.
 const LAYERS_PER_EXPANSION: usize = 4;
 
+/// A search makes room for as many arrangements as the last one found, up to this many.
+const MAX_EXPECTED_ARRANGEMENTS: usize = 1 << 12;
+
 const NO_LAYER: u32 = u32::MAX;
 
 #[derive(Default)]
 pub(crate) struct MoveSpace<const W: usize> {
     arrangements: Vec<Arrangement<W>>,
-    numbers: FxHashMap<CellSet<W>, u32>,
+    index: Index,
     /// In the order of their moves. Those from `expanded` on are the queue.
     layers: Vec<StoredLayer<W>>,
     expanded: usize,
@@ -60,9 +62,8 @@ impl<const W: usize> MoveSpace<W> {
         allows: &dyn Fn(&CellSet<W>) -> bool,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
+        self.index = Index::with_capacity(self.arrangements.len().min(MAX_EXPECTED_ARRANGEMENTS));
         self.arrangements.clear();
-        self.numbers.clear();
-        self.numbers.shrink_to(self.layers.len().max(4096));
         self.layers.clear();
         self.expanded = 0;
         let solved = self.number_of(floor.goals);
@@ -93,11 +94,18 @@ impl<const W: usize> MoveSpace<W> {
     }
 
     #[inline(always)]
+    fn find(&self, boxes: &CellSet<W>) -> Result<usize, Vacancy> {
+        self.index.find(boxes.digest(), |number| (self.arrangements[number].boxes ^ *boxes).is_empty())
+    }
+
+    #[inline(always)]
     fn number_of(&mut self, boxes: CellSet<W>) -> u32 {
-        *self.numbers.entry(boxes).or_insert_with(|| {
+        self.find(&boxes).unwrap_or_else(|vacancy| {
+            let number = self.arrangements.len();
             self.arrangements.push(Arrangement { boxes, seen: CellSet::EMPTY, last_layer: NO_LAYER });
-            self.arrangements.len() as u32 - 1
-        })
+            self.index.insert(vacancy, number);
+            number
+        }) as u32
     }
 
     #[inline(always)]
@@ -133,7 +141,7 @@ impl<const W: usize> MoveSpace<W> {
 
     /// The fewest moves that solve a state, if the search has found it.
     pub fn moves(&self, boxes: &CellSet<W>, player: Cell) -> Option<u32> {
-        let last = self.layers.get(self.arrangements[*self.numbers.get(boxes)? as usize].last_layer as usize);
+        let last = self.layers.get(self.arrangements[self.find(boxes).ok()?].last_layer as usize);
         let mut layers = std::iter::successors(last, |layer| self.layers.get(layer.earlier as usize));
         layers.find(|layer| layer.players.contains(player)).map(|layer| layer.moves)
     }
@@ -163,9 +171,8 @@ impl<const W: usize> MoveSpace<W> {
         pushes
     }
 
-    /// The memory held, with room for the hash table to double while its old buckets are still there.
+    /// The memory held, and that which the index will need if it has to grow soon.
     pub fn bytes(&self) -> usize {
-        let table = 4 * self.numbers.capacity() * (size_of::<(CellSet<W>, u32)>() + 1);
-        resident(&self.arrangements) + resident(&self.layers) + table
+        resident(&self.arrangements) + resident(&self.layers) + self.index.bytes(self.arrangements.len() * 17 / 16)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use super::index::Vacancy;
 use super::positions::PositionTable;
-use crate::board::{Cell, Floor, Position};
+use crate::board::Position;
 use crate::system::{reserve, resident};
 
 /// A table of positions in which each has a parent. A root is its own.
@@ -15,13 +15,6 @@ pub(crate) struct SearchTree<const W: usize> {
     parents: Vec<u32>,
 }
 
-/// The number of a position that a search has come to.
-#[derive(Clone, Copy)]
-pub(crate) enum Reached {
-    New(usize),
-    Known(usize),
-}
-
 impl<const W: usize> SearchTree<W> {
     /// A tree of only its `roots`, with room for `capacity` positions.
     pub fn new(roots: impl IntoIterator<Item = Position<W>>, capacity: usize) -> Self {
@@ -30,16 +23,6 @@ impl<const W: usize> SearchTree<W> {
             tree.parents.extend(tree.table.add(root).map(|number| number as u32));
         }
         tree
-    }
-
-    /// Moves a box of the position `parent`, which leaves the player on `player`, and adds the result unless it is known.
-    #[inline(always)]
-    pub fn step(&mut self, floor: &Floor<W>, parent: usize, (from, to): (Cell, Cell), player: Cell) -> Reached {
-        let boxes = self.get(parent).boxes.without(from).with(to);
-        match self.find(boxes.digest(), &boxes, player) {
-            Ok(known) => Reached::Known(known),
-            Err(vacancy) => Reached::New(self.insert(vacancy, floor.after(self.get(parent), from, to, player), parent)),
-        }
     }
 
     /// Adds the position that [`find`](PositionTable::find) has just missed, and returns its number.

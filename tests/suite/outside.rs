@@ -60,7 +60,7 @@ fn a_crash_a_lie_or_an_early_exit_is_a_failure_and_never_a_timeout() {
         ("exit 0", AMPLE, "no answer"),
         ("echo rR", AMPLE, "wrong: the solution leaves 1 box off goal"),
         ("printf 'Solution\\nlll\\n' >> \"$1\"", AMPLE, "wrong: step 1"),
-        ("echo rRRR; sleep 100", 4 * BRIEF, "wrong: step 4"),
+        ("echo rRRR; test $3 -ge 30 || sleep 100", 2 * BRIEF, "wrong: step 4"),
     ] {
         let verdict = judged(script, time);
         assert_eq!((verdict.status, &verdict.solution), (Status::Failed, &None), "{script}");

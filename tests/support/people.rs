@@ -1,7 +1,6 @@
 //! The measures of difficulty for people, each by its definition, and searches over single steps.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,18 +8,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rules::{Position, Puzzle, Square};
 
 /// Dijkstra's algorithm.
-pub fn least_cost<T: Clone + Ord + Hash>(
+pub fn least_cost<T: Clone + Eq + Hash>(
     start: T,
     is_end: impl Fn(&T) -> bool,
     successors: impl Fn(&T) -> Vec<(u64, T)>,
 ) -> Option<u64> {
-    let mut open = BinaryHeap::from([Reverse((0, start))]);
+    // The states that wait, by their cost.
+    let mut open = BTreeMap::from([(0, vec![start])]);
     let mut closed = FxHashSet::default();
-    while let Some(Reverse((cost, here))) = open.pop() {
-        if is_end(&here) {
-            return Some(cost);
-        } else if closed.insert(here.clone()) {
-            open.extend(successors(&here).into_iter().map(|(step, next)| Reverse((cost + step, next))));
+    while let Some((cost, states)) = open.pop_first() {
+        for here in states.into_iter().filter(|here| closed.insert(here.clone())) {
+            if is_end(&here) {
+                return Some(cost);
+            }
+            for (step, next) in successors(&here) {
+                open.entry(cost + step).or_default().push(next);
+            }
         }
     }
     None

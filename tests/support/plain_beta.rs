@@ -180,6 +180,7 @@ pub fn search(
     let mut open = BinaryHeap::new();
     // Novelty is judged among the states that have the same heuristic value.
     let mut facts_seen = FxHashMap::<u32, Vec<bool>>::default();
+    let floor: Vec<Square> = puzzle.floor().collect();
     let mut best = None;
     let mut expanded = 0;
     let mut successors: Vec<_> =
@@ -199,7 +200,7 @@ pub fn search(
             for feature in order.split(',') {
                 if feature == "novelty" {
                     let seen = facts_seen.entry(h(largest_size)).or_default();
-                    priority.push(novelty(seen, puzzle.is_floor.len(), &sorted, player));
+                    priority.push(novelty(seen, &floor, &sorted, player));
                 } else {
                     let size = pattern_size(feature).unwrap_or(largest_size);
                     let value = if feature.ends_with('C') { h(size).saturating_sub(h(size - 1)) } else { h(size) };
@@ -231,9 +232,10 @@ pub fn search(
 
 /// 2 if the state has a fact that is not yet seen, 1 if it has such a pair of facts, and else 0. A fact is the square of a
 /// box or of the player. All pairs are then marked as seen, and a fact paired with itself stands for the fact alone.
-fn novelty(seen: &mut Vec<bool>, squares: usize, boxes: &[Square], player: Square) -> u32 {
+fn novelty(seen: &mut Vec<bool>, floor: &[Square], boxes: &[Square], player: Square) -> u32 {
+    let (squares, place) = (floor.len(), |at: &Square| floor.binary_search(at).unwrap());
     seen.resize(4 * squares * squares, false);
-    let facts = [boxes, &[squares + player]].concat();
+    let facts: Vec<usize> = boxes.iter().map(place).chain([squares + place(&player)]).collect();
     let mut novelty = 0;
     for (at, &one) in facts.iter().enumerate() {
         for &other in &facts[..=at] {

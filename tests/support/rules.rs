@@ -55,7 +55,7 @@ impl Puzzle {
         let mut pending = Vec::with_capacity(reached.len());
         pending.push(from);
         while let Some(at) = pending.pop() {
-            for next in self.steps().map(|step| at.wrapping_add_signed(step)) {
+            for next in [at - self.width, at + 1, at + self.width, at - 1] {
                 if self.is_floor[next] && !reached[next] {
                     reached[next] = true;
                     pending.push(next);

@@ -1,11 +1,12 @@
 //! The level in a planning problem. The board follows from which location lies in which direction of which, whatever the
 //! locations are called.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
 use super::facts::{Fact, Problem};
 use crate::base::{Error, Result};
-use crate::board::{Board, Direction, Level, Square, Tile, direction_named};
+use crate::board::{Board, Direction, Level, Square, Tile, direction_named, flood};
 use crate::formats::reading::Reading;
 
 /// The column and the row of a location, counted from the player's.
@@ -138,15 +139,13 @@ impl<'a> Facts<'a> {
         let neighbours = |location: &str| self.neighbours.get(location).map_or(&[][..], Vec::as_slice);
         let step = |(x, y): Place, direction: Direction| (x + direction.offset().0, y + direction.offset().1);
         let mut places = HashMap::from([(start, (0, 0))]);
-        let mut pending = vec![start];
-        while let Some(location) = pending.pop() {
-            for &(direction, next) in neighbours(location) {
-                if !places.contains_key(next) {
-                    places.insert(next, step(places[location], direction));
-                    pending.push(next);
-                }
-            }
-        }
+        flood(&mut vec![start], |location, direction| {
+            let &(_, next) = neighbours(location).iter().find(|(way, _)| *way == direction)?;
+            let place = step(places[location], direction);
+            let Entry::Vacant(unseen) = places.entry(next) else { return None };
+            unseen.insert(place);
+            Some(next)
+        });
         // On a grid, a move leads to each neighbouring square of floor and nowhere else.
         let locations: HashMap<Place, &str> = places.iter().map(|(&location, &place)| (place, location)).collect();
         let is_on_grid = |(location, &place): (&&str, &Place)| {

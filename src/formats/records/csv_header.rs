@@ -101,7 +101,12 @@ impl Header {
         let is_board =
             |entry: &str| looks_like_board(&board_entry(unguard_formula(entry)), options.legend, options.enclose);
         let first_line = sample.lines().next().filter(|line| !line.trim().is_empty())?;
-        DELIMITERS[..3].iter().find_map(|&delimiter| {
+        let is_quoted = sample.lines().nth(1).is_some_and(|line| line.starts_with('"'));
+        let may_be_one_column =
+            is_quoted || BOARD_NAMES.contains(&field_name(first_line).as_str()) || Role::named(first_line).is_some();
+        // Building a reader takes longer than reading a small file of levels.
+        let may_fit = |&&delimiter: &&char| may_be_one_column || first_line.contains([delimiter, '"']);
+        DELIMITERS[..3].iter().filter(may_fit).find_map(|&delimiter| {
             let rows: Vec<StringRecord> =
                 reader(sample, delimiter).into_records().flatten().take(1 + SAMPLE_ROWS).collect();
             let (first, rows) = rows.split_first()?;
@@ -128,9 +133,8 @@ impl Header {
                 return Some(Self { has_prompts: true, ..Self::new(first, board, skipped_lines, delimiter) });
             }
             // Nor is a title above such boards, unless it is the only line of text.
-            let is_quoted = || sample.lines().nth(1).is_some_and(|line| line.starts_with('"'));
             let is_list = || is_named(&0) && rows.len() > 1 && rows.iter().all(|row| is_board(&row[0]));
-            if first.len() == 1 && !is_quoted() && !is_list() {
+            if first.len() == 1 && !is_quoted && !is_list() {
                 return None;
             }
             let columns = || (0..first.len()).filter(|column| has_boards(column) && !has_prompts(column));

@@ -9,7 +9,7 @@ use crate::control::Budget;
 use crate::generate::cost_model::{Mix, Workload};
 use crate::generate::objective::{Band, Constraints, Order};
 use crate::generate::runs::LEAST_MEMORY;
-use crate::generate::settings::{FEW_BOXES, Search, Settings, Shape};
+use crate::generate::settings::{FEW_BOXES, Search, Settings, Shape, Vary};
 use crate::heuristic::{MAX_PATTERN_SIZE, PatternDatabases};
 use crate::solve::Solver;
 
@@ -37,6 +37,9 @@ const SECONDS: f64 = 25.0 / 3.0;
 
 /// The default budget of an exhaustive search, which expands each state again for each measure.
 const EXHAUSTIVE_EXPANSIONS: u64 = 20_000_000;
+
+/// The default budget for variants. It takes some seconds.
+const VARIANTS_EXPANSIONS: u64 = 20_000_000;
 
 /// The default budget for a maze that is made of parts and that no solver tries.
 const PARTS_EXPANSIONS: u64 = 400_000;
@@ -103,20 +106,44 @@ impl Config {
         // The search has to find so many that enough are left without the levels to skip.
         let constraints = Constraints { count: count.saturating_add(settings.skip.count_on(maze)), ..requirements };
         Ok(Self {
+            constraints,
+            has_quick_order: settings.order.is_none() && search != Search::Gbfs,
+            ..Self::plain(settings, algorithm, order, requirements, default_budget, workload)
+        })
+    }
+
+    /// The configuration for `count` variants of a given level, within `limits`.
+    pub(crate) fn for_variants(settings: &Settings, limits: &Vary, count: usize) -> Self {
+        let algorithm = Algorithm::Vary { limits: limits.clone(), against: settings.against.clone() };
+        let order = settings.order.clone().unwrap_or_else(Order::by_difficulty);
+        let budget = Budget::expansions(VARIANTS_EXPANSIONS);
+        Self::plain(settings, algorithm, order, constraints_of(settings, count), budget, Workload::VARIANTS)
+    }
+
+    /// A configuration that aims for just what is required, and spends its whole budget.
+    fn plain(
+        settings: &Settings,
+        algorithm: Algorithm,
+        order: Order,
+        requirements: Constraints,
+        default_budget: Budget,
+        workload: Workload,
+    ) -> Self {
+        Self {
             algorithm,
             order,
-            constraints,
+            constraints: requirements,
             requirements,
             split: settings.split,
             skip: settings.skip.clone(),
             seed: settings.seed,
             maze_seed: settings.seed,
-            has_quick_order: settings.order.is_none() && search != Search::Gbfs,
+            has_quick_order: settings.order.is_none(),
             runs: settings.runs,
             budget: settings.budget.or(default_budget),
             ends_when_feasible: false,
             workload,
-        })
+        }
     }
 
     /// The configuration for one new maze, which the first of `designers` that suits the request makes. `shape` is one
@@ -183,22 +210,15 @@ impl Config {
         let request =
             format!("{seed}|{requested}|{pushes}|{moves}|{difficulty}|{off_goals}|{split}|{search}|{order}|{solver}");
         let digest = hmac_sha256::Hash::hash(request.as_bytes());
+        let algorithm = Algorithm::Design { designer, shape: *shape, search, against };
+        let requirements = if requires_boxes_off_goals(settings, shape) { constraints } else { asked };
         Ok(Self {
-            algorithm: Algorithm::Design { designer, shape: *shape, search, against },
-            order,
             constraints,
-            requirements: if requires_boxes_off_goals(settings, shape) { constraints } else { asked },
-            split: settings.split,
-            skip: settings.skip.clone(),
-            seed: settings.seed,
             maze_seed: u64::from_be_bytes(*digest.first_chunk().expect("it has 32 bytes")),
-            has_quick_order: settings.order.is_none(),
-            runs: settings.runs,
-            budget: settings.budget.or(default_budget),
             // With a range of pushes, the default budget is a limit for a hard case and not an amount to spend.
             ends_when_feasible: settings.budget.is_open()
                 && (aims_at_range || settings.has_range() && !settings.has_measures()),
-            workload,
+            ..Self::plain(settings, algorithm, order, requirements, default_budget, workload)
         })
     }
 }
@@ -276,7 +296,7 @@ fn beta_pattern_size(maze: &Maze, pdbs: &PatternDatabases) -> usize {
     (1..=MAX_PATTERN_SIZE).take_while(|&size| pdbs.patterns(size) <= most_patterns).last().unwrap_or(1)
 }
 
-pub(in crate::generate) fn constraints_of(settings: &Settings, count: usize) -> Constraints {
+fn constraints_of(settings: &Settings, count: usize) -> Constraints {
     Constraints {
         count,
         // A caller who names the quality-diversity search wants levels that differ, even if they are fewer.
@@ -296,7 +316,7 @@ fn budget_for(workload: &Workload, against: Option<&Solver>) -> Budget {
     }
     let boxes = workload.boxes.min(20) as u64;
     let cap = match workload.mix {
-        Mix::Search => 2_000_000,
+        Mix::Search | Mix::Variants => 2_000_000,
         Mix::Evolution => 25_000 * boxes,
         Mix::NewMazes { .. } => 12_500 * boxes,
     };

@@ -4,13 +4,13 @@
 
 mod defaults;
 
-pub(super) use defaults::{constraints_of, obstacle};
+pub(super) use defaults::obstacle;
 
 use super::candidate::SearchResult;
 use super::cost_model::{Mix, Workload};
 use super::objective::{Constraints, Order};
 use super::runs::{Run, RunPlan};
-use super::settings::{LevelSet, Search, Settings, Shape, Split};
+use super::settings::{LevelSet, Search, Settings, Shape, Split, Vary};
 use crate::control::Budget;
 use crate::solve::Solver;
 
@@ -28,6 +28,8 @@ pub(super) enum Algorithm {
     Moves,
     /// Evolving the states that a search finds on a given maze, with a solver's effort as their fitness.
     Evolve { search: Search, against: Solver },
+    /// Climbing over small edits of a given level.
+    Vary { limits: Vary, against: Option<Solver> },
     /// Designing a maze together with its start state.
     Design { designer: &'static Designer, shape: Shape, search: Search, against: Option<Solver> },
 }
@@ -96,7 +98,7 @@ impl Config {
     pub(super) fn search(&self) -> Search {
         match self.algorithm {
             Algorithm::Search(search) | Algorithm::Evolve { search, .. } | Algorithm::Design { search, .. } => search,
-            Algorithm::Exhaustive | Algorithm::Moves => Search::Bfs,
+            Algorithm::Exhaustive | Algorithm::Moves | Algorithm::Vary { .. } => Search::Bfs,
         }
     }
 
@@ -104,7 +106,7 @@ impl Config {
     pub(super) fn against(&self) -> Option<&Solver> {
         match &self.algorithm {
             Algorithm::Evolve { against, .. } => Some(against),
-            Algorithm::Design { against, .. } => against.as_ref(),
+            Algorithm::Design { against, .. } | Algorithm::Vary { against, .. } => against.as_ref(),
             Algorithm::Search(_) | Algorithm::Exhaustive | Algorithm::Moves => None,
         }
     }

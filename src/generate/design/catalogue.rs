@@ -7,13 +7,13 @@ use std::time::Duration;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::layout::for_each_maze;
 use crate::base::Result;
 use crate::board::{Board, Cell, CellSet, Fingerprint, Floor, Footprint, Maze};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::generate::candidate::{SearchResult, Trace};
 use crate::generate::config::{Algorithm, Config, Evaluation};
 use crate::generate::generated::{Generated, Timings, finish, prove_level};
+use crate::generate::layout::for_each_maze;
 use crate::generate::objective::Band;
 use crate::generate::random::run_rng;
 use crate::generate::search::by_moves::{MoveSearch, Start};

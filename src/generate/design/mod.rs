@@ -2,7 +2,6 @@
 
 mod catalogue;
 mod designers;
-mod layout;
 mod unpacking;
 
 use std::time::Duration;

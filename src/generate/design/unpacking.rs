@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::layout::random_maze;
 use crate::board::{Landing, Maze, Router, Way, with_width};
 use crate::generate::candidate::{Candidate, PullPath};
 use crate::generate::config::Config;
+use crate::generate::layout::random_maze;
 use crate::generate::objective::PushBounds;
 use crate::generate::random::{FastRng, random_cell};
 use crate::generate::search::Walker;

@@ -4,18 +4,18 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::task::SearchTask;
-use crate::board::{Cell, CellSet, Floor, Maze, State, with_width};
+use crate::board::{Cell, CellSet, Floor, Maze, State, Way, with_width};
 use crate::control::{Meter, Stop};
 use crate::generate::candidate::{Candidate, PullPath, SearchResult, Shortlist, Trace};
 use crate::generate::objective::{Constraints, Key, PushBounds};
-use crate::state_space::{Layer, MoveSpace, StateSpace};
+use crate::state_space::{BreadthFirst, Layer, MoveSpace};
 
 /// The states of one maze with their fewest moves. Its memory is kept between mazes.
 #[derive(Default)]
 pub(in crate::generate) struct MoveSearch<const W: usize> {
     moves: MoveSpace<W>,
     /// The fewest pushes, if the search has been asked for them.
-    pushes: Option<StateSpace<W>>,
+    pushes: Option<BreadthFirst<W>>,
 }
 
 /// A state that a level could start from.
@@ -44,7 +44,7 @@ impl<const W: usize> Start<W> {
 impl<const W: usize> MoveSearch<W> {
     /// A search that finds the fewest pushes too.
     pub fn with_pushes() -> Self {
-        Self { moves: MoveSpace::default(), pushes: Some(StateSpace::default()) }
+        Self { moves: MoveSpace::default(), pushes: Some(BreadthFirst::default()) }
     }
 
     /// A search that finds what `constraints` need.
@@ -62,10 +62,10 @@ impl<const W: usize> MoveSearch<W> {
     ) -> Result<(), Stop> {
         let mut ended = Ok(());
         if let Some(space) = &mut self.pushes {
-            space.restart(floor.solved());
+            space.restart(floor);
             let most_pushes = most_moves.min(constraints.pushes.most);
             while ended.is_ok() && space.next().is_some_and(|(_, pushes)| pushes < most_pushes) {
-                ended = meter.spend(|| space.bytes()).map(|()| space.expand(floor));
+                ended = meter.spend(|| space.bytes()).map(|()| _ = space.expand(floor, Way::Pull, None));
             }
         }
         self.moves.search(floor, most_moves, &|_| true, meter).and(ended)
@@ -89,7 +89,7 @@ impl<const W: usize> MoveSearch<W> {
                     Some(space) => {
                         let position = floor.position(boxes, player);
                         players = players - position.reach;
-                        let place = space.place(&position);
+                        let place = space.number_of(&position);
                         // A state that the search over pulls lacks needs too many.
                         let too_many = constraints.pushes.most.saturating_add(1);
                         (place, PushBounds::exactly(place.map_or(too_many, |place| space.depth(place))))
@@ -125,8 +125,7 @@ impl<const W: usize> MoveSearch<W> {
     pub fn candidate(&self, maze: &Arc<Maze>, start: &Start<W>, constraints: &Constraints, run: u64) -> Candidate {
         let path = match self.pushes.as_ref().zip(start.place).filter(|_| !constraints.has_fewest_moves()) {
             Some((space, place)) => {
-                let (_, solution, pushes) = space.solution(place);
-                PullPath::from_solution(start.state(), solution, pushes)
+                PullPath::from_solution(start.state(), space.pushes(Way::Pull, place), space.depth(place))
             }
             None => PullPath::of_single_pushes(
                 start.state(),

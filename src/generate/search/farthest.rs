@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use rand::Rng;
 
-use crate::board::{Floor, Maze, State};
+use crate::board::{Floor, Maze, State, Way};
 use crate::control::{Meter, Stop};
 use crate::generate::candidate::{Candidate, PullPath};
 use crate::generate::objective::{Constraints, PushBounds};
 use crate::generate::random::FastRng;
 use crate::generate::settings::{SMALL_MAZE_WORDS, Shape};
-use crate::state_space::{Bits, Grid, SmallSpace, StateSpace};
+use crate::state_space::{Bits, BreadthFirst, Grid, SmallSpace};
 
 /// The most memory that a thread keeps for its next run.
 const KEPT_BYTES: usize = 12 << 20;
@@ -20,7 +20,7 @@ const KEPT_BYTES: usize = 12 << 20;
 pub(in crate::generate) enum Farthest {
     Narrow(SmallSpace<u64>),
     Wide(SmallSpace<u128>),
-    Plain(StateSpace<SMALL_MAZE_WORDS>),
+    Plain(BreadthFirst<SMALL_MAZE_WORDS>),
 }
 
 thread_local! {
@@ -51,7 +51,7 @@ impl Farthest {
         match shape.inside().max(shape.width - 1) {
             ..=64 => Self::Narrow(KEPT.take()),
             65..=128 => Self::Wide(SmallSpace::default()),
-            _ => Self::Plain(StateSpace::default()),
+            _ => Self::Plain(BreadthFirst::default()),
         }
     }
 
@@ -135,28 +135,30 @@ fn search_small<B: Bits>(
 }
 
 fn search_plain<const W: usize>(
-    space: &mut StateSpace<W>,
+    space: &mut BreadthFirst<W>,
     maze: Maze,
     query: &Query<'_>,
     meter: &mut Meter,
 ) -> Searched {
     let floor = Floor::<W>::new(&maze);
-    space.restart(floor.solved());
+    space.restart(&floor);
     let mut stop = None;
     while stop.is_none() && space.next().is_some_and(|(_, pushes)| pushes < query.most_pushes) {
-        stop = meter.spend(|| space.bytes()).map(|()| space.expand(&floor)).err();
+        stop = meter.spend(|| space.bytes()).map(|()| _ = space.expand(&floor, Way::Pull, None)).err();
     }
 
     let counts_player = query.constraints.keeps_player_off_goals;
-    let states = space.states().enumerate().rev().take_while(|(_, (_, pushes))| *pushes > 0);
-    let chosen = first_with_fewest(states, |(_, (position, _))| {
+    let states = (0..space.len()).rev().take_while(|&number| space.depth(number) > 0);
+    let chosen = first_with_fewest(states, |&number| {
+        let position = space.get(number);
         (position.boxes & floor.goals).len() + usize::from(counts_player && position.reach.is_subset(&floor.goals))
     });
-    let candidate = chosen.map(|(place, _)| {
-        let (state, solution, pushes) = space.solution(place);
+    let candidate = chosen.map(|number| {
+        let (state, solution, pushes) =
+            (space.get(number).state(), space.pushes(Way::Pull, number), space.depth(number));
         candidate_of(maze, PullPath::from_solution(state, solution, pushes), pushes, query)
     });
-    Searched { candidate, states: space.states().len() as u64, stop }
+    Searched { candidate, states: space.len() as u64, stop }
 }
 
 fn candidate_of(maze: Maze, path: PullPath, pushes: u32, query: &Query<'_>) -> Candidate {

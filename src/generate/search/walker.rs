@@ -2,7 +2,7 @@
 
 use rand::Rng;
 
-use crate::board::{Cell, CellSet, Floor, Landing, Maze, Position, Router, State, Way, with_width};
+use crate::board::{Cell, CellSet, Floor, Landing, Maze, Position, Router, Way, with_width};
 use crate::generate::candidate::PullPath;
 use crate::generate::random::FastRng;
 use crate::heuristic::{Distances, FAR};
@@ -64,7 +64,7 @@ impl<const W: usize> Walker<W> {
     /// The goal states from which a box can be pulled.
     pub fn roots(&self) -> Vec<PullPath> {
         let roots = self.floor.solved().filter(|solved| !self.floor.all_pullable(solved).is_empty());
-        let state = |solved: Position<W>| State { boxes: solved.boxes.iter().collect(), player: solved.player() };
+        let state = |solved: Position<W>| solved.state();
         roots.map(state).map(PullPath::at_goal).collect()
     }
 

@@ -7,15 +7,16 @@ use std::hash::BuildHasher;
 use rand::{Rng, SeedableRng};
 use rustc_hash::FxBuildHasher;
 
-use super::edits::{edited, with_all_goals};
-use super::evaluator::{Evaluator, Judged, Method, Variant, emptied};
+use super::edits::{Editor, editor, with_all_goals};
+use super::evaluator::{Evaluator, Judged, Variant, emptied};
 use crate::board::{Board, Maze};
 use crate::control::{Meter, Progress, Stop};
+use crate::generate::config::Config;
 use crate::generate::local_search::{Landscape, Try, local_search};
 use crate::generate::objective::Key;
 use crate::generate::random::FastRng;
 use crate::generate::runs::Run;
-use crate::generate::settings::{Settings, Split};
+use crate::generate::settings::Split;
 
 /// The boards in a row that may bring no gain before the climb starts again.
 const PATIENCE: u32 = 120;
@@ -42,12 +43,13 @@ pub(super) struct Climbed {
     pub stop: Stop,
 }
 
-pub(super) fn climb(evaluator: &Evaluator<'_>, settings: &Settings, on_draft: OnVariant<'_>, run: &Run<'_>) -> Climbed {
+pub(super) fn climb(evaluator: &Evaluator<'_>, config: &Config, on_draft: OnVariant<'_>, run: &Run<'_>) -> Climbed {
     let mut climb = Climb {
         evaluator,
-        settings,
+        config,
         run,
         on_draft,
+        edit: editor(evaluator.rules, evaluator.moves_start()),
         drafted: None,
         meter: Meter::new(run.budget, run.control, 1),
         rng: FastRng::seed_from_u64(run.rng().random()),
@@ -63,9 +65,10 @@ pub(super) fn climb(evaluator: &Evaluator<'_>, settings: &Settings, on_draft: On
 
 struct Climb<'a> {
     evaluator: &'a Evaluator<'a>,
-    settings: &'a Settings,
+    config: &'a Config,
     run: &'a Run<'a>,
     on_draft: OnVariant<'a>,
+    edit: Editor<'a>,
     /// The board that `on_draft` heard of last.
     drafted: Option<Board>,
     meter: Meter,
@@ -126,12 +129,12 @@ impl Climb<'_> {
     /// The next board to judge, unless it is forbidden or known.
     fn propose(&mut self, current: Option<&Board>) -> Option<Board> {
         let (rules, rng) = (self.evaluator.rules, &mut self.rng);
-        let moves_start = !matches!(self.evaluator.method, Method::AllStates);
+        let moves_start = self.evaluator.moves_start();
         let next = match current.or(self.start.as_ref()) {
             None => self.start.insert(with_all_goals(rules, rng)).clone(),
             // Until a sketch has been solvable once, its goals are drawn afresh.
             Some(_) if current.is_none() && !rules.is_complete && rng.random() => with_all_goals(rules, rng),
-            Some(board) => edited(board, rules, moves_start, rng),
+            Some(board) => (self.edit)(board, rng),
         };
         let board = if moves_start { next } else { emptied(&next) };
         let is_allowed = if moves_start { rules.allows(&board) } else { rules.allows_maze(&board) };
@@ -140,11 +143,11 @@ impl Climb<'_> {
 
     fn keep(&mut self, judged: Judged) {
         let place = self.best.partition_point(|other| other.rank >= judged.rank);
-        let is_in_split = || Maze::of(&judged.board).is_ok_and(|maze| Split::allows(self.settings.split, &maze));
+        let is_in_split = || Maze::of(&judged.board).is_ok_and(|maze| Split::allows(self.config.split(), &maze));
         if judged.rank.0.0 == 0
             && place < self.most_kept
             && is_in_split()
-            && !self.settings.skip.contains(&judged.board)
+            && !self.config.skip().contains(&judged.board)
         {
             self.best.insert(place, judged);
             self.best.truncate(self.most_kept);

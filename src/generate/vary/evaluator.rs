@@ -171,6 +171,11 @@ fn maze_of(board: &Board) -> Option<Maze> {
 }
 
 impl Evaluator<'_> {
+    /// Whether edits have to move the boxes and the player, as judging does not choose their places.
+    pub fn moves_start(&self) -> bool {
+        !matches!(self.method, Method::AllStates)
+    }
+
     /// The variants that `board` gives, the best first.
     pub fn judge(&self, board: &Board, run: &Run<'_>, meter: &mut Meter) -> Result<Vec<Judged>, Stop> {
         let Some(maze) = maze_of(board).filter(|maze| self.is_sound(maze)) else { return Ok(Vec::new()) };

@@ -8,10 +8,9 @@ mod rules;
 
 use std::collections::HashSet;
 
-use super::config::constraints_of;
+use super::config::{Algorithm, Config};
 use super::objective::Order;
 use super::runs::Run;
-use super::settings::{Settings, Vary};
 use crate::base::{Error, ErrorKind, Result};
 use crate::board::{Board, Fingerprint, Footprint, replay};
 use crate::control::{Budget, Control, Stop, Stopwatch, map_with_retry};
@@ -19,9 +18,6 @@ use climb::{OnVariant, climb};
 pub(crate) use evaluator::Variant;
 use evaluator::{Evaluator, Judged, Method, Original};
 use rules::Rules;
-
-/// The budget of a run that names none. It takes some seconds.
-const DEFAULT_EXPANSIONS: u64 = 20_000_000;
 
 /// The budget for variants with the pushes of the original, if the budget has ended before there was any other.
 const LAST_RESORT_EXPANSIONS: u64 = 500_000;
@@ -36,50 +32,42 @@ pub(crate) struct Varied {
     pub stop: Stop,
 }
 
-/// About the seconds that one core needs for all runs.
-pub(crate) fn seconds_to_vary(settings: &Settings) -> f64 {
-    const EXPANSIONS_PER_SECOND: f64 = 4e6;
-    let Budget { expansions, time } = settings.budget.or(Budget::expansions(DEFAULT_EXPANSIONS));
-    let by_expansions = expansions.map_or(f64::MAX, |count| count as f64 / EXPANSIONS_PER_SECOND);
-    by_expansions.min(time.map_or(f64::MAX, |time| time.as_secs_f64())) * f64::from(settings.runs)
-}
-
-/// Up to `count` variants of `original`, which the steps that are `saved` with it solve. `on_draft` hears of the best of the first run
+/// Variants of `original`, which the steps that are `saved` with it solve. `on_draft` hears of the best of the first run
 /// so far.
 pub(crate) fn vary(
     original: &Board,
     saved: Option<&str>,
-    settings: &Settings,
-    vary: &Vary,
-    count: usize,
+    config: &Config,
     on_draft: OnVariant<'_>,
     control: &Control,
 ) -> Result<Varied> {
-    let rules = Rules::new(original, vary)?;
-    if !rules.is_complete && settings.against.is_some() {
+    let Algorithm::Vary { limits, against } = config.algorithm() else {
+        unreachable!("the configuration is for variants");
+    };
+    let rules = Rules::new(original, limits)?;
+    if !rules.is_complete && against.is_some() {
         return Err(Error::input("only a whole level can be varied against a solver, and this is a sketch"));
     }
-    let order = settings.order.clone().unwrap_or_else(Order::by_difficulty);
-    let budget = settings.budget.or(Budget::expansions(DEFAULT_EXPANSIONS));
-    let run = Run { seed: settings.seed, number: 0, budget, ends_when_feasible: false, control, report: &|_| {} };
+    let (order, constraints, budget) = (config.order(), *config.constraints(), config.budget());
+    let has_range = !constraints.pushes.is_any() || !constraints.moves.is_any();
+    let run = Run { seed: config.seed(), number: 0, budget, ends_when_feasible: false, control, report: &|_| {} };
     let begun = Stopwatch::start();
     let saved = saved.map(|steps| replay(original, steps)).transpose()?;
-    let known = settings.against.is_none().then(|| Original::new(original, saved, &rules, &order, &run));
+    let known = against.is_none().then(|| Original::new(original, saved, &rules, order, &run));
     // The pushes of the original say nothing of the fewest that a variant needs.
-    let pushes = known.as_ref().filter(|_| !settings.has_range()).and_then(|known| known.pushes(original));
+    let pushes = known.as_ref().filter(|_| !has_range).and_then(|known| known.pushes(original));
     let method = known.as_ref().map(|known| known.method(pushes.as_ref()));
-    let method = method.or(settings.against.as_ref().map(Method::Effort)).expect("there is one or the other");
-    let is_only_harder = order == Order::by_difficulty() && !settings.has_range() && settings.difficulty.is_none();
+    let method = method.or(against.as_ref().map(Method::Effort)).expect("there is one or the other");
+    let is_only_harder = *order == Order::by_difficulty() && !has_range && constraints.difficulty.is_any();
     let baseline =
         known.filter(|_| is_only_harder && rules.is_complete).and_then(|known| known.measure(original, &run));
-    let evaluator =
-        Evaluator { rules: &rules, order: &order, constraints: constraints_of(settings, count), method, baseline };
+    let evaluator = Evaluator { rules: &rules, order, constraints, method, baseline };
 
-    let mut varied = search(&evaluator, settings, on_draft, &Run { budget: budget.after(begun.elapsed()), ..run });
+    let mut varied = search(&evaluator, config, on_draft, &Run { budget: budget.after(begun.elapsed()), ..run });
     if let Some(pushes) = pushes.as_ref().filter(|_| varied.variants.is_empty() && varied.stop != Stop::Exhausted) {
         let evaluator = Evaluator { method: Method::SamePushes(pushes), ..evaluator };
         let run = Run { budget: Budget::expansions(LAST_RESORT_EXPANSIONS), ..run };
-        varied.variants = search(&evaluator, settings, None, &run).variants;
+        varied.variants = search(&evaluator, config, None, &run).variants;
     }
     if varied.variants.is_empty() {
         let (kind, when) = match varied.stop {
@@ -89,7 +77,7 @@ pub(crate) fn vary(
         };
         let advice = match method {
             _ if !rules.is_complete => "; a sketch has to be small enough for all its states to be searched",
-            Method::Solution { .. } if pushes.is_none() && !settings.has_range() => {
+            Method::Solution { .. } if pushes.is_none() && !has_range => {
                 "; the level itself was not solved either, so save a solution with it"
             }
             _ => "",
@@ -100,12 +88,12 @@ pub(crate) fn vary(
 }
 
 /// Makes the runs, and proves their best variants, of which there may be none.
-fn search(evaluator: &Evaluator<'_>, settings: &Settings, on_draft: OnVariant<'_>, run: &Run<'_>) -> Varied {
+fn search(evaluator: &Evaluator<'_>, config: &Config, on_draft: OnVariant<'_>, run: &Run<'_>) -> Varied {
     let count = evaluator.constraints.count;
     let one_run = |number: usize, control: &Control| {
-        climb(evaluator, settings, on_draft.filter(|_| number == 0), &Run { number: number as u64, control, ..*run })
+        climb(evaluator, config, on_draft.filter(|_| number == 0), &Run { number: number as u64, control, ..*run })
     };
-    let runs = map_with_retry(settings.runs as usize, usize::MAX, &mut &*run.control, &one_run, &|_| false);
+    let runs = map_with_retry(config.runs() as usize, usize::MAX, &mut &*run.control, &one_run, &|_| false);
     let (expanded, boards) = runs.iter().fold((0, 0), |sums, run| (sums.0 + run.expanded, sums.1 + run.boards));
     let stop = runs[0].stop;
     let mut best: Vec<Judged> = runs.into_iter().flat_map(|run| run.best).collect();

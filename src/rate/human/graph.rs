@@ -3,9 +3,9 @@
 //! A state is known by its place in the graph. A box is known by its slot: its place among the state's boxes in reading
 //! order, which a push may change.
 
-use crate::board::{Cell, Floor, MacroPush, Position, State, Way};
+use crate::board::{BoxStep, Cell, Floor, MacroPush, Position, State, Way};
 use crate::control::{Meter, Stop};
-use crate::state_space::StateSpace;
+use crate::state_space::BreadthFirst;
 
 /// A push or a pull, as seen from the state before it.
 #[derive(Clone, Copy, Default)]
@@ -75,23 +75,22 @@ pub(super) fn explore<const W: usize>(
     floor: &Floor<W>,
     way: Way,
     starts: Vec<Position<W>>,
-    within: Option<&StateSpace<W>>,
+    within: Option<&BreadthFirst<W>>,
     meter: &mut Meter,
-) -> Result<StateSpace<W>, Stop> {
+) -> Result<BreadthFirst<W>, Stop> {
     let mut space = begin_search(starts, within);
-    let held_bytes = within.map_or(0, StateSpace::bytes);
+    let held_bytes = within.map_or(0, |within| within.bytes());
     while space.next().is_some() {
         meter.spend(|| held_bytes + space.bytes())?;
-        space.expand_within(floor, way, within, |_, _| {});
+        space.expand(floor, way, within);
     }
     Ok(space)
 }
 
 /// A breadth-first search that begins with those of `starts` that `within` allows.
-fn begin_search<const W: usize>(starts: Vec<Position<W>>, within: Option<&StateSpace<W>>) -> StateSpace<W> {
-    let mut space = StateSpace::default();
-    space.restart(starts.into_iter().filter(|start| within.is_none_or(|within| within.place(start).is_some())));
-    space
+fn begin_search<const W: usize>(starts: Vec<Position<W>>, within: Option<&BreadthFirst<W>>) -> BreadthFirst<W> {
+    let is_allowed = |start: &Position<W>| within.is_none_or(|within| within.number_of(start).is_some());
+    BreadthFirst::new(starts.into_iter().filter(is_allowed), 0)
 }
 
 impl Graph {
@@ -99,11 +98,11 @@ impl Graph {
     /// solvable states that a push leads to.
     pub fn new<const W: usize>(
         floor: &Floor<W>,
-        within: Option<&StateSpace<W>>,
+        within: Option<&BreadthFirst<W>>,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let mut space = begin_search(floor.solved().collect(), within);
-        let held_bytes = within.map_or(0, StateSpace::bytes);
+        let held_bytes = within.map_or(0, |within| within.bytes());
         let mut cells = Vec::new();
         let mut players = Vec::new();
         let mut depths = Vec::new();
@@ -111,12 +110,13 @@ impl Graph {
         while let Some((position, depth)) = space.next() {
             // Both lists may double, and the pulls are copied once more to make the pushes.
             meter.spend(|| held_bytes + space.bytes() + 3 * pulls.bytes() + 2 * size_of_val(cells.as_slice()))?;
-            space.expand_within(floor, Way::Pull, within, |state, (from, to)| {
+            for successor in space.expand(floor, Way::Pull, within) {
+                let BoxStep { from, to, .. } = successor.step;
                 let from_slot = position.boxes.rank(from) as u16;
                 // A box that moves forwards in reading order must not count its own old cell.
                 let to_slot = (position.boxes.rank(to) - usize::from(from < to)) as u16;
-                pulls.edges.push(Edge { state: state as u32, from_slot, to_slot });
-            });
+                pulls.edges.push(Edge { state: successor.number, from_slot, to_slot });
+            }
             pulls.starts.push(pulls.edges.len());
             cells.extend(position.boxes.iter());
             players.push(position.player());

@@ -3,7 +3,7 @@
 use super::graph::{Graph, explore};
 use crate::board::{Floor, Maze, State, Way, with_width};
 use crate::control::{Meter, Stop};
-use crate::state_space::StateSpace;
+use crate::state_space::BreadthFirst;
 
 /// The graph of a solvable level's live states.
 pub(super) struct LiveStates {
@@ -56,13 +56,13 @@ fn search<const W: usize>(
     let player = start.player;
     let start = floor.position_of(start);
     let push_from_start =
-        |within: Option<&StateSpace<W>>| explore(&floor, Way::Push, vec![start], within, &mut new_meter());
+        |within: Option<&BreadthFirst<W>>| explore(&floor, Way::Push, vec![start], within, &mut new_meter());
     let mut graph = None;
 
     // From the end: all solvable states, and then those of them that the start leads to.
     let solved = if maze.has_stranded() { Vec::new() } else { floor.solved().collect() };
     if let Some(solvable) = counts.unless_stopped(explore(&floor, Way::Pull, solved, None, &mut new_meter())) {
-        counts.maze_states = Some(solvable.states().len() as u64);
+        counts.maze_states = Some(solvable.len() as u64);
         let live = counts.unless_stopped(push_from_start(Some(&solvable)));
         // The graph may need this memory.
         drop(solvable);
@@ -73,7 +73,7 @@ fn search<const W: usize>(
 
     // From the start: all reachable states, and then, if the graph is still missing, the solvable ones among them.
     if let Some(reachable) = counts.unless_stopped(push_from_start(None)) {
-        counts.states = Some(reachable.states().len() as u64);
+        counts.states = Some(reachable.len() as u64);
         if graph.is_none() {
             graph = counts.unless_stopped(Graph::new(&floor, Some(&reachable), &mut new_meter()));
         }

@@ -10,7 +10,7 @@ use super::scene::{Content, PartlySolved, Scene};
 use super::windows::Window;
 use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position, Regions, State};
 use crate::solve::effort::{BREADTH_FIRST_STATES_PER_UNIT, STATES_PER_EXPANSION};
-use crate::solve::exhaustive::{BreadthFirst, Crop, Rules, with_crop_width};
+use crate::solve::exhaustive::{Crop, PrunedSearch, Rules, with_crop_width};
 
 /// The most states of each kind that one search puts forward.
 const MAX_OUTCOMES: usize = 24;
@@ -96,7 +96,7 @@ impl Surroundings {
             is_inside[cell.index()] = true;
         }
         let regions = Regions::new(maze, &|cell| is_inside[cell.index()] || scene.content(cell) != Content::Empty);
-        let neighbours = |&cell: &Cell| Direction::ALL.map(|direction| cell.step(direction, maze.stride()));
+        let neighbours = |&cell: &Cell| Direction::each(|direction| cell.step(direction, maze.stride()));
         let mut rim: Vec<Cell> = window.cells.iter().flat_map(neighbours).collect();
         rim.retain(|&cell| regions.of(cell).is_some());
         rim.sort_unstable();
@@ -122,7 +122,7 @@ struct Outlook<const W: usize> {
 
 struct Cropped<const W: usize> {
     crop: Crop,
-    search: BreadthFirst<W>,
+    search: PrunedSearch<W>,
     /// The cells that lead the player to business outside the window.
     gateways: CellSet<W>,
     /// The cells from which a spare box can leave the window.
@@ -178,7 +178,7 @@ impl<const W: usize> Cropped<W> {
         let roots = if seeds.is_empty() { Vec::new() } else { vec![rules.through_portals(root)] };
         Self {
             crop,
-            search: BreadthFirst::new(scene.way, rules, &roots),
+            search: PrunedSearch::new(scene.way, rules, &roots),
             gateways,
             exits,
             examined: 0,
@@ -192,7 +192,7 @@ impl<const W: usize> Cropped<W> {
     }
 
     fn outcome(&self, number: usize, kind: OutcomeKind) -> Outcome {
-        let position = self.search.tree.get(number);
+        let position = self.search.states.get(number);
         Outcome {
             boxes: position.boxes.iter().map(|cell| self.crop.maze_cell(cell)).collect(),
             player: self.crop.maze_cell(position.player()),
@@ -204,8 +204,8 @@ impl<const W: usize> Cropped<W> {
     /// Puts forward the new states that have all targets filled, and any spare boxes where they can get out.
     fn examine_new_states(&mut self, outcomes: &mut Vec<Outcome>) {
         let Rules { floor, targets, .. } = &self.search.rules;
-        for number in self.examined..self.search.tree.len() {
-            let Position { boxes, reach } = *self.search.tree.get(number);
+        for number in self.examined..self.search.states.len() {
+            let Position { boxes, reach } = *self.search.states.get(number);
             if !targets.is_subset(&boxes) {
                 continue;
             }
@@ -220,13 +220,13 @@ impl<const W: usize> Cropped<W> {
                 outcomes.push(self.outcome(number, OutcomeKind::Solved));
             }
         }
-        self.examined = self.search.tree.len();
+        self.examined = self.search.states.len();
     }
 
     /// Puts a state forward if it gives the rest of the level something that the start does not.
     fn offer_if_open(&mut self, number: usize, kind: OutcomeKind, outcomes: &mut Vec<Outcome>) {
         let outlook = |number| {
-            let position = self.search.tree.get(number);
+            let position = self.search.states.get(number);
             Outlook { reach: position.reach & self.gateways, spare_boxes: position.boxes & self.exits }
         };
         let (start, here) = (outlook(0), outlook(number));
@@ -243,7 +243,7 @@ impl<const W: usize> Cropped<W> {
     /// Goes on with a backward search from the solved states, among those that the exhausted search has found.
     fn list_solvable_states(&mut self, outcomes: &mut Vec<Outcome>) {
         if self.is_solvable.is_empty() {
-            self.is_solvable = vec![false; self.search.tree.len()];
+            self.is_solvable = vec![false; self.search.states.len()];
             for &number in &self.solvable {
                 self.is_solvable[number] = true;
             }
@@ -265,7 +265,7 @@ impl<const W: usize> Cropped<W> {
 
 impl<const W: usize> WindowSearch for Cropped<W> {
     fn step(&mut self, outcomes: &mut Vec<Outcome>) -> bool {
-        if self.search.waiting() > 0 {
+        if self.search.states.waiting() > 0 {
             self.search.expand();
             self.examine_new_states(outcomes);
         } else if self.solvable_expanded < self.solvable.len() {
@@ -278,26 +278,26 @@ impl<const W: usize> WindowSearch for Cropped<W> {
     }
 
     fn give_up(&mut self, outcomes: &mut Vec<Outcome>) {
-        for number in 0..self.search.tree.len() {
+        for number in 0..self.search.states.len() {
             self.offer_if_open(number, OutcomeKind::Unproved, outcomes);
         }
     }
 
     fn effort(&self) -> u64 {
-        let states = self.search.generated + (self.search.expanded + 4 * self.solvable_expanded) as u64;
+        let states = self.search.work() + 4 * self.solvable_expanded as u64;
         states * (W as u64 + 2) / (6 * BREADTH_FIRST_STATES_PER_UNIT)
     }
 
     fn bytes(&self) -> usize {
-        self.search.bytes() + self.is_solvable.len() + size_of::<usize>() * self.solvable.capacity()
+        self.search.states.bytes() + self.is_solvable.len() + size_of::<usize>() * self.solvable.capacity()
     }
 
     fn key(&self) -> Vec<usize> {
         let Rules { floor, allowed, portals, targets, surplus } = &self.search.rules;
         let mut sets = vec![floor.cells, *allowed, *targets, self.gateways, self.exits];
         sets.extend(portals);
-        if self.search.tree.len() > 0 {
-            let root = self.search.tree.get(0);
+        if self.search.states.len() > 0 {
+            let root = self.search.states.get(0);
             sets.extend([root.boxes, root.reach]);
         }
         let corner = self.crop.maze_cell(Cell::new(0)).index();

@@ -3,8 +3,8 @@
 //! The search with fewer states waiting has the turn. On a dense level that is nearly always the backward one, which
 //! meets only solvable states.
 
-use super::breadth_first::{BreadthFirst, Rules};
 use super::crop::{Crop, with_crop_width};
+use super::pruned::{PrunedSearch, Rules};
 use crate::board::{Cell, CellSet, Floor, Position, Way};
 use crate::control::{Control, Stop};
 use crate::solve::effort::{BREADTH_FIRST_STATES_PER_UNIT, Step};
@@ -27,8 +27,8 @@ pub(in crate::solve) fn exhaustive_search(instance: &Instance<'_>, is_optimal: b
 struct Bidirectional<const W: usize> {
     crop: Crop,
     is_optimal: bool,
-    forward: BreadthFirst<W>,
-    backward: BreadthFirst<W>,
+    forward: PrunedSearch<W>,
+    backward: PrunedSearch<W>,
 }
 
 impl<const W: usize> Bidirectional<W> {
@@ -44,13 +44,13 @@ impl<const W: usize> Bidirectional<W> {
         Self {
             crop,
             is_optimal,
-            forward: BreadthFirst::new(Way::Push, rules(floor.goals), &[start]),
-            backward: BreadthFirst::new(Way::Pull, rules(start.boxes), &solved),
+            forward: PrunedSearch::new(Way::Push, rules(floor.goals), &[start]),
+            backward: PrunedSearch::new(Way::Pull, rules(start.boxes), &solved),
         }
     }
 
     fn is_forward_next(&self) -> bool {
-        !self.is_optimal && self.forward.waiting() < self.backward.waiting()
+        !self.is_optimal && self.forward.states.waiting() < self.backward.states.waiting()
     }
 }
 
@@ -59,17 +59,17 @@ impl<const W: usize> Search for Bidirectional<W> {
         let is_forward = self.is_forward_next();
         let (search, opposite) =
             if is_forward { (&mut self.forward, &self.backward) } else { (&mut self.backward, &self.forward) };
-        if search.waiting() == 0 {
+        if search.states.waiting() == 0 {
             return Err(Stop::Exhausted);
         }
-        let first_new = search.tree.len();
+        let first_new = search.states.len();
         search.expand();
-        let new = first_new..search.tree.len();
+        let new = first_new..search.states.len();
         for number in new.clone() {
-            opposite.tree.prefetch(search.tree.get(number).boxes.digest());
+            opposite.states.prefetch(search.states.get(number).boxes.digest());
         }
         for number in new {
-            if let Some(met) = opposite.tree.number_of(search.tree.get(number)) {
+            if let Some(met) = opposite.states.number_of(search.states.get(number)) {
                 let (forward, backward) = if is_forward { (number, met) } else { (met, number) };
                 let path = [self.forward.path(forward), self.backward.path(backward)].concat();
                 return Ok(Some(self.crop.maze_pushes(path)));
@@ -79,12 +79,11 @@ impl<const W: usize> Search for Bidirectional<W> {
     }
 
     fn effort(&self) -> u64 {
-        let work = |search: &BreadthFirst<W>| search.generated + search.expanded as u64;
-        (work(&self.forward) + work(&self.backward)) * (W as u64 + 2) / (6 * BREADTH_FIRST_STATES_PER_UNIT)
+        (self.forward.work() + self.backward.work()) * (W as u64 + 2) / (6 * BREADTH_FIRST_STATES_PER_UNIT)
     }
 
     fn bytes(&self) -> usize {
-        self.forward.bytes() + self.backward.bytes()
+        self.forward.states.bytes() + self.backward.states.bytes()
     }
 
     fn is_complete(&self) -> bool {
@@ -93,6 +92,6 @@ impl<const W: usize> Search for Bidirectional<W> {
 
     fn is_progressing(&self) -> bool {
         let fewer_waiting = if self.is_forward_next() { &self.forward } else { &self.backward };
-        NEAR_END * fewer_waiting.waiting() <= fewer_waiting.tree.len()
+        NEAR_END * fewer_waiting.states.waiting() <= fewer_waiting.states.len()
     }
 }

@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::relaxed::RelaxedStep;
-use crate::board::{Cell, CellSet, MacroPush, Position, Router, State, Way};
+use crate::board::{Cell, CellSet, MacroPush, Position, Router, Way};
 use crate::control::Stop;
 use crate::solve::deadlock::DeadlockDetector;
 use crate::solve::effort::{FESS_EXPANSION, Step};
@@ -135,7 +135,7 @@ impl<'a, const W: usize> Refinement<'a, W> {
             return;
         }
         *known = pushes;
-        let state = State { boxes: position.boxes.iter().collect(), player: position.player() };
+        let state = position.state();
         let Some(bound) = deadlocks.matching_bound(&state, &position.boxes) else { return };
         let excess_left = self.relaxed[self.relaxed.len() - 1].length - self.relaxed[stage].length;
         let steps_left = self.steps_left(&position);

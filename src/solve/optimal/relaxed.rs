@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use crate::board::{Cell, CellSet, Direction, Position, State, Way};
+use crate::board::{Cell, CellSet, Direction, Position, Way};
 use crate::control::{Control, Stop};
 use crate::heuristic::DEAD;
 use crate::solve::deadlock::{DeadlockDetector, boxes_to_push_for};
@@ -181,7 +181,7 @@ impl<'a, const W: usize> RelaxedSearch<'a, W> {
 
     /// The excess that the pattern databases show, or `None` if they show a deadlock.
     fn excess_left(&mut self, position: &Position<W>) -> Option<u32> {
-        self.heuristic.excess(&State { boxes: position.boxes.iter().collect(), player: position.player() })
+        self.heuristic.excess(&position.state())
     }
 
     fn visit(&mut self, number: usize, estimate: u32) {

@@ -283,18 +283,17 @@ mod tests {
     use std::collections::HashMap;
 
     use super::*;
-    use crate::board::{Floor, Maze, State, prove_pushes};
-    use crate::state_space::StateSpace;
+    use crate::board::{Floor, Maze, State, Way, prove_pushes};
+    use crate::state_space::BreadthFirst;
     use crate::support::random;
 
     /// Compares the depth of every state with that of the plain search, and solves the deepest.
     fn check<B: Bits>(text: &str, space: &mut SmallSpace<B>) {
         let maze = Maze::of(&text.parse().unwrap()).unwrap();
         let floor = Floor::<4>::new(&maze);
-        let mut plain = StateSpace::default();
-        plain.restart(floor.solved());
+        let mut plain = BreadthFirst::new(floor.solved(), 0);
         while plain.next().is_some() {
-            plain.expand(&floor);
+            plain.expand(&floor, Way::Pull, None);
         }
         let grid = Grid::new(&maze);
         let state_of = |boxes: B, player| State {
@@ -306,13 +305,13 @@ mod tests {
         while let (depth, 1..) = space.last_layer() {
             for (boxes, reach) in space.layer(depth) {
                 for player in reach.squares() {
-                    let place = plain.place(&floor.position_of(&state_of(boxes, player))).unwrap();
+                    let place = plain.number_of(&floor.position_of(&state_of(boxes, player))).unwrap();
                     assert_eq!(*depths.entry(place).or_insert(depth), plain.depth(place), "\n{text}");
                 }
             }
             space.expand_layer();
         }
-        assert_eq!(depths.len(), plain.states().len(), "\n{text}");
+        assert_eq!(depths.len(), plain.len(), "\n{text}");
 
         let depth = space.last_layer().0 - 1;
         let (boxes, reach) = space.layer(depth).next().unwrap();

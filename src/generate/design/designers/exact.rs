@@ -11,7 +11,7 @@ use crate::control::{Meter, Stop};
 use crate::generate::candidate::{Candidate, SearchResult, Trace};
 use crate::generate::config::{Config, Designer, Evaluation};
 use crate::generate::cost_model;
-use crate::generate::design::layout::{random_maze, varied_maze};
+use crate::generate::layout::{random_maze, varied_maze};
 use crate::generate::local_search::{Landscape, Try, local_search};
 use crate::generate::objective::{Band, Constraints, Key, Order, Score};
 use crate::generate::random::FastRng;

@@ -5,12 +5,16 @@ use rustc_hash::FxHashSet;
 
 use super::draft::Draft;
 use super::evaluator::{Evaluator, MAX_BOXES_IN_FULL};
-use super::frame::Set;
-use super::mutation::{FIRST_GOALS, Mutant, Mutator};
+use super::frame::{Set, WORDS};
+use crate::board::Floor;
 use crate::control::Stop;
 use crate::generate::cost_model;
+use crate::generate::layout::{Mutant, Mutator, Site};
 use crate::generate::local_search::{Landscape, Try, local_search};
-use crate::generate::random::FastRng;
+use crate::generate::random::{FastRng, random_cell};
+
+/// The goals of the maze from which a half is grown.
+const FIRST_GOALS: usize = 3;
 
 /// The first temperature, in units of fitness. Where vicinities are searched it is lower, since there an accepted mutant
 /// costs far more than a rejected one.
@@ -31,7 +35,7 @@ const MAX_TRIED: usize = 100_000;
 
 pub(super) struct Annealer<'a, 'e> {
     pub evaluator: &'a mut Evaluator<'e>,
-    mutator: Mutator<'a>,
+    mutator: Mutator<'a, WORDS>,
     rng: &'a mut FastRng,
     /// The floor and the goals of the mutants that were tried.
     tried: FxHashSet<(Set, Set)>,
@@ -40,13 +44,13 @@ pub(super) struct Annealer<'a, 'e> {
 }
 
 impl<'a, 'e> Annealer<'a, 'e> {
-    pub fn new(evaluator: &'a mut Evaluator<'e>, mutator: Mutator<'a>, rng: &'a mut FastRng) -> Self {
+    pub fn new(evaluator: &'a mut Evaluator<'e>, mutator: Mutator<'a, WORDS>, rng: &'a mut FastRng) -> Self {
         Self { evaluator, mutator, rng, tried: FxHashSet::default(), solver_effort: 0 }
     }
 
     /// Grows a half in about `effort` expansions. There is none if some goal finds no place.
     pub fn grow_from_nothing(&mut self, boxes: usize, effort: u64) -> Result<Option<Draft>, Stop> {
-        let floor = self.mutator.first_maze(self.rng);
+        let floor = first_maze(self.mutator.site, self.rng);
         let mut draft = self.evaluator.draft(&floor, floor.solved().take(1).collect())?;
         for _ in FIRST_GOALS..boxes {
             let Some(grown) = self.grow(&draft, effort / (boxes - FIRST_GOALS) as u64)? else { return Ok(None) };
@@ -126,7 +130,7 @@ impl<'a, 'e> Annealer<'a, 'e> {
         Ok(cooling.best)
     }
 
-    fn evaluate(&mut self, parent: &Draft, mutant: Option<Mutant>, least: f64) -> Result<Option<Draft>, Stop> {
+    fn evaluate(&mut self, parent: &Draft, mutant: Option<Mutant<WORDS>>, least: f64) -> Result<Option<Draft>, Stop> {
         self.evaluator.spend(cost_model::MUTATION_OF_HALVES)?;
         let Some(mutant) = mutant else { return Ok(None) };
         // A maze gets another try now and then, since the threshold and the path may have changed.
@@ -137,6 +141,23 @@ impl<'a, 'e> Annealer<'a, 'e> {
             self.tried.clear();
         }
         self.evaluator.evaluate(parent, &mutant, least, self.rng)
+    }
+}
+
+/// A small maze in the corner of a half.
+fn first_maze(half: &Site<WORDS>, rng: &mut FastRng) -> Floor<WORDS> {
+    let near_corner = half.open.within(5, half.sides[0] & half.sides[1]) & half.cells;
+    loop {
+        let mut floor = half.floor(near_corner, Set::EMPTY);
+        for _ in 0..rng.random_range(1..5) {
+            floor.cells.remove(random_cell(floor.cells, rng).expect("floor is left"));
+        }
+        for _ in 0..FIRST_GOALS {
+            floor.goals.insert(random_cell(floor.cells - floor.goals, rng).expect("floor is left"));
+        }
+        if let Some(floor) = half.tidied(floor) {
+            return floor;
+        }
     }
 }
 

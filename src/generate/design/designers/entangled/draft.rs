@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::frame::{Frame, WORDS};
-use crate::board::{Board, Cell, Floor, MacroPush, Maze, Position, State, Tile};
+use crate::board::{Board, Cell, Floor, MacroPush, Maze, Position, Tile};
 use crate::generate::candidate::{Candidate, PullPath};
 use crate::generate::objective::{Constraints, Key, PushBounds};
 
@@ -46,23 +46,18 @@ impl Draft {
 
     pub fn board(&self, frame: &Frame) -> Board {
         let start = self.start();
-        let mut tiles = vec![Tile::WALL; frame.shape.width * frame.shape.height];
-        for cell in self.floor.cells.iter() {
-            let mut tile = if self.floor.goals.contains(cell) { Tile::GOAL } else { Tile::FLOOR };
-            if start.boxes.contains(cell) {
-                tile = tile.with(Tile::BOX);
-            } else if cell == start.player() {
-                tile = tile.with(Tile::PLAYER);
-            }
-            tiles[frame.square(cell)] = tile;
+        let mut board = frame.whole.board(&self.floor);
+        for (cell, part) in start.boxes.iter().map(|cell| (cell, Tile::BOX)).chain([(start.player(), Tile::PLAYER)]) {
+            let tile = &mut board.tiles_mut()[frame.whole.square(cell)];
+            *tile = tile.with(part);
         }
-        Board::from_tiles(frame.shape.width, &tiles)
+        board
     }
 
     /// The candidate of a draft that touches all four sides.
     pub fn candidate(&self, frame: &Frame, score: Key, constraints: &Constraints) -> Candidate {
         let maze = Maze::of(&self.board(frame)).expect("a draft is a maze");
-        let state = State { boxes: self.start().boxes.iter().collect(), player: self.start().player() };
+        let state = self.start().state();
         let undo = |(pull, before): (Pull, &Position<WORDS>)| MacroPush {
             from: pull.to,
             to: pull.from,

@@ -10,12 +10,12 @@ use super::draft::{Draft, Path, Pull, pulls};
 use super::fitness::{PHASE, depth_fitness, entanglement};
 use super::frame::{Frame, WORDS};
 use super::interleaving::interleave;
-use super::mutation::Mutant;
 use super::search::{Ending, Explored, Query};
 use super::vicinity::Vicinity;
 use crate::board::{Floor, Position};
 use crate::control::{Control, Stop};
 use crate::generate::cost_model::{self, STATES_OF_HALVES_PER_EXPANSION};
+use crate::generate::layout::Mutant;
 use crate::generate::random::FastRng;
 use crate::generate::trial::{Adversary, Trial};
 use crate::solve::Solver;
@@ -118,7 +118,7 @@ impl<'a> Evaluator<'a> {
     pub fn evaluate(
         &mut self,
         parent: &Draft,
-        mutant: &Mutant,
+        mutant: &Mutant<WORDS>,
         least: f64,
         rng: &mut FastRng,
     ) -> Result<Option<Draft>, Stop> {
@@ -182,13 +182,13 @@ impl<'a> Evaluator<'a> {
     fn explore_rung(
         &mut self,
         rung: usize,
-        mutant: &Mutant,
+        mutant: &Mutant<WORDS>,
         path: &[Position<WORDS>],
         slack: usize,
     ) -> Result<Option<Explored>, Stop> {
         let Rung { states_per_pull, weights, tuning } = RUNGS[rung];
         let Mutant { floor, centre } = mutant;
-        let weight = |cell| weights[self.frame.distance(cell, *centre).min(weights.len() - 1)];
+        let weight = |cell| weights[self.frame.whole.distance(cell, *centre).min(weights.len() - 1)];
         let vicinity = Vicinity::new(path, floor.cells, &weight, self.radii[rung] as u8);
         let wanted = states_per_pull * path.len().max(60);
         let explored =

@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 use super::draft::{Draft, pulls};
 use super::evaluator::Evaluator;
 use super::frame::{Frame, Set};
-use super::mutation::Mutator;
 use super::search::{Ending, Query};
 use super::vicinity::Vicinity;
 use crate::control::Stop;
@@ -22,7 +21,6 @@ const MAX_STATES: usize = 100_000;
 pub(super) fn join(
     halves: [&Draft; 2],
     evaluator: &mut Evaluator<'_>,
-    mutator: &Mutator<'_>,
     effort: u64,
     rng: &mut FastRng,
 ) -> Result<Option<Draft>, Stop> {
@@ -33,7 +31,7 @@ pub(super) fn join(
     let apart = first.floor.cells | second.floor.cells;
     for _ in 0..TRIES {
         let cells = (0..rng.random_range(1..=2)).fold(apart, |cells, _| cells | random_door(frame, halves, rng));
-        let floor = mutator.tidied(frame.floor(cells, first.floor.goals | second.floor.goals));
+        let floor = frame.whole.tidied(frame.whole.floor(cells, first.floor.goals | second.floor.goals));
         if let Some(floor) = floor.filter(|floor| tried.insert(floor.cells)) {
             let path = evaluator.interleaved(&floor, pulls(&first.path).chain(pulls(&second.path)))?;
             drafts.push(evaluator.rated(&floor, path));
@@ -58,8 +56,8 @@ fn random_door(frame: &Frame, halves: [&Draft; 2], rng: &mut FastRng) -> Set {
     let mut door = middle;
     for (half, direction) in halves.into_iter().zip([frame.across.opposite(), frame.across]) {
         let mut end = middle;
-        while !end.is_empty() && !frame.widened(end).intersects(&half.floor.cells) {
-            end = frame.open.shift(&end, direction) & frame.whole.cells;
+        while !end.is_empty() && !frame.whole.widened(end).intersects(&half.floor.cells) {
+            end = frame.whole.open.shift(&end, direction) & frame.whole.cells;
             door |= end;
         }
     }

@@ -8,7 +8,6 @@
 //! |---|---|
 //! | `frame` | The rectangle, its halves and the seam. |
 //! | `draft` | A maze in the making, with the path to its start state. |
-//! | `mutation` | Random changes of walls and goals. |
 //! | `vicinity` | The states near a path. |
 //! | `search` | Breadth-first search over pulls, of all states or of a vicinity. |
 //! | `interleaving` | Ordering a path's pulls so that it changes between the halves least often. |
@@ -28,7 +27,6 @@ mod fitness;
 mod frame;
 mod interleaving;
 mod joining;
-mod mutation;
 mod search;
 mod sweeps;
 mod tasks;

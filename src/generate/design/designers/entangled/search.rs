@@ -3,9 +3,9 @@
 use super::draft::Path;
 use super::frame::WORDS;
 use super::vicinity::{Distances, Vicinity};
-use crate::board::{Direction, Floor, Position};
+use crate::board::{Floor, Position, Way};
 use crate::control::{Control, Stop};
-use crate::state_space::{Reached, SearchTree};
+use crate::state_space::{BreadthFirst, Steps};
 use crate::system::vectorized;
 
 /// The states between two looks at the clock and the memory.
@@ -31,8 +31,8 @@ pub(super) enum Ending {
 
 /// The states that a search has found, numbered in the order of their depth.
 pub(super) struct Explored {
-    tree: SearchTree<WORDS>,
-    /// Each state's distance from the vicinity's path.
+    search: BreadthFirst<WORDS>,
+    /// Each expanded state's distance from the vicinity's path.
     distances: Vec<u8>,
     pub depth: usize,
     /// Whether the vicinity kept a state out. If not, the depths are exact.
@@ -42,9 +42,9 @@ pub(super) struct Explored {
 
 impl Explored {
     pub fn new(query: &Query<'_>, control: &Control) -> Result<Self, Stop> {
-        let tree = SearchTree::new(query.floor.solved(), query.max_states / 4);
+        let search = BreadthFirst::new(query.floor.solved(), query.max_states / 4);
         let mut explored =
-            Self { distances: vec![0; tree.len()], tree, depth: 0, is_partial: false, ending: Ending::Exhausted };
+            Self { search, distances: Vec::new(), depth: 0, is_partial: false, ending: Ending::Exhausted };
         explored.ending = vectorized(
             #[inline(always)]
             || explored.run(query, control),
@@ -55,13 +55,10 @@ impl Explored {
     #[inline(always)]
     fn run(&mut self, query: &Query<'_>, control: &Control) -> Result<Ending, Stop> {
         let mut distances = Distances::default();
-        let mut layer_end = self.len();
         let mut next_shortcut_test = 0;
-        let mut number = 0;
-        while number < self.len() {
-            if number == layer_end {
+        while let Some((_, depth)) = self.search.next() {
+            if depth as usize > self.depth {
                 self.depth += 1;
-                layer_end = self.len();
                 if self.len() > next_shortcut_test {
                     next_shortcut_test = self.len() + 4 * query.path.len();
                     let mut later = query.path.iter().skip(self.depth + query.slack + 1);
@@ -70,14 +67,13 @@ impl Explored {
                     }
                 }
             }
-            self.expand(number, query, &mut distances);
-            number += 1;
+            self.expand(query, &mut distances);
             if self.len() > query.max_states {
                 return Ok(Ending::TooManyStates);
             }
-            if number % CHECK_INTERVAL == 0 {
+            if self.search.expanded().is_multiple_of(CHECK_INTERVAL) {
                 control.check()?;
-                if self.tree.bytes() + 2 * self.len() > control.memory() {
+                if self.search.bytes() + 2 * self.len() > control.memory() {
                     return Err(Stop::Memory);
                 }
             }
@@ -86,47 +82,50 @@ impl Explored {
     }
 
     #[inline(always)]
-    fn expand(&mut self, number: usize, query: &Query<'_>, distances: &mut Distances) {
-        let Query { floor, vicinity, .. } = *query;
-        let position = *self.tree.get(number);
-        if let Some(vicinity) = vicinity {
-            vicinity.measure(&position.boxes, distances);
-        }
-        for direction in Direction::ALL {
-            for from in floor.pullable(&position, direction).iter() {
-                let to = floor.step(from, direction);
-                let mut distance = 0;
+    fn expand(&mut self, &Query { floor, vicinity, .. }: &Query<'_>, distances: &mut Distances) {
+        self.search.expand_by(
+            floor,
+            1,
+            #[inline(always)]
+            |steps: &mut Steps<'_, WORDS>| {
                 if let Some(vicinity) = vicinity {
-                    distance = vicinity.distance_after(distances, from, to);
-                    if distance > vicinity.radius {
-                        self.is_partial = true;
-                        continue;
-                    }
+                    self.distances.push(vicinity.measure(&steps.position.boxes, distances));
                 }
-                if let Reached::New(_) = self.tree.step(floor, number, (from, to), floor.step(to, direction)) {
-                    self.distances.push(distance);
-                }
-            }
-        }
+                floor.for_each_step(
+                    Way::Pull,
+                    steps.position,
+                    None,
+                    #[inline(always)]
+                    |step| match vicinity {
+                        Some(near) if near.distance_after(distances, step.from, step.to) > near.radius => {
+                            self.is_partial = true;
+                        }
+                        _ => steps.take(step),
+                    },
+                );
+            },
+            |position| position,
+        );
     }
 
     pub fn len(&self) -> usize {
-        self.tree.len()
+        self.search.len()
     }
 
     pub fn find(&self, position: &Position<WORDS>) -> Option<usize> {
-        self.tree.number_of(position)
+        self.search.number_of(position)
     }
 
-    /// The states, the deepest first. Of a vicinity only those within `distance` of its path are listed, since the others
-    /// may only seem deep.
+    /// The states, the deepest first. Of a vicinity only the roots and those within `distance` of its path are listed, since
+    /// the others may only seem deep. The search must have been exhausted.
     pub fn deepest(&self, distance: u8) -> impl Iterator<Item = usize> {
-        (0..self.len()).rev().filter(move |&number| !self.is_partial || self.distances[number] <= distance)
+        let is_near = move |number: usize| self.distances[number] <= distance || self.search.depth(number) == 0;
+        (0..self.len()).rev().filter(move |&number| !self.is_partial || is_near(number))
     }
 
     pub fn path(&self, number: usize) -> Path {
-        let numbers = [number].into_iter().chain(self.tree.way_to_root(number).map(|(_, parent)| parent));
-        let mut path: Path = numbers.map(|number| *self.tree.get(number)).collect();
+        let numbers = [number].into_iter().chain(self.search.way_to_root(number).map(|(_, parent)| parent));
+        let mut path: Path = numbers.map(|number| *self.search.get(number)).collect();
         path.reverse();
         path
     }

@@ -9,8 +9,8 @@ use super::evaluator::Evaluator;
 use super::finalists::Finalist;
 use super::frame::Frame;
 use super::joining::join;
-use super::mutation::Mutator;
 use crate::control::{Control, Stop};
+use crate::generate::layout::Mutator;
 use crate::generate::random::FastRng;
 use crate::generate::runs::TaskResult;
 use crate::generate::trial::{Adversary, MAX_CAP};
@@ -75,15 +75,15 @@ impl Task {
         let (output, evaluator) = match &self.job {
             Job::Half { side, boxes, parent } => {
                 let mut evaluator = new_evaluator(false);
-                let area = &frame.halves[*side];
-                let annealer = Annealer::new(&mut evaluator, Mutator { frame, area, focus: area.cells }, rng);
+                let annealer = Annealer::new(&mut evaluator, Mutator::anywhere(&frame.halves[*side]), rng);
                 let half = self.make_half(annealer, *boxes, parent.as_ref())?;
                 (half.map(|half| Output::Half { side: *side, half }), evaluator)
             }
             Job::Entangle([first, second]) => {
                 let mut evaluator = new_evaluator(true);
-                let mutator = Mutator { frame, area: &frame.whole, focus: frame.open.within(2, frame.seam) };
-                let joined = join([first, second], &mut evaluator, &mutator, self.effort / EFFORT_PER_JOINING, rng)?;
+                let mutator =
+                    Mutator { focus: frame.whole.open.within(2, frame.seam), ..Mutator::anywhere(&frame.whole) };
+                let joined = join([first, second], &mut evaluator, self.effort / EFFORT_PER_JOINING, rng)?;
                 let mut annealer = Annealer::new(&mut evaluator, mutator, rng);
                 let whole = joined.map(|joined| annealer.entangle(joined, frame.shape.boxes, self.effort));
                 (whole.transpose()?.flatten().map(Output::Whole), evaluator)

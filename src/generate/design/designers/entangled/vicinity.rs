@@ -48,18 +48,21 @@ impl Vicinity {
         Self { radius, from_empty, changes }
     }
 
-    /// Sets `distances` to those of `boxes`.
+    /// Sets `distances` to those of `boxes`, and returns the least.
     #[inline(always)]
-    pub fn measure(&self, boxes: &Set, distances: &mut Distances) {
+    pub fn measure(&self, boxes: &Set, distances: &mut Distances) -> u8 {
         let blocks = self.from_empty.len();
         distances.0.resize(blocks, [0; LANES]);
+        let mut least = [u8::MAX; LANES];
         for block in 0..blocks {
             let mut sums = self.from_empty[block];
             for cell in boxes.iter() {
                 sums = lane_by_lane(sums, self.changes[cell.index() * blocks + block], u8::wrapping_add);
             }
             distances.0[block] = sums;
+            least = lane_by_lane(least, sums, u8::min);
         }
+        least_of(least)
     }
 
     /// The least of `distances` once a box has moved.
@@ -72,8 +75,13 @@ impl Vicinity {
             let moved = lane_by_lane(lifted, self.changes[to.index() * blocks + block], u8::wrapping_add);
             least = lane_by_lane(least, moved, u8::min);
         }
-        least.iter().fold(u8::MAX, |least, &lane| least.min(lane))
+        least_of(least)
     }
+}
+
+#[inline(always)]
+fn least_of(lanes: Lanes) -> u8 {
+    lanes.iter().fold(u8::MAX, |least, &lane| least.min(lane))
 }
 
 /// The arrays are passed by value, which lets the compiler keep them in vector registers.

@@ -4,10 +4,9 @@ use rand::Rng;
 
 use super::partition::random_plots;
 use super::room::{Annealer, Room};
-use crate::board::{Board, MacroPush, Maze, State, Tile};
+use crate::board::{Board, Cell, MacroPush, Maze, State, Tile};
 use crate::control::{Control, Stop};
 use crate::generate::candidate::PullPath;
-use crate::generate::design::layout::Layout;
 use crate::generate::random::FastRng;
 use crate::generate::settings::Shape;
 
@@ -28,9 +27,8 @@ impl FloorPlan {
     pub fn random(shape: &Shape, rng: &mut FastRng) -> Option<Self> {
         let mut plan = Self { shape: *shape, rooms: Vec::new(), corners: Vec::new() };
         for plot in random_plots(shape, rng)? {
-            let doors: Vec<usize> =
-                plot.doors.iter().map(|(x, y)| (y - plot.y) * plot.shape.width + x - plot.x).collect();
-            plan.rooms.push(Room { layout: Layout::random(&plot.shape, &doors, rng)?, puzzle: None });
+            let doors: Vec<_> = plot.doors.iter().map(|(x, y)| (x - plot.x, y - plot.y)).collect();
+            plan.rooms.push(Room::random(plot.shape, &doors, rng)?);
             plan.corners.push(plot.y * shape.width + plot.x);
         }
         Some(plan)
@@ -60,7 +58,7 @@ impl FloorPlan {
         let mut annealer = Annealer::new(rng, control);
         for index in chosen {
             let room = &mut self.rooms[index];
-            let room_share = max_on_goals * room.layout.shape.boxes / self.shape.boxes;
+            let room_share = max_on_goals * room.shape.boxes / self.shape.boxes;
             *room = annealer.anneal(room, expansions_each, room_share)?;
         }
         Ok(annealer.expanded())
@@ -86,34 +84,32 @@ impl FloorPlan {
         let mut path = PullPath::at_goal(State { boxes: maze.goals().to_vec(), player: maze.cells()[0] });
         for (room, &corner) in self.rooms.iter().zip(&self.corners) {
             let puzzle = room.puzzle.as_ref()?;
-            let in_maze = |square| maze.cell(self.square_in_maze(corner, &room.layout, square));
-            let cell_in_maze = |cell| in_maze(room.square_of(cell));
+            let cell_in_maze = |cell| maze.cell(self.square_in_maze(corner, room, cell));
             let push_in_maze = |push: &MacroPush| MacroPush {
                 from: cell_in_maze(push.from),
                 to: cell_in_maze(push.to),
                 player: cell_in_maze(push.player),
             };
             let solution: Vec<MacroPush> = puzzle.solution.iter().map(push_in_maze).collect();
-            path.append(&solution, puzzle.pushes, in_maze(room.layout.doors[0]));
+            path.append(&solution, puzzle.pushes, cell_in_maze(room.first_door));
         }
         Some((maze, path))
     }
 
     fn board(&self) -> Board {
         let mut tiles = vec![Tile::WALL; self.shape.width * self.shape.height];
-        for (Room { layout, .. }, &corner) in self.rooms.iter().zip(&self.corners) {
-            for square in layout.inside() {
-                tiles[self.square_in_maze(corner, layout, square)] = layout.tiles[square];
-            }
-            for &door in &layout.doors {
-                tiles[self.square_in_maze(corner, layout, door)] = Tile::FLOOR;
+        for (room, &corner) in self.rooms.iter().zip(&self.corners) {
+            for cell in room.floor.cells.iter() {
+                let tile = if room.floor.goals.contains(cell) { Tile::GOAL } else { Tile::FLOOR };
+                tiles[self.square_in_maze(corner, room, cell)] = tile;
             }
         }
         Board::from_tiles(self.shape.width, &tiles)
     }
 
-    /// Where a square of a room's layout is, if the room's upper left corner is on `corner`.
-    fn square_in_maze(&self, corner: usize, layout: &Layout, square: usize) -> usize {
-        corner + square / layout.shape.width * self.shape.width + square % layout.shape.width
+    /// The square that a cell of a room is on, if the room's upper left corner is on `corner`.
+    fn square_in_maze(&self, corner: usize, room: &Room, cell: Cell) -> usize {
+        let (x, y) = room.place_of(cell);
+        corner + y * self.shape.width + x
     }
 }

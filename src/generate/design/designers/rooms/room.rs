@@ -6,12 +6,13 @@
 
 use rand::Rng;
 
-use crate::board::{Cell, CellSet, Floor, MacroPush, Router, Tile};
+use crate::board::{Cell, CellSet, Floor, MacroPush};
 use crate::control::{Budget, Control, Meter, Stop};
 use crate::generate::cost_model::ROOM_STATES_PER_EXPANSION;
-use crate::generate::design::layout::Layout;
+use crate::generate::layout::{Site, varied_layout};
 use crate::generate::random::FastRng;
-use crate::state_space::StateSpace;
+use crate::generate::settings::Shape;
+use crate::state_space::MacroLayers;
 
 /// The words of a room's bitboards.
 const WORDS: usize = 2;
@@ -36,7 +37,12 @@ const CHECK_INTERVAL: u64 = 16;
 
 #[derive(Clone)]
 pub(super) struct Room {
-    pub layout: Layout,
+    /// Its size, with its walls, and its boxes.
+    pub shape: Shape,
+    /// Doors are floor, so the site has a border of its own around the room's wall.
+    site: Site<WORDS>,
+    pub first_door: Cell,
+    pub floor: Floor<WORDS>,
     pub puzzle: Option<Puzzle>,
 }
 
@@ -52,37 +58,37 @@ pub(super) struct Puzzle {
 }
 
 impl Room {
+    /// A room with no puzzle yet. Each of its `doors` is a column and a row.
+    pub fn random(shape: Shape, doors: &[(usize, usize)], rng: &mut FastRng) -> Option<Self> {
+        let bordered = Site::new(shape.width + 2, shape.height + 2);
+        let cell_at = |(x, y): (usize, usize)| bordered.cell((y + 1) * (shape.width + 2) + x + 1);
+        let inside = (1..shape.height - 1).flat_map(|y| (1..shape.width - 1).map(move |x| (x, y)));
+        let mut site = bordered.clone().narrowed_to(inside.map(cell_at).collect());
+        site.doors = doors.iter().copied().map(cell_at).collect();
+        let floor = site.random_layout(shape.boxes, rng)?;
+        Some(Self { shape, site, first_door: cell_at(doors[0]), floor, puzzle: None })
+    }
+
     pub fn value(&self) -> u32 {
         self.puzzle.as_ref().map_or(0, |puzzle| puzzle.value)
     }
 
-    /// The square of the layout that a cell of the puzzle is on. This is the inverse of [`cell_of`].
-    pub fn square_of(&self, cell: Cell) -> usize {
-        let width = self.layout.shape.width;
-        let x = (cell.index() - 1) % (width + 1);
-        let y = (cell.index() - 1) / (width + 1) - 1;
-        y * width + x
+    /// The column and the row of a cell in the room.
+    pub fn place_of(&self, cell: Cell) -> (usize, usize) {
+        (cell.index() % self.site.stride() - 1, cell.index() / self.site.stride() - 1)
     }
-}
-
-/// The cell on a square of a layout. Doors are floor, so the cells have a border of their own around the room's wall.
-fn cell_of(layout: &Layout, square: usize) -> Cell {
-    let width = layout.shape.width;
-    Cell::new((square / width + 1) * (width + 1) + square % width + 1)
 }
 
 /// Anneals rooms, and counts the work.
 pub(super) struct Annealer<'a> {
     rng: &'a mut FastRng,
     meter: Meter,
-    space: StateSpace<WORDS>,
-    router: Router<WORDS>,
 }
 
 impl<'a> Annealer<'a> {
     pub fn new(rng: &'a mut FastRng, control: &Control) -> Self {
         let meter = Meter::new(Budget::default(), control, CHECK_INTERVAL);
-        Self { rng, meter, space: StateSpace::default(), router: Router::new() }
+        Self { rng, meter }
     }
 
     pub fn expanded(&self) -> u64 {
@@ -95,19 +101,19 @@ impl<'a> Annealer<'a> {
         let mut best = start.clone();
         let mut current = start.clone();
         while self.expanded() < if best.puzzle.is_some() { end } else { end + OVERTIME } {
-            let layout = match current.puzzle {
-                Some(_) => current.layout.varied(self.rng),
-                None => Layout::random(&start.layout.shape, &start.layout.doors, self.rng),
+            let floor = match current.puzzle {
+                Some(_) => varied_layout(&start.site, &current.floor, self.rng),
+                None => start.site.random_layout(start.shape.boxes, self.rng),
             };
             // A try counts as an expansion even if it gives no layout, so that the loop always ends.
             self.meter.spend(|| 0)?;
-            let Some(layout) = layout else { continue };
-            let Some(puzzle) = self.deepest_puzzle(&layout, max_on_goals)? else { continue };
+            let Some(floor) = floor else { continue };
+            let Some(puzzle) = self.deepest_puzzle(start, &floor, max_on_goals)? else { continue };
 
             let acceptance = FIRST_ACCEPTANCE * end.saturating_sub(self.expanded()) as f64 / expansions as f64;
             let loss = current.value().saturating_sub(puzzle.value);
             if (0..loss).all(|_| self.rng.random_bool(acceptance)) {
-                current = Room { layout, puzzle: Some(puzzle) };
+                (current.floor, current.puzzle) = (floor, Some(puzzle));
                 if current.value() >= best.value() {
                     best = current.clone();
                 }
@@ -117,36 +123,25 @@ impl<'a> Annealer<'a> {
     }
 
     /// Searches all states of a layout by macro pulls, and returns the one of the greatest value.
-    fn deepest_puzzle(&mut self, layout: &Layout, max_on_goals: usize) -> Result<Option<Puzzle>, Stop> {
-        let cells_with = |is_wanted: fn(Tile) -> bool| -> CellSet<WORDS> {
-            let squares = layout.inside().filter(|&square| is_wanted(layout.tiles[square]));
-            squares.map(|square| cell_of(layout, square)).collect()
-        };
-        let inside = cells_with(|tile| tile != Tile::WALL);
-        let goals = cells_with(|tile| tile == Tile::GOAL);
-        let doors: CellSet<WORDS> = layout.doors.iter().map(|&door| cell_of(layout, door)).collect();
-        let floor = Floor::of(inside | doors, goals, layout.shape.width + 1);
-
-        let Self { meter, space, router, .. } = self;
-        space.restart([floor.position(goals, cell_of(layout, layout.doors[0]))]);
-        while space.next().is_some() {
-            if space.states().len() > MAX_STATES {
-                return Ok(None);
-            }
-            meter.spend(|| space.bytes())?;
-            for _ in 0..ROOM_STATES_PER_EXPANSION {
-                if space.next().is_some() {
-                    space.expand_macro_pulls(&floor, router, &inside);
-                }
-            }
+    fn deepest_puzzle(
+        &mut self,
+        room: &Room,
+        floor: &Floor<WORDS>,
+        max_on_goals: usize,
+    ) -> Result<Option<Puzzle>, Stop> {
+        let solved = floor.position(floor.goals, room.first_door);
+        let space = MacroLayers::search(floor, solved, &room.site.cells, MAX_STATES);
+        self.meter.spend_at_once(space.len().div_ceil(ROOM_STATES_PER_EXPANSION) as u64, || space.bytes())?;
+        if space.len() >= MAX_STATES {
+            return Ok(None);
         }
-        Ok(best_puzzle(space, &goals, &doors, max_on_goals))
+        Ok(best_puzzle(&space, &floor.goals, &room.site.doors, max_on_goals))
     }
 }
 
 /// The unsolved state of the greatest value in which the player can reach all doors.
 fn best_puzzle(
-    space: &StateSpace<WORDS>,
+    space: &MacroLayers<WORDS>,
     goals: &CellSet<WORDS>,
     doors: &CellSet<WORDS>,
     max_on_goals: usize,
@@ -154,7 +149,7 @@ fn best_puzzle(
     let full_bonus = BOX_ON_GOAL_PENALTY * goals.len() as u32;
     let mut best: Option<Puzzle> = None;
     // The deepest states come first, so the search can end once no shallower one could win.
-    for (index, (position, depth)) in space.states().enumerate().rev() {
+    for (index, position, depth) in space.deepest_first() {
         let to_beat = best.as_ref().map_or(0, |best| best.value);
         if depth + full_bonus <= to_beat {
             break;
@@ -164,7 +159,7 @@ fn best_puzzle(
         if depth + bonus <= to_beat || on_goals == *goals || !doors.is_subset(&position.reach) {
             continue;
         }
-        let (_, solution, pushes) = space.solution(index);
+        let (solution, pushes) = space.solution(index);
         let idle_boxes = on_goals.iter().filter(|&cell| solution.iter().all(|push| push.from != cell)).count();
         let depth = depth.saturating_sub(IDLE_BOX_PENALTY * idle_boxes as u32);
         if best.is_none() || depth + bonus > to_beat {
@@ -181,7 +176,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
-    use crate::generate::settings::Shape;
+    use crate::board::Tile;
     use crate::support::rules;
 
     /// The fewest macro pushes that solve a puzzle and let the player get back to the door, where no box may stand.
@@ -211,27 +206,23 @@ mod tests {
 
     #[test]
     fn the_depth_of_a_room_is_what_brute_force_finds() {
-        let door = 3 * 7 + 6;
-        // The plain puzzle has one more column of wall, behind the door.
-        let widened = |square: usize| square / 7 * 8 + square % 7;
         for seed in 0..12 {
             let mut rng = FastRng::seed_from_u64(seed);
-            let layout = Layout::random(&Shape::new(7, 7, 3).unwrap(), &[door], &mut rng).unwrap();
-            let start = Room { layout, puzzle: None };
+            let start = Room::random(Shape::new(7, 7, 3).unwrap(), &[(6, 3)], &mut rng).unwrap();
             let room = Annealer::new(&mut rng, &Control::default()).anneal(&start, 1000, 0).unwrap();
             let Puzzle { solution, depth, .. } = room.puzzle.clone().unwrap();
 
-            let mut tiles = room.layout.tiles.clone();
-            tiles[door] = Tile::PLAYER;
-            let row_text = |row: &[Tile]| row.iter().map(|tile| tile.sign()).collect::<String>() + "#\n";
-            let mut puzzle = rules::Puzzle::new(&tiles.chunks(7).map(row_text).collect::<String>());
+            let door = room.site.square(room.first_door);
+            let mut board = room.site.board(&room.floor);
+            board.tiles_mut()[door] = Tile::PLAYER;
+            let mut puzzle = rules::Puzzle::new(&board.to_string());
             puzzle.boxes = puzzle.goals.clone();
             for push in solution.iter().rev() {
-                let to = widened(room.square_of(push.to));
-                *puzzle.boxes.iter_mut().find(|square| **square == to).unwrap() = widened(room.square_of(push.from));
+                let to = room.site.square(push.to);
+                *puzzle.boxes.iter_mut().find(|square| **square == to).unwrap() = room.site.square(push.from);
             }
-            assert!(depth > 3 && solution.len() == depth as usize, "seed {seed}");
-            assert_eq!(fewest_macro_pushes(&puzzle, widened(door)), solution.len(), "seed {seed}");
+            assert!(depth > 3, "seed {seed}");
+            assert_eq!(fewest_macro_pushes(&puzzle, door), depth as usize, "seed {seed}");
         }
     }
 }
