@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// use sokobeta::Direction;
 ///
 /// assert_eq!(Direction::from_letter('L'), Some(Direction::Left));
-/// assert_eq!(Direction::each(Direction::letter), ['u', 'r', 'd', 'l']);
+/// assert_eq!(Direction::ALL.map(Direction::letter), ['u', 'r', 'd', 'l']);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -1,5 +1,7 @@
 //! The local search that improves a maze by small changes: hill climbing, or with another rule of acceptance, annealing.
 
+use rand::Rng;
+
 use crate::control::Stop;
 
 /// What a local search moves through, and how it judges and accepts a move.
@@ -52,4 +54,9 @@ pub(super) fn local_search<L: Landscape>(landscape: &mut L, mut current: Option<
         }
     }
     Ok(())
+}
+
+/// The least rank that an annealing accepts at this `temperature`, by the rule of Metropolis.
+pub(super) fn least_at_temperature(current: f64, temperature: f64, rng: &mut impl Rng) -> f64 {
+    current + temperature * libm::log(1.0 - rng.random::<f64>())
 }

@@ -146,8 +146,7 @@ impl Pack {
                 empty.map(|place| Slot { place, round, difficulty: eased(aim(place)), boxes: boxes[place] }).collect();
             let mut fill = |slot: &Slot, made: Result<Option<Record>>| {
                 let record = made.map_err(|error| failure = Some(error)).ok().flatten();
-                // A level that was too short is no reason for another box.
-                let keeps_boxes = record.is_none() && slot.round < STRICT_ROUNDS;
+                let has_level = record.is_some();
                 let miss = record.as_ref().filter(|record| !self.is_in_range(record)).map(difficulty_of);
                 if let Some(record) = record.filter(|_| miss.is_none()) {
                     let idea = Idea::of(record.solution.as_deref().unwrap_or_default());
@@ -158,7 +157,7 @@ impl Pack {
                         places[slot.place] = Some((record, idea));
                     }
                 }
-                boxes[slot.place] = if keeps_boxes { slot.boxes } else { self.next_boxes(slot, miss) };
+                boxes[slot.place] = self.next_boxes(slot, has_level, miss);
                 out_of_range = if miss.is_some() && boxes[slot.place] == slot.boxes { out_of_range + 1 } else { 0 };
                 ControlFlow::Continue(())
             };
@@ -196,9 +195,11 @@ impl Pack {
     }
 
     /// The boxes for the next attempt at a place. `miss` is the difficulty of the last level, if that was outside the pack's range.
-    fn next_boxes(&self, slot: &Slot, miss: Option<f64>) -> Option<usize> {
+    fn next_boxes(&self, slot: &Slot, has_level: bool, miss: Option<f64>) -> Option<usize> {
         let (tried, (least, most)) = slot.boxes.zip(self.boxes)?;
         let next = match miss {
+            // An attempt that gave no level was most likely unlucky.
+            _ if !has_level && slot.round < STRICT_ROUNDS => tried,
             Some(difficulty) if difficulty > slot.difficulty => tried - 1,
             None if slot.round + 1 < FIRST_ROUND_TO_ADD_BOX => tried,
             _ => tried + 1,

@@ -1,4 +1,6 @@
 //! What it takes to read the records and the batches that releases 0.1.0 and 0.2.0 stored.
+//!
+//! Two rules need no code here: a line of a journal may lack its checksum, and a record may lack any field.
 
 use super::fields::Record;
 

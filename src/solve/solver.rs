@@ -38,8 +38,8 @@ pub enum Solver {
 }
 
 /// The built-in solvers that take no options, in the order in which `--help` names them.
-pub(super) const PLAIN: [(Solver, &dyn BuiltIn); 3] =
-    [(Solver::Auto, AUTO), (Solver::Optimal, OPTIMAL), (Solver::Moves, MOVES)];
+pub(super) const PLAIN: &[(Solver, &dyn BuiltIn)] =
+    &[(Solver::Auto, AUTO), (Solver::Optimal, OPTIMAL), (Solver::Moves, MOVES)];
 
 /// Two or more different solvers, of which only the last may be an outside program. Parsing a [`Solver`] is the one way
 /// to get it.
@@ -66,7 +66,7 @@ impl Solver {
             Self::Reverse(conditions) => Backend::BuiltIn(conditions),
             Self::Command(template) => Backend::External(template),
             Self::List(_) => unreachable!("a list is taken apart first"),
-            plain => Backend::BuiltIn(PLAIN.into_iter().find(|(solver, _)| solver == plain).expect("it is listed").1),
+            plain => Backend::BuiltIn(PLAIN.iter().find(|(solver, _)| solver == plain).expect("it is listed").1),
         }
     }
 
@@ -117,8 +117,8 @@ impl Solver {
             ("reverse", Some(conditions)) => conditions.parse().map(Self::Reverse),
             ("reverse", None) => Ok(Self::Reverse(Conditions::default())),
             (name, None) => {
-                let plain = PLAIN.into_iter().find(|(_, algorithm)| algorithm.name() == name);
-                plain.map(|(solver, _)| solver).ok_or_else(|| unknown_solver(text))
+                let plain = PLAIN.iter().find(|(_, algorithm)| algorithm.name() == name);
+                plain.map(|(solver, _)| solver.clone()).ok_or_else(|| unknown_solver(text))
             }
             (_, Some(_)) => Err(unknown_solver(text)),
         }
@@ -142,7 +142,7 @@ impl Solver {
 
 /// One algorithm for each name: the plain ones, and then those that take options, with their defaults.
 fn built_in() -> Vec<&'static dyn BuiltIn> {
-    let mut algorithms = PLAIN.map(|(_, algorithm)| algorithm).to_vec();
+    let mut algorithms: Vec<_> = PLAIN.iter().map(|&(_, algorithm)| algorithm).collect();
     algorithms.extend([&Textbook::BFS as &dyn BuiltIn, &Textbook::IDDFS, &Textbook::ASTAR, &Conditions::COMPLETE]);
     algorithms
 }

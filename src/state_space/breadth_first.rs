@@ -8,7 +8,9 @@ use crate::board::{BoxStep, CellSet, Floor, MacroPush, Position, Way};
 /// A restart makes room for as many states as the last search found, up to this many.
 const MAX_EXPECTED_STATES: usize = 1 << 12;
 
-/// The caller drives the search: while there is a [`next`](Self::next) state, one of the `expand` methods expands it. States
+/// A breadth-first search, with all the states that it has found.
+///
+/// The caller drives it: while there is a [`next`](Self::next) state, one of the `expand` methods expands it. States
 /// are numbered as they are found, so those that wait for their turn are the last ones.
 #[derive(Default)]
 pub(crate) struct BreadthFirst<const W: usize> {

@@ -1,7 +1,7 @@
 //! The states of an area of a maze, by the fewest macro pulls that lead to them.
 
 use super::tree::SearchTree;
-use crate::board::{Cell, CellSet, Direction, Floor, MacroPush, Position};
+use crate::board::{BoxStep, Cell, CellSet, Floor, MacroPush, Position, Way};
 use crate::system::{resident, vectorized};
 
 /// A breadth-first search in which one step is a macro pull. It makes single pulls, and goes on with the same box only from
@@ -43,11 +43,14 @@ impl<const W: usize> MacroLayers<W> {
             pending.push((next, *area));
             while let Some((parent, movable)) = pending.pop() {
                 let position = *self.tree.get(parent);
-                for direction in Direction::ALL {
-                    let stays_inside = floor.shift(area, direction.opposite());
-                    for from in (floor.pullable(&position, direction) & movable & stays_inside).iter() {
-                        let to = floor.step(from, direction);
-                        let player = floor.step(to, direction);
+                // To the rules, the boxes that stay put are like walls, which nobody can pull.
+                let loose = Position { boxes: position.boxes & movable, ..position };
+                floor.for_each_step(
+                    Way::Pull,
+                    &loose,
+                    Some(area),
+                    #[inline(always)]
+                    |BoxStep { from, to, player }| {
                         let boxes = position.boxes.without(from).with(to);
                         match self.tree.find(boxes.digest(), &boxes, player) {
                             Ok(known) if self.nodes[known].depth < depth || self.nodes[known].followed == to => {}
@@ -61,8 +64,8 @@ impl<const W: usize> MacroLayers<W> {
                                 pending.push((new, CellSet::single(to)));
                             }
                         }
-                    }
-                }
+                    },
+                );
             }
             next += 1;
         }
@@ -102,7 +105,7 @@ impl<const W: usize> MacroLayers<W> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::board::{Maze, Router, Way, prove};
+    use crate::board::{Maze, Router, prove};
     use crate::state_space::PositionTable;
     use crate::support::random;
     use crate::support::rules::Puzzle;

@@ -124,3 +124,20 @@ fn a_plan_makes_the_same_variant() {
     let variant = vary(BOARD, "--keep goals --lock 2,2 --lock 3,2-5,2 --changes 3 --format json").record();
     assert_eq!(scratch.records("out")[0]["board"], variant["board"]);
 }
+
+#[test]
+fn a_wall_may_change_though_all_the_floor_beside_it_is_locked() {
+    let board = "########\n#   #  #\n# $ #  #\n#  $  .#\n# @ # .#\n########";
+    let variants = vary(board, "--lock 1,1-4,6 --lock 6,1-8,6 --lock 5,4 --count 3 --format json").records();
+    assert_eq!(variants.len(), 3);
+    assert!(variants.iter().flat_map(|variant| changes(board, variant)).all(|((x, y), ..)| x == 5 && y != 4));
+}
+
+#[test]
+fn a_range_that_every_level_meets_ranks_variants_as_any_other_range_does() {
+    let boards = |range: &str| -> Vec<Value> {
+        let ran = vary(BOARD, &format!("--keep goals,start --changes 2 --count 50 --pushes {range} --format json"));
+        ran.records().iter().map(|variant| variant["board"].clone()).collect()
+    };
+    assert_eq!(boards("1.."), boards("2.."));
+}

@@ -114,9 +114,13 @@ impl Config {
 
     /// The configuration for `count` variants of a given level, within `limits`.
     pub(crate) fn for_variants(settings: &Settings, limits: &Vary, count: usize) -> Self {
-        let algorithm = Algorithm::Vary { limits: limits.clone(), against: settings.against.clone() };
+        let algorithm = Algorithm::Vary {
+            limits: limits.clone(),
+            against: settings.against.clone(),
+            has_range: settings.has_range(),
+        };
         let order = settings.order.clone().unwrap_or_else(Order::by_difficulty);
-        let budget = Budget::expansions(VARIANTS_EXPANSIONS);
+        let budget = budget_for(&Workload::VARIANTS, None);
         Self::plain(settings, algorithm, order, constraints_of(settings, count), budget, Workload::VARIANTS)
     }
 
@@ -316,7 +320,8 @@ fn budget_for(workload: &Workload, against: Option<&Solver>) -> Budget {
     }
     let boxes = workload.boxes.min(20) as u64;
     let cap = match workload.mix {
-        Mix::Search | Mix::Variants => 2_000_000,
+        Mix::Variants => return Budget::expansions(VARIANTS_EXPANSIONS),
+        Mix::Search => 2_000_000,
         Mix::Evolution => 25_000 * boxes,
         Mix::NewMazes { .. } => 12_500 * boxes,
     };

@@ -28,8 +28,8 @@ pub(super) enum Algorithm {
     Moves,
     /// Evolving the states that a search finds on a given maze, with a solver's effort as their fitness.
     Evolve { search: Search, against: Solver },
-    /// Climbing over small edits of a given level.
-    Vary { limits: Vary, against: Option<Solver> },
+    /// Climbing over small edits of a given level. `has_range` says that pushes or moves are to be proved.
+    Vary { limits: Vary, against: Option<Solver>, has_range: bool },
     /// Designing a maze together with its start state.
     Design { designer: &'static Designer, shape: Shape, search: Search, against: Option<Solver> },
 }

@@ -108,7 +108,10 @@ impl<const W: usize> Drawing<'_, W> {
         flood(&mut built, |wall, direction| {
             let beside = self.floor.step(wall, direction);
             let is_dead_end = self.is_open(beside) && self.floor_beside(beside) < 2 && !self.site.is_corridor();
-            is_dead_end.then(|| self.floor.cells.remove(beside)).map(|()| beside)
+            if is_dead_end {
+                self.floor.cells.remove(beside);
+            }
+            is_dead_end.then_some(beside)
         });
         let is_kept = built.len() <= MAX_WALLS_AT_ONCE
             && self.site.touches_all_sides(&self.floor)

@@ -73,7 +73,7 @@ impl<'a, const W: usize> Mutator<'a, W> {
     }
 
     /// The cells of the focus that are floor, or next to it.
-    pub fn places(&self, floor: &Floor<W>) -> CellSet<W> {
+    fn places(&self, floor: &Floor<W>) -> CellSet<W> {
         self.site.widened(floor.cells) & self.site.cells & self.focus
     }
 

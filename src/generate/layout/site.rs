@@ -2,7 +2,7 @@
 
 use crate::board::{Board, Cell, CellSet, Direction, Floor, Maze, Tile};
 
-/// Its cells are numbered as those of a maze that touches all four sides of the board.
+/// A board, and the cells of it that a layout may use. They are numbered as those of a maze that touches all four sides of the board.
 #[derive(Clone)]
 pub(in crate::generate) struct Site<const W: usize> {
     width: usize,

@@ -55,7 +55,7 @@ pub(super) fn editor(rules: &Rules, moves_start: bool) -> Editor<'_> {
 struct Edits<'a, const W: usize> {
     rules: &'a Rules,
     moves_start: bool,
-    /// Where walls and goals may change.
+    /// Where walls and goals may change. A variant keeps the looks of its original, so it is never tidied.
     site: Site<W>,
     original: Floor<W>,
 }
@@ -77,7 +77,9 @@ impl<'a, const W: usize> Edits<'a, W> {
                 move_part(&mut board, if rng.random_ratio(2, 3) { Tile::BOX } else { Tile::PLAYER }, self.rules, rng);
             } else {
                 let before = self.site.layout_of(&board);
-                self.changed(&before, rng).inspect(|after| self.redraw(&mut board, &before, after));
+                if let Some(after) = self.changed(&before, rng) {
+                    self.redraw(&mut board, &before, &after);
+                }
             }
         }
         board
@@ -94,7 +96,7 @@ impl<'a, const W: usize> Edits<'a, W> {
             Some(cell) if !layout.goals.contains(cell) => layout.cells = layout.cells ^ CellSet::single(cell),
             changed_goal => {
                 let mutator = Mutator { keeps_walls: self.rules.keep.walls, ..Mutator::anywhere(&self.site) };
-                let cell = changed_goal.or_else(|| random_cell(mutator.places(&layout), rng))?;
+                let cell = changed_goal.or_else(|| random_cell(self.site.cells, rng))?;
                 mutator.change(&mut layout, cell, rng)?;
             }
         }

@@ -41,7 +41,7 @@ pub(crate) fn vary(
     on_draft: OnVariant<'_>,
     control: &Control,
 ) -> Result<Varied> {
-    let Algorithm::Vary { limits, against } = config.algorithm() else {
+    let Algorithm::Vary { ref limits, ref against, has_range } = *config.algorithm() else {
         unreachable!("the configuration is for variants");
     };
     let rules = Rules::new(original, limits)?;
@@ -49,7 +49,6 @@ pub(crate) fn vary(
         return Err(Error::input("only a whole level can be varied against a solver, and this is a sketch"));
     }
     let (order, constraints, budget) = (config.order(), *config.constraints(), config.budget());
-    let has_range = !constraints.pushes.is_any() || !constraints.moves.is_any();
     let run = Run { seed: config.seed(), number: 0, budget, ends_when_feasible: false, control, report: &|_| {} };
     let begun = Stopwatch::start();
     let saved = saved.map(|steps| replay(original, steps)).transpose()?;

@@ -10,7 +10,7 @@ use crate::board::Floor;
 use crate::control::Stop;
 use crate::generate::cost_model;
 use crate::generate::layout::{Mutant, Mutator, Site};
-use crate::generate::local_search::{Landscape, Try, local_search};
+use crate::generate::local_search::{Landscape, Try, least_at_temperature, local_search};
 use crate::generate::random::{FastRng, random_cell};
 
 /// The goals of the maze from which a half is grown.
@@ -184,7 +184,7 @@ impl Landscape for Cooling<'_, '_, '_> {
 
     fn least_accepted(&mut self, current: f64) -> f64 {
         let temperature = self.hottest * (self.end - self.annealer.evaluator.expanded()) as f64 / self.effort as f64;
-        current + temperature * libm::log(1.0 - self.annealer.rng.random::<f64>())
+        least_at_temperature(current, temperature, self.annealer.rng)
     }
 
     fn try_neighbour(&mut self, current: Option<&Draft>, least: Option<f64>) -> Result<Try<Draft>, Stop> {
