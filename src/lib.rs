@@ -47,6 +47,8 @@ mod board;
 
 mod state_space;
 
+mod symbolic;
+
 mod heuristic;
 
 mod rate;

@@ -6,6 +6,7 @@
 //! | Solver | One expansion | Its successors |
 //! |---|---|---|
 //! | `auto`, `optimal` | One step of any member search: a state taken from the open list of FESS, A* or the packing planner, even if it is then ruled out or put back, or [32](STATES_PER_EXPANSION) states of a breadth-first search. | Macro pushes or pulls in FESS and the planner, and single ones in A* and breadth-first search. |
+//! | `symbolic`, also as a member of `auto` | 256 operations on nodes of its diagrams, each of which is one unit of effort. | None. |
 //! | `moves` | A state taken from the open list that is not solved. | A shortest walk and one push. |
 //! | `bfs`, `astar` | A state taken from the open list that is not solved. | Single steps. |
 //! | `iddfs` | A visit to a state. It counts again under each depth limit. | Single steps. |

@@ -20,6 +20,16 @@ pub(super) trait Search: Send {
     /// Whether it is getting somewhere, by a measure of its own. It then has a larger share of the effort.
     fn is_progressing(&self) -> bool;
 
+    /// The percentage of its share of the effort and the memory that it should have on this level. It is at least 1.
+    fn promise(&self) -> u64 {
+        100
+    }
+
+    /// Whether it has gone on with less memory than it wanted, so that more might give another answer.
+    fn was_short_of_memory(&self) -> bool {
+        false
+    }
+
     /// The pushes that any solution is proved to need.
     fn lower_bound(&self) -> u32 {
         0

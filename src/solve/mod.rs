@@ -14,13 +14,14 @@
 //! | `fess` | Feature-space search, which finds some solution fast. |
 //! | `exhaustive` | Breadth-first search, from one end or from both. |
 //! | `decomposition` | Solving a level in parts. |
+//! | `symbolic` | Search over sets of states. |
 //! | `improve` | Shortening a solution. |
 //! | `optimal` | The searches that prove the fewest pushes. |
 //! | `portfolio` | Whose turn it is, and on which thread. |
 //! | `built_in` | The trait that every built-in solver implements. |
 //! | `classic` | The solvers of textbooks and theses. |
 //! | `external` | Another program as the solver. |
-//! | `solvers` | `auto`, `optimal` and `moves`, each made from the parts above. |
+//! | `solvers` | `auto`, `optimal`, `moves` and `symbolic`, each made from the parts above. |
 //! | `solver` | The public names of all solvers. |
 //! | `race` | Finding the solver of a list that needs least effort. |
 //! | `dispatch` | The entry point, [`solve`]. |
@@ -44,6 +45,7 @@ mod problem;
 mod race;
 mod solver;
 mod solvers;
+mod symbolic;
 mod trim;
 mod verdict;
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::built_in::{BuiltIn, Proves};
 use super::classic::{Conditions, Textbook};
 use super::external::Template;
-use super::solvers::{AUTO, MOVES, OPTIMAL};
+use super::solvers::{AUTO, MOVES, OPTIMAL, SYMBOLIC};
 use crate::base::{Error, Result, serde_as_text};
 
 /// A way to solve levels, parsed from its name. Serde stores it as that name.
@@ -35,11 +35,13 @@ pub enum Solver {
     /// Several solvers, named with commas as in `auto,optimal`. They race, and the answer is that of the one that needs
     /// the fewest expansions. They share a budget in time, while one in expansions is for each.
     List(SolverList),
+    /// `symbolic`: any solution, by a search over sets of states. It suits dense mazes whose parts meet in few squares.
+    Symbolic,
 }
 
 /// The built-in solvers that take no options, in the order in which `--help` names them.
 pub(super) const PLAIN: &[(Solver, &dyn BuiltIn)] =
-    &[(Solver::Auto, AUTO), (Solver::Optimal, OPTIMAL), (Solver::Moves, MOVES)];
+    &[(Solver::Auto, AUTO), (Solver::Optimal, OPTIMAL), (Solver::Moves, MOVES), (Solver::Symbolic, SYMBOLIC)];
 
 /// Two or more different solvers, of which only the last may be an outside program. Parsing a [`Solver`] is the one way
 /// to get it.

@@ -32,7 +32,7 @@ pub(crate) struct Vacancy {
 ///
 /// A search can fetch a bucket into the cache before it has flooded the maze to find the player's region, which a
 /// general hash table cannot offer.
-pub(super) struct Index {
+pub(crate) struct Index {
     /// The buckets begin at `first`, where a cache line does.
     words: Vec<u32>,
     first: usize,
@@ -134,7 +134,7 @@ impl Index {
         }
     }
 
-    /// Enters the state `number`, which must be the one after the last.
+    /// Enters the state `number`, which must be the one after the highest so far, or a lower one that is not in use.
     #[inline(always)]
     pub fn insert(&mut self, vacancy: Vacancy, number: usize) {
         self.put(vacancy, number as u32 + 1);
@@ -147,6 +147,11 @@ impl Index {
     fn put(&mut self, Vacancy { bucket, place, key }: Vacancy, number: u32) {
         let [keys, numbers] = &mut self.buckets_mut()[bucket];
         (keys[place], numbers[place]) = (key, number);
+    }
+
+    /// Forgets all states, and keeps its size.
+    pub fn clear(&mut self) {
+        self.words.fill(0);
     }
 
     #[cold]

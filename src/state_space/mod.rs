@@ -10,6 +10,7 @@ mod store;
 mod tree;
 
 pub(crate) use breadth_first::{BreadthFirst, Steps};
+pub(crate) use index::Index;
 pub(crate) use macro_layers::MacroLayers;
 pub(crate) use moves::{Layer, MoveSpace};
 pub(crate) use positions::PositionTable;

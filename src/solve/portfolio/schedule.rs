@@ -32,6 +32,8 @@ struct Account<'a> {
     /// It is away while it takes a turn.
     member: Option<Member<'a>>,
     name: &'static str,
+    /// Its share on the levels that suit it best, and on this one.
+    full_share: Share,
     share: Share,
     has_ended: bool,
     /// The effort of all its turns, finished or planned.
@@ -71,7 +73,7 @@ pub(super) struct Schedule<'a, 'm> {
     shortest: Option<Found>,
     /// It is the answer once it has at most this many pushes more than the lower bound.
     slack: u32,
-    /// Whether a member has ended for lack of memory.
+    /// Whether a member has been short of memory.
     pub was_short_of_memory: bool,
     pub answer: Option<Result<Found, Stop>>,
 }
@@ -80,6 +82,7 @@ impl<'a, 'm> Schedule<'a, 'm> {
     pub fn new(members: Vec<Member<'a>>, meter: &'m mut Meter, max_effort: u64, slack: u32, memory: usize) -> Self {
         let account = |member: Member<'a>| Account {
             name: member.name,
+            full_share: member.share,
             share: member.share,
             has_ended: false,
             granted: 0,
@@ -191,6 +194,8 @@ impl<'a, 'm> Schedule<'a, 'm> {
         self.lower_bound = self.lower_bound.max(report.lower_bound);
         let account = &mut self.accounts[member];
         account.is_progressing = report.is_progressing;
+        account.share = account.full_share.scaled(report.promise);
+        self.was_short_of_memory |= report.was_short_of_memory;
         match report.outcome {
             Outcome::Solved(path) => return Ok(Some(Found { path, by: account.name })),
             Outcome::Unsolvable => return Err(Stop::Exhausted),

@@ -33,6 +33,12 @@ impl Share {
     pub fn new(stalled: u64, progressing: u64, joins_at: u64) -> Self {
         Self { stalled, progressing, joins_at }
     }
+
+    /// This `percent` of it.
+    pub(super) fn scaled(self, percent: u64) -> Self {
+        let scale = |part: u64| (part * percent).div_ceil(100);
+        Self { stalled: scale(self.stalled), progressing: scale(self.progressing), ..self }
+    }
 }
 
 pub(crate) struct Member<'a> {
@@ -70,6 +76,8 @@ pub(super) struct Report {
     pub expansions: u64,
     pub effort: u64,
     pub is_progressing: bool,
+    pub promise: u64,
+    pub was_short_of_memory: bool,
     pub lower_bound: u32,
 }
 
@@ -81,8 +89,15 @@ impl<'a> Member<'a> {
 
     pub(super) fn take(&mut self, turn: Turn, control: &Control) -> Report {
         let control = &control.clone().with_memory(turn.memory);
-        let mut report =
-            Report { outcome: Outcome::Paused, expansions: 0, effort: 0, is_progressing: false, lower_bound: 0 };
+        let mut report = Report {
+            outcome: Outcome::Paused,
+            expansions: 0,
+            effort: 0,
+            is_progressing: false,
+            promise: 100,
+            was_short_of_memory: false,
+            lower_bound: 0,
+        };
         if let Life::Unborn(start) = &self.life {
             match start(control) {
                 Ok(search) => self.life = Life::Searching(search),
@@ -95,6 +110,8 @@ impl<'a> Member<'a> {
             report.outcome = result.unwrap_or_else(|stop| outcome_of(stop, search.is_complete()));
             report.effort = search.effort().saturating_sub(effort_before);
             report.is_progressing = search.is_progressing();
+            report.promise = search.promise();
+            report.was_short_of_memory = search.was_short_of_memory();
             report.lower_bound = search.lower_bound();
         }
         if !matches!(report.outcome, Outcome::Paused | Outcome::Improved(_)) {

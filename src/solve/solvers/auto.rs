@@ -9,6 +9,7 @@ use crate::solve::fess::{Bidirectional, Programme, Restarts};
 use crate::solve::optimal::AStar;
 use crate::solve::portfolio::{Member, Share};
 use crate::solve::problem::Problem;
+use crate::solve::symbolic::{Symbolic, Variant};
 
 pub(in crate::solve) const AUTO: &dyn BuiltIn = &Auto;
 
@@ -17,6 +18,9 @@ const SHORTENING_WORK: usize = 200_000;
 
 /// With fewer boxes away from the goals, a search that keeps to the goals' area is much like any other.
 const LEAST_BOXES_OUTSIDE: usize = 3;
+
+/// On a larger floor, symbolic search is not worth finding an order of the cells.
+const MAX_CELLS_FOR_SYMBOLIC: usize = 400;
 
 struct Auto;
 
@@ -38,11 +42,15 @@ impl BuiltIn for Auto {
     }
 
     fn search(&self, task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
-        with_width!(task.maze, W => search::<W>(task))
+        with_width!(task.maze, W => search::<W>(task, members))
     }
 }
 
-fn search<const W: usize>(task: &mut Task<'_>) -> Result<Vec<MacroPush>, Stop> {
+/// Runs a portfolio, and cuts the detours out of its solution.
+pub(super) fn search<const W: usize>(
+    task: &mut Task<'_>,
+    members: for<'a> fn(&'a Problem<'a, W>) -> Vec<Member<'a>>,
+) -> Result<Vec<MacroPush>, Stop> {
     let problem = &Problem::<W>::new(task.maze, task.start);
     let path = task.run_portfolio(&problem.instance, members(problem)).0?;
     if task.is_trial || problem.is_large() {
@@ -72,6 +80,12 @@ pub(super) fn members<'a, const W: usize>(problem: &'a Problem<'a, W>) -> Vec<Me
         members.push(goal_area(problem));
     }
     members.push(Member::new("A*", Share::new(1, 4, 200_000), |control| Ok(Box::new(AStar::new(problem, control)?))));
+    if problem.maze.cells().len() <= MAX_CELLS_FOR_SYMBOLIC {
+        for (is_reversed, share) in [(false, Share::new(48, 56, 100_000)), (true, Share::new(24, 28, 4_000_000))] {
+            let variant = Variant { is_reversed, may_give_up: true };
+            members.push(Member::new("symbolic", share, move |_| Ok(Box::new(Symbolic::new(instance, variant)?))));
+        }
+    }
     members
 }
 

@@ -3,9 +3,11 @@
 mod auto;
 mod moves;
 mod optimal;
+mod symbolic;
 #[cfg(test)]
 mod tests;
 
 pub(super) use auto::AUTO;
 pub(super) use moves::MOVES;
 pub(super) use optimal::OPTIMAL;
+pub(super) use symbolic::SYMBOLIC;

@@ -68,6 +68,7 @@ fn no_member_of_auto_calls_a_solvable_level_unsolvable() {
         let is_complete = !name.ends_with("decomposition");
         assert!(*solved > 100 && if is_complete { *refuted > 50 } else { *refuted == 0 }, "{tally:?}");
     }
+    assert!(tally.contains_key("symbolic"));
 }
 
 #[test]
