@@ -1,16 +1,18 @@
 //! The forward solvers beside their peers. Each level has one core, and as many levels run at once as there are cores.
 //!
-//! `cargo bench --bench solvers [-- start|microban|rooms|sokhard|xsokoban|turned|sets|threads|large|optimal]`
+//! `cargo bench --bench solvers [-- start|microban|rooms|sokhard|xsokoban|turned|sets|threads|large|optimal|suite|symbolic]`
 //!
 //! The peer of `optimal` is the `soukoban` crate. For that of `auto`, set `PEER` to an outside solver:
 //! `PEER='cmd:festival {level} -time 30 -cores 1 -out_dir {dir}'`. `PEER_BUILD` names another build of
-//! sokobeta for the part `sets`, and `OPTIMAL_SECONDS` shortens the longest part.
+//! sokobeta for the part `sets`, and `OPTIMAL_SECONDS` shortens that part. The part `symbolic` takes the levels that `LEVELS` names,
+//! and has `PEER` as its peer.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
 mod common;
 
+use std::path::Path;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
@@ -68,6 +70,12 @@ fn main() {
     if is_wanted("threads") {
         two_threads(&[xsokoban.clone(), read(&sets::path("SokHard_163"))].concat());
     }
+    if is_wanted("suite") {
+        large_test_suite();
+    }
+    if is_wanted("symbolic") {
+        symbolic(&read(&std::env::var("LEVELS").unwrap_or("mazes/hard.sok".to_owned())));
+    }
     if is_wanted("large") {
         large_levels();
     }
@@ -104,6 +112,27 @@ fn soukoban(level: &Level, time: Duration) -> Attempt {
 fn auto_beside_peer(title: &str, levels: &[Level], seconds: u64) {
     run(&format!("auto, {title}"), levels, seconds, |level, time| attempt(&Solver::Auto, level, time));
     run_peer(title, levels, seconds);
+}
+
+/// Every fourth level of the Large Test Suite, which is all the published sets but three.
+fn large_test_suite() {
+    let folder = Path::new(&sets::path("SokHard_163")).with_file_name("");
+    let mut levels = read(&folder.display().to_string());
+    levels.retain(|level| ["Benchmark", "BoxWorld", "Deadlock"].iter().all(|set| !level.name.contains(set)));
+    let title = format!("auto, every fourth of {} levels", levels.len());
+    let sample: Vec<Level> = levels.into_iter().step_by(4).collect();
+    let attempts = run(&title, &sample, 10, |level, time| attempt(&Solver::Auto, level, time));
+    let quick = attempts.iter().filter(|attempt| attempt.pushes.is_some() && attempt.seconds <= 1.0).count();
+    println!("  within 1 s: {quick}");
+}
+
+fn symbolic(levels: &[Level]) {
+    let own = run("symbolic", levels, 30, |level, time| attempt(&Solver::Symbolic, level, time));
+    let Some(peer) = run_peer("symbolic", levels, 30) else { return };
+    let solved_by_peer = own.iter().zip(&peer).filter(|(_, peer)| peer.pushes.is_some());
+    let gains: Vec<f64> = solved_by_peer.map(|(own, peer)| (peer.seconds / own.seconds).ln()).collect();
+    let mean = (gains.iter().sum::<f64>() / gains.len() as f64).exp();
+    println!("on the {} that the peer solves: {mean:.1} times as fast, as a geometric mean", gains.len());
 }
 
 /// Two threads against one, on the levels that take one thread 2 to 30 s. These are timed one level at a time.

@@ -72,6 +72,9 @@ fn search(
     variant: Variant,
     yielder: &Yielder<Resumption, Status>,
 ) -> Answer {
+    if start.boxes.iter().any(|cell| !is_live[cell.index()]) {
+        return Err(Stop::Exhausted);
+    }
     let mut status = Status { usage: Usage::default(), promise: 100 };
     let mut order = CellOrder::narrow(maze, is_live, &mut |work| {
         status.usage.work += work;

@@ -9,6 +9,7 @@ use super::order::CellOrder;
 use super::tracing::Firing;
 use crate::board::{Cell, Maze, State, Way};
 use crate::control::Stop;
+use crate::system::{HUGE_PAGE, resident};
 
 /// The work between two pauses.
 const WORK_PER_PAUSE: u64 = 256;
@@ -154,6 +155,10 @@ impl<'a> Sets<'a> {
             return known;
         }
         self.usage.work += 1;
+        // Nothing keeps the parts of an unfinished union, so no node may be freed here.
+        if self.usage.work >= self.next_pause && !self.rest(false) {
+            return high;
+        }
         let (one, other) = (self.nodes.get(low).children, self.nodes.get(high).children);
         if one[BOX] != other[BOX] {
             self.cache.prefetch([one[BOX].min(other[BOX]), one[BOX].max(other[BOX]), UNION]);
@@ -180,19 +185,20 @@ impl<'a> Sets<'a> {
     #[must_use]
     pub(super) fn spend(&mut self) -> bool {
         self.usage.work += 1;
-        self.usage.work < self.next_pause || self.rest()
+        self.usage.work < self.next_pause || self.rest(true)
     }
 
     /// Sees to the memory, and pauses. Returns whether to go on.
     #[cold]
-    fn rest(&mut self) -> bool {
+    fn rest(&mut self, may_free: bool) -> bool {
         if self.stop.is_some() {
             return false;
         }
         let in_use = self.nodes.in_use();
-        if in_use > self.next_collection {
+        if may_free && in_use > self.next_collection {
             self.collect_garbage(true);
-        } else if self.bytes() > self.memory_limit / 8 * 7
+        } else if may_free
+            && self.bytes() > self.memory_limit / 8 * 7
             && self.nodes.is_nearly_full()
             && in_use > self.survivors / 4 * 5
         {
@@ -211,8 +217,10 @@ impl<'a> Sets<'a> {
         self.stop.is_none()
     }
 
+    /// The large arrays, and a generous allowance for the marks, the stack and all else.
     fn bytes(&self) -> usize {
-        self.nodes.bytes() + self.cache.bytes()
+        let large = self.nodes.bytes() + self.cache.bytes() + resident(&self.firings);
+        large + self.nodes.end() / 8 + (large / 4).min(HUGE_PAGE)
     }
 
     /// Pauses once for each stretch of work since the last time.

@@ -71,3 +71,12 @@ pub(crate) fn at_least<T: Clone + Default>(array: &mut Vec<T>, length: usize) ->
     }
     &mut array[..length]
 }
+
+/// Gives the small blocks that have been freed back to the system. A large array cannot use them, and would add to them.
+pub(crate) fn return_freed_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: this touches only free memory, under the allocator's own lock.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}

@@ -12,7 +12,9 @@ mod process;
 mod sink;
 mod vectors;
 
-pub(crate) use arrays::{HUGE_PAGE, at_least, prefer_huge_pages, prefetch_all, prefetch_at, reserve, resident};
+pub(crate) use arrays::{
+    HUGE_PAGE, at_least, prefer_huge_pages, prefetch_all, prefetch_at, reserve, resident, return_freed_blocks,
+};
 pub(crate) use atomic_file::{AtomicFile, folder_of, is_same_file, sync_name};
 #[cfg(feature = "cli")]
 pub(crate) use description::describe;

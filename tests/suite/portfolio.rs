@@ -30,14 +30,8 @@ fn rooms_are_solved_one_at_a_time_and_the_record_says_so() {
 }
 
 #[test]
-fn a_jam_among_the_goals_is_cleared_before_the_boxes_outside_are_moved() {
-    assert_found_by("goal-area", 6, "tests/levels/jams.sok --expansions 20k");
-}
-
-#[test]
-fn a_maze_with_few_solvable_states_is_exhausted() {
-    let verdict = auto(&published("SokHard_163", 11), 1_000_000, &Control::default());
-    assert_eq!((verdict.status, verdict.found_by), (Status::Solved, Some("breadth-first")));
+fn a_narrow_maze_falls_to_symbolic_search() {
+    assert_found_by("symbolic", 3, "mazes/compact.sok:1,5,6 --expansions 20k");
 }
 
 /// A box that the player has to pass looks dead to a proof that keeps the moves which freed other boxes.
@@ -84,4 +78,11 @@ fn an_expansion_with_very_many_successors_keeps_to_the_memory() {
     let control = Control::default().with_memory(160 << 20);
     let verdict = solve(&board, &"reverse:X4Y1".parse().unwrap(), Budget::expansions(1), &control).unwrap();
     assert_eq!((verdict.status, verdict.expanded), (Status::Memory, Some(1)));
+}
+
+#[test]
+fn symbolic_search_sees_a_box_on_a_dead_cell_at_once() {
+    let board = "12#|#$9 #|#10 #|#2 6$2 #|#10 #|#@7.2 #|#10 #|12#".parse().unwrap();
+    let verdict = solve(&board, &Solver::Symbolic, Budget::expansions(5), &Control::default()).unwrap();
+    assert_eq!(verdict.status, Status::Unsolvable);
 }

@@ -187,7 +187,9 @@ impl<'a, 'm> Schedule<'a, 'm> {
         // A turn that started early did not know how much of the budget those before it would leave.
         let expansions_left = self.meter.expansions_left();
         self.meter.spend_many(report.expansions.min(expansions_left));
-        if report.expansions > expansions_left {
+        // So a turn that was cut at the end of the budget counts as little as one that went past it.
+        let was_cut = report.expansions == expansions_left && matches!(report.outcome, Outcome::Paused);
+        if was_cut || report.expansions > expansions_left {
             return Err(Stop::Expansions);
         }
         self.effort += report.effort;

@@ -3,6 +3,7 @@
 use crate::board::MacroPush;
 use crate::control::{Control, Stop};
 use crate::solve::member::Search;
+use crate::system::return_freed_blocks;
 
 /// The most effort between two looks at the clock and the memory. It takes about a millisecond.
 const EFFORT_PER_CHECK: u64 = 4000;
@@ -116,6 +117,10 @@ impl<'a> Member<'a> {
         }
         if !matches!(report.outcome, Outcome::Paused | Outcome::Improved(_)) {
             self.life = Life::Ended;
+        }
+        if matches!(report.outcome, Outcome::OutOfMemory) {
+            // The other members get its share.
+            return_freed_blocks();
         }
         report
     }

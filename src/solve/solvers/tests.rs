@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use super::{auto, optimal};
-use crate::board::{Maze, prove};
+use crate::board::{Level, Maze, prove};
 use crate::control::{Budget, Control, Meter, Stop};
+use crate::formats::read_levels;
 use crate::solve::portfolio::{self, Member};
 use crate::solve::problem::Problem;
-use crate::support::random;
+use crate::support::{random, sets};
 
 /// A member's budget on one level. The second limit is for those whose expansions shorten whole solutions.
 const EXPANSIONS: u64 = 1000;
@@ -100,4 +101,29 @@ fn no_member_takes_it_that_spare_goals_get_filled() {
     }
     let tally = try_members::<2>(levels, |problem| problem, |problem| optimal::members(problem, u64::MAX), true);
     assert!(["A*", "breadth-first", "relaxed"].iter().all(|name| tally[name][0] > 50), "{tally:?}");
+}
+
+/// The member of `auto` that solves each of some levels first, among those that search single states.
+fn first_to_solve(levels: &str, expansions: u64) -> Vec<&'static str> {
+    let solve = |level: crate::base::Result<Level>| {
+        let (maze, start) = Maze::of_level(&level.unwrap().board).unwrap();
+        let problem = Problem::<12>::new(&maze, &start);
+        let mut members = auto::members(&problem);
+        members.retain(|member| member.name != "symbolic");
+        let mut meter = Meter::new(Budget::expansions(expansions), &Control::default(), 16);
+        let found = portfolio::run(members, &mut meter, u64::MAX, 0).answer.unwrap();
+        prove::<12>(&maze, &start, &found.path);
+        found.by
+    };
+    read_levels(levels).unwrap().into_iter().map(solve).collect()
+}
+
+#[test]
+fn a_jam_among_the_goals_is_cleared_before_the_boxes_outside_are_moved() {
+    assert_eq!(first_to_solve("tests/levels/jams.sok", 20_000), ["goal-area"; 6]);
+}
+
+#[test]
+fn a_maze_with_few_solvable_states_is_exhausted() {
+    assert_eq!(first_to_solve(&format!("{}:11", sets::path("SokHard_163")), 1_000_000), ["breadth-first"]);
 }
