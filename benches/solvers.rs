@@ -4,7 +4,7 @@
 //!
 //! The peer of `optimal` is the `soukoban` crate. For that of `auto`, set `PEER` to an outside solver:
 //! `PEER='cmd:festival {level} -time 30 -cores 1 -out_dir {dir}'`. `PEER_BUILD` names another build of
-//! sokobeta for the part `sets`, and `OPTIMAL_SECONDS` shortens that part. The part `symbolic` takes the levels that `LEVELS` names,
+//! sokobeta for the part `sets`, and `OPTIMAL_SECONDS` shortens the part `optimal`. The part `symbolic` takes the levels that `LEVELS` names,
 //! and has `PEER` as its peer.
 
 #[path = "../tests/support/mod.rs"]

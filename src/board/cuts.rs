@@ -102,8 +102,7 @@ impl Cuts {
     #[inline]
     pub fn side(&self, cell: Cell, player: Cell) -> usize {
         let time = self.visit_times[player.index()];
-        let parts = &self.parts[cell.index()];
-        let within = |part: usize| usize::from(time.wrapping_sub(parts[part].first) < parts[part].size);
-        within(0) + 2 * within(1) + 3 * within(2)
+        let within = self.parts[cell.index()].map(|part| usize::from(time.wrapping_sub(part.first) < part.size));
+        within[0] + 2 * within[1] + 3 * within[2]
     }
 }

@@ -27,12 +27,6 @@ impl Direction {
     /// The four directions, clockwise from up. `direction as usize` is a direction's index here.
     pub const ALL: [Self; 4] = [Self::Up, Self::Right, Self::Down, Self::Left];
 
-    /// A value for each direction. Unlike `array::map`, this is sure to be inlined.
-    #[inline(always)]
-    pub(crate) fn each<T>(mut value: impl FnMut(Self) -> T) -> [T; 4] {
-        [value(Self::ALL[0]), value(Self::ALL[1]), value(Self::ALL[2]), value(Self::ALL[3])]
-    }
-
     /// The direction that leads back.
     #[inline(always)]
     #[must_use]

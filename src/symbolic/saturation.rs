@@ -58,7 +58,7 @@ impl Sets<'_> {
         if source == NOTHING {
             target
         } else if descent.level as usize > event.last_level() {
-            self.union(source, target, false)
+            self.union(source, target)
         } else {
             self.fire_at_node(descent, source, target)
         }

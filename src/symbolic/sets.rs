@@ -141,14 +141,14 @@ impl<'a> Sets<'a> {
         values
     }
 
-    /// The union of two sets of one level. Their members have the player if `has_player`.
+    /// The union of two sets of one level whose members have no player.
     #[inline(always)]
-    pub(super) fn union(&mut self, one: Set, other: Set, has_player: bool) -> Set {
+    pub(super) fn union(&mut self, one: Set, other: Set) -> Set {
         let (low, high) = (one.min(other), one.max(other));
-        if low == NOTHING || low == high { high } else { self.union_of_nodes(low, high, has_player) }
+        if low == NOTHING || low == high { high } else { self.union_of_nodes(low, high) }
     }
 
-    fn union_of_nodes(&mut self, low: Set, high: Set, has_player: bool) -> Set {
+    fn union_of_nodes(&mut self, low: Set, high: Set) -> Set {
         self.nodes.prefetch(low);
         self.nodes.prefetch(high);
         if let Some(known) = self.cache.get([low, high, UNION]) {
@@ -165,15 +165,11 @@ impl<'a> Sets<'a> {
             self.nodes.prefetch(one[BOX]);
             self.nodes.prefetch(other[BOX]);
         }
-        let children = [
-            self.union(one[EMPTY], other[EMPTY], has_player),
-            self.union(one[BOX], other[BOX], has_player),
-            self.union(one[PLAYER], other[PLAYER], false),
-        ];
+        let children = [self.union(one[EMPTY], other[EMPTY]), self.union(one[BOX], other[BOX]), NOTHING];
         let union = match children {
             _ if children == one => low,
             _ if children == other => high,
-            _ => self.nodes.make(children, has_player),
+            _ => self.nodes.make(children, false),
         };
         self.cache.put([low, high, UNION], union);
         union

@@ -33,7 +33,7 @@ impl<const W: usize> Site<W> {
         if self.is_corridor() {
             return CellSet::EMPTY;
         }
-        let [up, right, down, left] = Direction::each(|direction| floor.shift(&floor.cells, direction));
+        let [up, right, down, left] = Direction::ALL.map(|direction| floor.shift(&floor.cells, direction));
         let has_two_neighbours = (up | down) & (left | right) | up & down | left & right;
         floor.cells - has_two_neighbours - self.doors
     }

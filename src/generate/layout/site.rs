@@ -28,7 +28,7 @@ impl<const W: usize> Site<W> {
 
     /// The site with only the rectangle `cells`.
     pub fn narrowed_to(self, cells: CellSet<W>) -> Self {
-        Self { cells, sides: Direction::each(|direction| cells - self.open.shift(&cells, direction)), ..self }
+        Self { cells, sides: Direction::ALL.map(|direction| cells - self.open.shift(&cells, direction)), ..self }
     }
 
     pub fn floor(&self, cells: CellSet<W>, goals: CellSet<W>) -> Floor<W> {

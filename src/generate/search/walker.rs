@@ -64,8 +64,7 @@ impl<const W: usize> Walker<W> {
     /// The goal states from which a box can be pulled.
     pub fn roots(&self) -> Vec<PullPath> {
         let roots = self.floor.solved().filter(|solved| !self.floor.all_pullable(solved).is_empty());
-        let state = |solved: Position<W>| solved.state();
-        roots.map(state).map(PullPath::at_goal).collect()
+        roots.map(|solved| PullPath::at_goal(solved.state())).collect()
     }
 
     /// Adds up to `steps` random pulls to `path`, shows `visit` the state after each, and returns the steps taken.

@@ -40,9 +40,8 @@ fn index_blocks<const LAST_IS_NUMBER: bool>(
     indices: &mut [Values],
 ) {
     let base_steps = [splat(databases.base_step(2)), splat(databases.base_step(3)), splat(databases.base_step(4))];
-    let (firsts, lasts) = (&firsts[..indices.len()], &lasts[..indices.len()]);
-    for (block, indices) in indices.iter_mut().enumerate() {
-        let (firsts, lasts) = (to_vector(firsts[block]), to_vector(lasts[block]));
+    for ((&firsts, &lasts), indices) in firsts.iter().zip(lasts).zip(indices) {
+        let (firsts, lasts) = (to_vector(firsts), to_vector(lasts));
         let fourth = _mm256_srli_epi32::<16>(lasts);
         let fourth = if LAST_IS_NUMBER { fourth } else { numbers(fourth) };
         let mut members = [numbers(firsts), numbers(_mm256_srli_epi32::<16>(firsts)), numbers(lasts), fourth];

@@ -73,7 +73,7 @@ impl<'a, const W: usize> BitboardCutter<'a, W> {
         let mut rest = free;
         for &cell in cells {
             // A flood that starts beside a box spreads both ways, and so ends sooner than one from a corner.
-            for beside in Direction::each(|direction| self.floor.step(cell, direction)) {
+            for beside in Direction::ALL.map(|direction| self.floor.step(cell, direction)) {
                 if rest.contains(beside) {
                     let region = match &labels {
                         Some(labels) => rest.iter().filter(|&other| labels.of(other) == labels.of(beside)).collect(),
@@ -114,7 +114,7 @@ impl<const W: usize> Cutter for BitboardCutter<'_, W> {
 
         self.find_regions(free, cells);
         let cuts_nothing = |&cell: &Cell| {
-            let beside = Direction::each(|direction| self.floor.step(cell, direction));
+            let beside = Direction::ALL.map(|direction| self.floor.step(cell, direction));
             self.regions.iter().filter(|region| beside.iter().any(|&cell| region.contains(cell))).count() < 2
         };
         if let Some(member) = cells.iter().position(cuts_nothing) {

@@ -10,7 +10,7 @@ use super::databases::{MAX_PATTERN_SIZE, PatternDatabases, with_size};
 use super::entry::{DEAD, Entry};
 use super::rank::{advance, rank, unrank};
 use super::shapes::{Shapes, UNCUT};
-use crate::board::{Cell, Maze};
+use crate::board::Maze;
 use crate::control::{Control, Progress, Stop};
 use crate::system::prefer_huge_pages;
 
@@ -109,8 +109,7 @@ impl Layout<'_> {
         let mut members = unrank::<K>(first, self.databases.live.len());
         let mut shape_of_others = UNCUT;
         for (index, shape) in found.iter_mut().enumerate() {
-            let mut cells = [Cell::default(); K];
-            (0..K).for_each(|at| cells[at] = self.databases.live[members[at] as usize]);
+            let cells = members.map(|member| self.databases.live[member as usize]);
             // The other members change only when the first starts again from 0.
             if index == 0 || members[0] == 0 {
                 cutter.set_others(&cells[1..]);

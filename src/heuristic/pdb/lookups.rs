@@ -14,7 +14,7 @@ impl PatternDatabases {
     /// is a live number already.
     #[inline(always)]
     pub fn find_entries<const LAST_IS_NUMBER: bool>(&self, numbers: &[u32], blocks: [&[u32]; 2], indices: &mut [u32]) {
-        let (firsts, lasts) = (blocks[0].as_chunks::<LANES>().0, blocks[1].as_chunks::<LANES>().0);
+        let [firsts, lasts] = blocks.map(|words| words.as_chunks::<LANES>().0);
         let (indices, _) = indices[..firsts.len() * LANES].as_chunks_mut::<LANES>();
         #[cfg(target_arch = "x86_64")]
         if crate::system::has_avx2() {

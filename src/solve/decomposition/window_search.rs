@@ -96,7 +96,7 @@ impl Surroundings {
             is_inside[cell.index()] = true;
         }
         let regions = Regions::new(maze, &|cell| is_inside[cell.index()] || scene.content(cell) != Content::Empty);
-        let neighbours = |&cell: &Cell| Direction::each(|direction| cell.step(direction, maze.stride()));
+        let neighbours = |&cell: &Cell| Direction::ALL.map(|direction| cell.step(direction, maze.stride()));
         let mut rim: Vec<Cell> = window.cells.iter().flat_map(neighbours).collect();
         rim.retain(|&cell| regions.of(cell).is_some());
         rim.sort_unstable();

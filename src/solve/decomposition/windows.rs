@@ -176,7 +176,7 @@ impl Graph {
                 scene.instance.is_live[cell.index()] && (has_box_step(Way::Push) || has_box_step(Way::Pull));
             (nodes[next.index()].map_or(beyond, usize::from), if carries_boxes { BOX_WEIGHT } else { WALK_WEIGHT })
         };
-        let edges = cells.iter().map(|&cell| Direction::each(|direction| edge(cell, direction))).collect();
+        let edges = cells.iter().map(|&cell| Direction::ALL.map(|direction| edge(cell, direction))).collect();
         Self { cells, edges }
     }
 

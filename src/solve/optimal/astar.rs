@@ -225,7 +225,8 @@ impl<'a, const W: usize> AStar<'a, W> {
     fn pushes_to_try(&self, position: &Position<W>) -> Vec<Change> {
         let floor = &self.problem.floor;
         let to_push = boxes_to_push(self.problem, position);
-        let pushable = Direction::each(|direction| floor.pushable(position, direction, &self.problem.live) & to_push);
+        let pushable =
+            Direction::ALL.map(|direction| floor.pushable(position, direction, &self.problem.live) & to_push);
         let mut changes = Vec::with_capacity(32);
         for (slot, &from) in self.state.boxes.iter().enumerate() {
             for direction in Direction::ALL {
